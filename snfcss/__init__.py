@@ -1,0 +1,71 @@
+"""Extend binary CSS codes to GF(2^m), keeping their support and their orthogonality.
+
+The names in `__all__` are the public interface. Each is imported when first used, so that the
+command line starts quickly.
+
+>>> import snfcss
+>>> extension = snfcss.extend(snfcss.load_code("qc136"), m=8, seed=0)
+>>> extension.code.k, extension.k
+(38, 34)
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from snfcss._version import __version__
+from snfcss.errors import InputError, LimitError, NotOrthogonalError, SnfcssError
+
+_MODULES = {
+    "CSSCode": "codes.css",
+    "Extension": "codes.extension",
+    "Field": "field.field",
+    "SolutionSpace": "solutions.space",
+    "extend": "solutions.space",
+    "kernel_mod": "algebra.kernel",
+    "load_code": "formats.load",
+    "load_extension": "formats.load",
+    "save": "formats.save",
+    "smith_normal_form": "algebra.smith",
+}
+
+__all__ = [
+    "CSSCode",
+    "Extension",
+    "Field",
+    "InputError",
+    "LimitError",
+    "NotOrthogonalError",
+    "SnfcssError",
+    "SolutionSpace",
+    "__version__",
+    "extend",
+    "families",
+    "kernel_mod",
+    "load_code",
+    "load_extension",
+    "save",
+    "smith_normal_form",
+]
+
+if TYPE_CHECKING:
+    from snfcss import families
+    from snfcss.algebra.kernel import kernel_mod
+    from snfcss.algebra.smith import smith_normal_form
+    from snfcss.codes.css import CSSCode
+    from snfcss.codes.extension import Extension
+    from snfcss.field.field import Field
+    from snfcss.formats.load import load_code, load_extension
+    from snfcss.formats.save import save
+    from snfcss.solutions.space import SolutionSpace, extend
+else:
+
+    def __getattr__(name: str) -> object:
+        if name == "families":
+            return import_module("snfcss.families")
+        if name not in _MODULES:
+            raise AttributeError(f"module 'snfcss' has no attribute {name!r}")
+        globals()[name] = getattr(import_module(f"snfcss.{_MODULES[name]}"), name)
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return list(__all__)

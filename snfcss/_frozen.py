@@ -1,0 +1,33 @@
+"""Immutability for objects and for the arrays that they hand out."""
+
+from typing import NoReturn
+
+from scipy.sparse import csr_array
+
+from snfcss._types import Array, Sparse
+
+
+class Frozen:
+    """An object whose attributes cannot be rebound. `cached_property` still works."""
+
+    def _set(self, **attributes: object) -> None:
+        vars(self).update(attributes)
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise AttributeError(f"{type(self).__name__} is immutable; cannot set {name!r}")
+
+    def __delattr__(self, name: str) -> NoReturn:
+        raise AttributeError(f"{type(self).__name__} is immutable; cannot delete {name!r}")
+
+
+def read_only(array: Array) -> Array:
+    """Return a view that cannot be written to."""
+    view = array.view()
+    view.flags.writeable = False
+    return view
+
+
+def read_only_sparse(matrix: Sparse) -> Sparse:
+    """Return a new CSR object on read-only views, so that no edit reaches `matrix`."""
+    parts = read_only(matrix.data), read_only(matrix.indices), read_only(matrix.indptr)
+    return csr_array(parts, shape=matrix.shape)

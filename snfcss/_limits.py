@@ -1,0 +1,31 @@
+"""The sizes past which we refuse. docs/limits.md gives the reasons."""
+
+from dataclasses import dataclass
+
+from snfcss.errors import LimitError
+
+
+@dataclass(frozen=True)
+class Limit:
+    """The most of something that we take on."""
+
+    most: int
+    unit: str
+
+    def check(self, count: int, subject: str) -> None:
+        """Refuse a count above the limit. Call this before allocating."""
+        if count > self.most:
+            shown = f"{count:,}" if count < 10**30 else "more than 10^30"
+            raise LimitError(f"{subject} has {shown} {self.unit}; the limit is {self.most:,}")
+
+
+COLUMNS = Limit(50_000_000, "columns")
+ROWS = Limit(50_000_000, "rows")
+NONZEROS = Limit(100_000_000, "nonzeros")
+SHARED_COLUMNS = Limit(100_000_000, "shared columns, summed over all pairs of checks")
+DENSE_ENTRIES = Limit(400_000_000, "entries")
+SMITH_CORE_SIDE = Limit(1_200, "rows and columns")
+
+LARGEST_M = 10_000
+LARGEST_DEFAULT_FIELD_M = 128
+LARGEST_FIELD_M = 1024

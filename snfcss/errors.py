@@ -1,0 +1,26 @@
+"""Every exception that snfcss raises on purpose."""
+
+from collections.abc import Sequence
+
+
+class SnfcssError(Exception):
+    """The base of all our errors."""
+
+
+class InputError(SnfcssError, ValueError):
+    """Bad input. The message names the place and the cause."""
+
+
+class LimitError(InputError):
+    """Valid input that is past one of the limits in docs/limits.md."""
+
+
+class NotOrthogonalError(InputError):
+    """Exponents for which H_Γ·H_Δᵀ is not zero.
+
+    `pairs` holds every (X check, Z check) whose product is not zero, in ascending order.
+    """
+
+    def __init__(self, message: str, pairs: Sequence[tuple[int, int]] = ()) -> None:
+        super().__init__(message)
+        self.pairs = tuple(pairs)
