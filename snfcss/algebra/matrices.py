@@ -1,0 +1,164 @@
+"""Turn what a caller passes as a matrix into exact integers, or say what is wrong with it."""
+
+import operator
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from flint import fmpz_mat
+from scipy.sparse import coo_array, csr_array, issparse
+
+from snfcss import _limits
+from snfcss._arguments import shown
+from snfcss._types import Array, Sparse
+from snfcss.errors import InputError
+
+WORD_BOUND = 2**62
+"""Integers smaller than this in size are held in int64, and all others as Python ints."""
+
+
+def integer_matrix(matrix: Any, name: str, *, expected: str = "an integer") -> Sparse | Array:
+    """Return a private copy of `matrix`, without stored zeros or duplicates.
+
+    The copy is CSR in int64 with sorted indices. Where an entry reaches `WORD_BOUND` it is a
+    dense array of Python ints instead. A flat sequence is one row, and `[]` has no rows.
+    """
+    shape, rows, columns, values = _entries(matrix, name)
+    exact, bad = exact_integers(values)
+    if bad is not None:
+        place = f"{name}, row {rows[bad]}, column {columns[bad]}"
+        raise InputError(f"{place}: {shown(values[bad])} is not {expected}")
+    # Duplicates are summed below, and their sum must fit as well.
+    if largest(exact) * max(1, exact.size) < WORD_BOUND:
+        result = coo_array((exact.astype(np.int64), (rows, columns)), shape=shape).tocsr()
+        result.eliminate_zeros()
+        return result
+    _limits.DENSE_ENTRIES.check(shape[0] * shape[1], f"{name}, whose entries are very large,")
+    dense = np.zeros(shape, dtype=object)
+    np.add.at(dense, (rows, columns), exact.astype(object))
+    return csr_array(dense.astype(np.int64)) if largest(dense) < WORD_BOUND else dense
+
+
+def exact_integers(values: Array) -> tuple[Array, int | None]:
+    """Return flat `values` as integers, and the position of the first that is none, if any."""
+    if values.dtype.kind in "iu":
+        return values, None
+    if values.dtype.kind == "b":
+        return values.astype(np.int64), None
+    if values.dtype.kind == "f" and np.all(np.abs(values) < 2**11):
+        whole = values.astype(np.int64)
+        if np.array_equal(whole, values):
+            return whole, None
+    result = np.empty(values.size, dtype=object)
+    for position, value in enumerate(values.tolist()):
+        try:
+            result[position] = _exact_integer(value)
+        except (TypeError, ValueError, OverflowError):
+            return result, position
+    return result, None
+
+
+def plain_array(values: Any) -> Array:
+    """Return an ordinary NumPy array. Unlike `np.asarray`, it never rounds a large integer."""
+    if isinstance(values, np.ndarray):
+        return np.asarray(values)
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        return np.array(list(values) + [None], dtype=object)[:-1]  # noqa: RUF005
+    return array if array.dtype.kind in "biu" else np.array(values, dtype=object)
+
+
+def largest(values: Array) -> int:
+    """Return the largest absolute value, or 0 for an empty array."""
+    return max(int(values.max()), -int(values.min())) if values.size else 0
+
+
+def row_of_entries(matrix: Sparse) -> Array:
+    """Return the row of each stored entry."""
+    rows = np.arange(matrix.shape[0], dtype=matrix.indices.dtype)
+    return np.repeat(rows, np.diff(matrix.indptr))
+
+
+def ranges(starts: Array, lengths: Array) -> Array:
+    """Concatenate the ranges with these starts and lengths.
+
+    >>> ranges(np.array([5, 0]), np.array([2, 3])).tolist()
+    [5, 6, 0, 1, 2]
+    """
+    offsets = np.cumsum(lengths) - lengths
+    return np.asarray(np.repeat(starts - offsets, lengths) + np.arange(int(lengths.sum())))
+
+
+def run_starts(keys: Array) -> Array:
+    """Return the positions at which a run of equal keys begins."""
+    changes = np.ones(keys.size, dtype=bool)
+    changes[1:] = keys[1:] != keys[:-1]
+    return np.flatnonzero(changes)
+
+
+def to_flint(matrix: Array) -> fmpz_mat:
+    """Convert a dense integer array to FLINT."""
+    return fmpz_mat(matrix.shape[0], matrix.shape[1], matrix.ravel().tolist())
+
+
+def from_flint(matrix: fmpz_mat) -> Array:
+    """Convert a FLINT matrix to an array of Python ints."""
+    entries = np.array([int(entry) for entry in matrix.entries()], dtype=object)
+    return entries.reshape(matrix.nrows(), matrix.ncols())
+
+
+def _exact_integer(value: Any) -> int:
+    try:
+        return operator.index(value)
+    except TypeError:
+        if isinstance(value, complex) and value.imag == 0:
+            value = value.real
+        if isinstance(value, str | bytes) or int(value) != value:
+            raise
+        return int(value)
+
+
+def _entries(matrix: Any, name: str) -> tuple[tuple[int, int], Array, Array, Array]:
+    """Return the shape, and the rows, columns and values of the entries that may be nonzero."""
+    if issparse(matrix):
+        shape = _checked_shape(matrix.shape, name)
+        _limits.NONZEROS.check(matrix.nnz, name)
+        entries = matrix.tocoo().reshape(shape)
+        return shape, entries.row, entries.col, entries.data
+    dense = from_flint(matrix) if isinstance(matrix, fmpz_mat) else _dense(matrix, name)
+    shape = _checked_shape(dense.shape, name)
+    dense = dense.reshape(shape)
+    nonzero = dense != 0 if dense.dtype.kind in "biufcO" else np.ones(shape, dtype=bool)
+    _limits.NONZEROS.check(int(np.count_nonzero(nonzero)), name)
+    rows, columns = np.nonzero(nonzero)
+    return shape, rows, columns, dense[rows, columns]
+
+
+def _dense(matrix: Any, name: str) -> Array:
+    if isinstance(matrix, Sequence) and not isinstance(matrix, str | bytes):
+        widths = [len(row) if _is_row(row) else None for row in matrix]
+        for index, width in enumerate(widths):
+            if width != widths[0]:
+                found, first = ("no row" if w is None else f"{w} entries" for w in (width, widths[0]))
+                raise InputError(f"{name}, row {index}: {found}, but row 0 has {first}")
+    dense = plain_array(matrix)
+    if dense.ndim == 0:
+        raise InputError(
+            f"{name} must be a matrix (nested lists, NumPy or SciPy sparse), not {shown(matrix)}"
+        )
+    return dense
+
+
+def _is_row(row: object) -> bool:
+    return row.ndim > 0 if isinstance(row, np.ndarray) else isinstance(row, list | tuple)
+
+
+def _checked_shape(shape: tuple[int, ...], name: str) -> tuple[int, int]:
+    if len(shape) == 1:
+        shape = (min(1, shape[0]), shape[0])
+    if len(shape) != 2:
+        raise InputError(f"{name} must have two dimensions, not the shape {shape}")
+    _limits.ROWS.check(shape[0], name)
+    _limits.COLUMNS.check(shape[1], name)
+    return shape[0], shape[1]

@@ -1,0 +1,104 @@
+"""The Smith reduction of a dense matrix modulo n, by matrix products.
+
+Over the integers the entries of a large core grow without bound. Modulo n they cannot, and
+every entry prime to n is a pivot. n is never factored: where no pivot is left, the entries
+themselves show a common divisor, or a way to split n into coprime parts.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from math import gcd
+
+import numpy as np
+
+from snfcss._types import Array
+from snfcss.algebra.residues import product, residues, scaled
+
+
+@dataclass(frozen=True)
+class Pivots:
+    """The congruences y ≡ 0 (mod part), in the new variables y = v[columns] − shear·v[others]."""
+
+    columns: Array
+    others: Array
+    shear: Array
+    part: int
+
+
+def diagonalise_mod(matrix: Array, modulus: int) -> Iterator[Pivots]:
+    """Yield changes of variables, and congruences in them that together say A·v ≡ 0.
+
+    A column that is a pivot more than once has coprime parts, and each shear is zero modulo
+    the primes of `modulus` that are not in its own part, so the changes do not interfere.
+    """
+    pending = [(matrix, np.arange(matrix.shape[1]), modulus)]
+    while pending:
+        system, variables, part = pending.pop()
+        reduced = _reduce(residues(system, part), part)
+        others = variables[reduced.others]
+        if reduced.pivots.size:
+            inside = _share_of(modulus, part)
+            idempotent = modulus // inside * pow(modulus // inside, -1, inside)
+            shear = scaled(reduced.solved, -idempotent, modulus)
+            yield Pivots(variables[reduced.pivots], others, shear, part)
+
+        leftover = reduced.leftover
+        divisors = {gcd(entry, part) for entry in set(leftover.ravel().tolist())}
+        common = gcd(part, *divisors)
+        shares = {_share_of(part, divisor) for divisor in divisors} - {1, part}
+        if common == part:
+            continue
+        if common > 1:
+            pending.append((leftover // common, others, part // common))
+        elif shares:
+            pending += [(leftover, others, min(shares)), (leftover, others, part // min(shares))]
+        else:
+            pending.append((leftover, others, part))  # Substitution has made a new unit.
+
+
+def _share_of(number: int, divisor: int) -> int:
+    """Return the largest factor of `number` whose primes all divide `divisor`."""
+    return gcd(number, pow(divisor, number.bit_length(), number))
+
+
+@dataclass(frozen=True)
+class _Reduced:
+    """The system v[pivots] + solved·v[others] ≡ 0 and leftover·v[others] ≡ 0."""
+
+    pivots: Array
+    others: Array
+    solved: Array
+    leftover: Array
+
+
+def _reduce(matrix: Array, modulus: int) -> _Reduced:
+    """Eliminate unit pivots by Gauss–Jordan, halving the rows recursively."""
+    matrix = matrix[(matrix != 0).any(axis=1)]
+    if len(matrix) <= 1:
+        return _reduce_row(matrix, modulus)
+    top = _reduce(matrix[: len(matrix) // 2], modulus)
+    bottom = _reduce(_substituted(matrix[len(matrix) // 2 :], top, modulus), modulus)
+    return _Reduced(
+        pivots=np.concatenate([top.pivots, top.others[bottom.pivots]]),
+        others=top.others[bottom.others],
+        solved=np.vstack([_substituted(top.solved, bottom, modulus), bottom.solved]),
+        leftover=np.vstack([_substituted(top.leftover, bottom, modulus), bottom.leftover]),
+    )
+
+
+def _substituted(rows: Array, reduced: _Reduced, modulus: int) -> Array:
+    """Rewrite rows without the pivot variables."""
+    rest = rows.take(reduced.others, axis=1)
+    if not rest.size or not reduced.pivots.size:
+        return rest
+    return residues(rest - product(rows.take(reduced.pivots, axis=1), reduced.solved), modulus)
+
+
+def _reduce_row(matrix: Array, modulus: int) -> _Reduced:
+    columns = np.arange(matrix.shape[1])
+    for column in np.flatnonzero(matrix):
+        entry = int(matrix[0, column])
+        if gcd(entry, modulus) == 1:
+            solved = scaled(np.delete(matrix, column, axis=1), pow(entry, -1, modulus), modulus)
+            return _Reduced(columns[[column]], np.delete(columns, column), solved, solved[:0])
+    return _Reduced(columns[:0], columns, matrix[:0], matrix)

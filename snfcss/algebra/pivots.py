@@ -1,0 +1,75 @@
+"""Choose many cheap pivots of a sparse matrix at once. Only its pattern is used."""
+
+import numpy as np
+
+from snfcss._types import Array
+from snfcss.algebra.matrices import ranges
+
+_NEVER = np.iinfo(np.int64).max
+_CHEAPEST_SHARE = 4
+_DENSE_ADVANTAGE = 300
+
+
+def independent_pivots(
+    indptr: Array, indices: Array, width: int, eligible: Array | None = None
+) -> tuple[Array, Array]:
+    """Return the rows, ascending, and the CSR positions of pivots that form a diagonal submatrix.
+
+    Each row offers its eligible entry in the lightest column. The cheapest quarter of the offers
+    by Markowitz cost compete, and of two that meet in a row or column the dearer withdraws. Ties
+    go by a fixed hash, so the choice is the same on every platform. The cheapest offer always
+    stays: the result is empty only if no entry is eligible.
+    """
+    lengths = np.diff(indptr)
+    heights = np.bincount(indices, minlength=width)
+    keys = ((heights << 32) | _scrambled(np.arange(width)))[indices]
+    if eligible is not None:
+        keys[~eligible] = _NEVER
+    filled = np.flatnonzero(lengths)
+    best = np.minimum.reduceat(keys, indptr[filled])
+    rows = filled[best != _NEVER]
+    best[best == _NEVER] = -1
+    positions = np.flatnonzero(keys == np.repeat(best, lengths[filled]))
+    if not rows.size:
+        return rows, positions
+
+    costs = (lengths[rows] - 1) * (heights[indices[positions]] - 1)
+    cut = costs.size // _CHEAPEST_SHARE
+    cheap = costs <= np.partition(costs, cut)[cut]
+    rows, positions = rows[cheap], positions[cheap]
+    priorities = (np.minimum(costs[cheap], 2**30) << 32) | _scrambled(rows)
+
+    owner = np.full(width, _NEVER)
+    np.minimum.at(owner, indices[positions], priorities)
+    first = owner[indices[positions]] == priorities
+    rows, positions, priorities = rows[first], positions[first], priorities[first]
+
+    offer_in_column = np.full(width, -1)
+    offer_in_column[indices[positions]] = np.arange(rows.size)
+    one = np.repeat(np.arange(rows.size), lengths[rows])
+    other = offer_in_column[indices[ranges(indptr[rows], lengths[rows])]]
+    meet = (other >= 0) & (other != one)
+    one, other = one[meet], other[meet]
+    stays = np.ones(rows.size, dtype=bool)
+    stays[np.where(priorities[one] > priorities[other], one, other)] = False
+    return rows[stays], positions[stays]
+
+
+def dense_is_cheaper(indptr: Array, indices: Array, pivots: int, side: int) -> bool:
+    """Whether a matrix longer and wider than `side` is so full that a sparse round does not pay.
+
+    A round costs time for each stored entry. Dense elimination costs far less for each entry,
+    but visits all of them for each pivot.
+    """
+    height = int(np.count_nonzero(np.diff(indptr)))
+    if height <= side:
+        return False
+    width = int(np.count_nonzero(np.bincount(indices)))
+    return width > side and pivots * height * width < _DENSE_ADVANTAGE * indices.size
+
+
+def _scrambled(numbers: Array) -> Array:
+    """Apply a fixed permutation of [0, 2^32): each step is invertible."""
+    mixed = numbers.astype(np.uint32) * np.uint32(0x9E3779B1)
+    mixed ^= mixed >> np.uint32(15)
+    return (mixed * np.uint32(0x85EBCA6B)).astype(np.int64)

@@ -1,0 +1,134 @@
+"""The Smith normal form of any integer matrix: sparse elimination, then FLINT on the core."""
+
+from collections import Counter
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from snfcss import _limits
+from snfcss._frozen import Frozen, read_only
+from snfcss._types import Array, Sparse
+from snfcss.algebra.dense_smith import diagonalise, make_chain
+from snfcss.algebra.elimination import Elimination, eliminate
+from snfcss.algebra.groups import invariant_factors
+from snfcss.algebra.invariants import smith_diagonal
+from snfcss.algebra.matrices import WORD_BOUND, integer_matrix, largest
+from snfcss.algebra.residues import product
+
+# Dense work over the integers is dear, so sparse rounds go on for longer than modulo n.
+_INTEGER_SIDE = 2 * _limits.SMITH_CORE_SIDE.most
+
+
+def smith_normal_form(matrix: Any) -> "SmithForm":
+    """Return the Smith form U·A·V = D of an integer matrix, dense or sparse.
+
+    >>> form = smith_normal_form([[2, 4, 4], [-6, 6, 12], [10, 4, 16]])
+    >>> form.rank, form.torsion
+    (3, (2, 2, 156))
+    >>> (form.u @ [[2, 4, 4], [-6, 6, 12], [10, 4, 16]] @ form.v).tolist()
+    [[2, 0, 0], [0, 2, 0], [0, 0, 156]]
+    """
+    return SmithForm(integer_matrix(matrix, "the matrix"))
+
+
+class SmithForm(Frozen):
+    """U·A·V = D, where U and V have determinant ±1 and each entry of D divides the next.
+
+    `rank` counts the nonzero entries of D, and `torsion` lists those above 1. The matrices are
+    dense arrays of Python ints, built when first asked for. D is unique; U and V are not.
+    """
+
+    rank: int
+    torsion: tuple[int, ...]
+    _matrix: Sparse | Array
+
+    def __init__(self, matrix: Sparse | Array, spanning: Array | None = None) -> None:
+        # Columns that span the rest over the integers have the same rank and torsion.
+        elimination = eliminate(matrix if spanning is None else matrix[:, spanning], _INTEGER_SIDE)
+        for block in elimination.blocks:
+            subject = "the core of the integer Smith form"
+            _limits.SMITH_CORE_SIDE.check(min(block.entries.shape), subject)
+        entries = [entry for block in elimination.blocks for entry in smith_diagonal(block.dense())]
+        self._set(
+            rank=len(entries) + sum(step.rows.size for step in elimination.rounds),
+            torsion=invariant_factors(Counter(entries)),
+            _matrix=matrix,
+        )
+
+    @property
+    def d(self) -> Array:
+        """The diagonal matrix D, in the shape of A."""
+        return read_only(self._d)
+
+    @property
+    def u(self) -> Array:
+        """The row transform U."""
+        return read_only(self._transforms[0])
+
+    @property
+    def v(self) -> Array:
+        """The column transform V."""
+        return read_only(self._transforms[1])
+
+    def __repr__(self) -> str:
+        height, width = self._matrix.shape
+        return f"<SmithForm of a {height} × {width} matrix: rank {self.rank}, torsion {self.torsion}>"
+
+    @cached_property
+    def _d(self) -> Array:
+        height, width = self._matrix.shape
+        _limits.DENSE_ENTRIES.check(height * width, "the matrix D")
+        d = np.zeros((height, width), dtype=object)
+        d[range(self.rank), range(self.rank)] = [1] * (self.rank - len(self.torsion)) + [
+            *self.torsion
+        ]
+        return d
+
+    @cached_property
+    def _transforms(self) -> tuple[Array, Array]:
+        height, width = self._matrix.shape
+        _limits.DENSE_ENTRIES.check(height**2 + width**2, "the pair of transforms U and V")
+        return _transforms(eliminate(self._matrix, _INTEGER_SIDE))
+
+
+def _transforms(elimination: Elimination) -> tuple[Array, Array]:
+    height, width = elimination.shape
+    u, v = np.eye(height, dtype=np.int64), np.eye(width, dtype=np.int64)
+    rows: list[int] = []
+    columns: list[int] = []
+    for step in elimination.rounds:
+        u = _add_to_rows(u, step.updated_rows, product(step.multipliers, u[step.rows]))
+        u[step.rows] *= step.signs[:, None]
+        rows += step.rows.tolist()
+        columns += step.columns.tolist()
+    for step in reversed(elimination.rounds):
+        v = _add_to_rows(v, step.columns, product(step.substitution, v))
+
+    u, v = u.astype(object), v.astype(object)
+    entries = [1] * len(rows)
+    for block in elimination.blocks:
+        diagonal = diagonalise(block.dense())
+        u[block.rows] = product(diagonal.u, u[block.rows])
+        v[:, block.columns] = product(v[:, block.columns], diagonal.v)
+        rows += block.rows[: len(diagonal.entries)].tolist()
+        columns += block.columns[: len(diagonal.entries)].tolist()
+        entries += diagonal.entries
+
+    u, v = u[_first(rows, height)], v[:, _first(columns, width)]
+    make_chain(entries, u, v)
+    return u, v
+
+
+def _add_to_rows(matrix: Array, rows: Array, addend: Array) -> Array:
+    """Add to some rows, moving to Python ints before an entry could overflow."""
+    total = matrix[rows] + addend
+    if matrix.dtype != object and largest(total) >= WORD_BOUND:
+        matrix = matrix.astype(object)
+    matrix[rows] = total
+    return matrix
+
+
+def _first(leading: list[int], size: int) -> list[int]:
+    """Return the permutation of range(size) that starts with `leading`."""
+    return leading + sorted(set(range(size)) - set(leading))
