@@ -1,0 +1,1 @@
+"""Binary CSS codes, their extensions, and families of codes."""

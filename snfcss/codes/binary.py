@@ -1,0 +1,69 @@
+"""Binary matrices in one canonical form: CSR with sorted indices, and int64 ones."""
+
+from collections.abc import Sequence
+from itertools import chain
+from typing import Any
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from snfcss import _limits
+from snfcss._arguments import shown
+from snfcss._types import Array, Sparse
+from snfcss.algebra.matrices import integer_matrix, row_of_entries
+from snfcss.errors import InputError
+
+
+def binary_matrix(matrix: Any, name: str) -> Sparse:
+    """Return a private canonical copy, or name the first entry that is not 0 or 1."""
+    exact = integer_matrix(matrix, name, expected="0 or 1")
+    if isinstance(exact, np.ndarray):
+        row, column = np.argwhere((exact != 0) & (exact != 1))[0]
+        value = exact[row, column]
+    elif (wrong := np.flatnonzero(exact.data != 1)).size:
+        first = wrong[0]
+        row, column, value = row_of_entries(exact)[first], exact.indices[first], exact.data[first]
+    else:
+        return from_pattern(exact.indptr, exact.indices, exact.shape[1])
+    raise InputError(f"{name}, row {row}, column {column}: {shown(value)} is not 0 or 1")
+
+
+def from_pattern(indptr: Array, indices: Array, width: int) -> Sparse:
+    """Return the binary matrix with this CSR pattern. The limits keep its indices in int32."""
+    parts = np.ones(indices.size, dtype=np.int64), indices.astype(np.int32), indptr.astype(np.int32)
+    return csr_array(parts, shape=(indptr.size - 1, width))
+
+
+def from_supports(lengths: Array, columns: Array, width: int, name: str) -> tuple[Sparse, Array]:
+    """Build a matrix from each row's length and the rows' columns, one row after another.
+
+    Also return the permutation that sorts the entries, for values that go with them.
+    """
+    _limits.COLUMNS.check(width, name)
+    _limits.ROWS.check(lengths.size, name)
+    _limits.NONZEROS.check(columns.size, name)
+    rows = np.repeat(np.arange(lengths.size), lengths)
+    if (outside := np.flatnonzero((columns < 0) | (columns >= width))).size:
+        row, column = rows[outside[0]], columns[outside[0]]
+        raise InputError(
+            f"{name}, row {row}: there is no column {shown(column)}; "
+            f"with n = {width}, columns count from 0 to {width - 1}"
+        )
+    keys = rows * width + columns.astype(np.int64)
+    order = np.argsort(keys, kind="stable")
+    if (repeated := np.flatnonzero(np.diff(keys[order]) == 0)).size:
+        first = order[repeated[0]]
+        raise InputError(f"{name}, row {rows[first]}: column {columns[first]} is listed twice")
+    return from_pattern(np.concatenate([[0], np.cumsum(lengths)]), columns[order], width), order
+
+
+def flattened(rows: Sequence[Sequence[Any]]) -> tuple[Array, Array]:
+    """Return the lengths of the rows, and their entries as one object array."""
+    lengths = np.array([len(row) for row in rows], dtype=np.int64)
+    return lengths, np.fromiter(chain.from_iterable(rows), dtype=object, count=int(lengths.sum()))
+
+
+def by_row(matrix: Sparse, values: Array) -> list[list[int]]:
+    """Split one value for each entry into a list for each row."""
+    flat, bounds = values.tolist(), matrix.indptr.tolist()
+    return [flat[bounds[row] : bounds[row + 1]] for row in range(matrix.shape[0])]

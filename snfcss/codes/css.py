@@ -1,0 +1,124 @@
+"""A binary CSS code."""
+
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+
+from snfcss._arguments import shown
+from snfcss._frozen import Frozen, read_only_sparse
+from snfcss._types import Sparse
+from snfcss.algebra.matrices import row_of_entries
+from snfcss.codes.binary import binary_matrix, from_pattern
+from snfcss.codes.tanner import TannerGraph, check_overlap_limit
+from snfcss.errors import InputError
+from snfcss.field.arithmetic import arithmetic
+from snfcss.field.polynomials import default_polynomial
+from snfcss.field.rank import rank
+
+
+class CSSCode(Frozen):
+    """A pair of binary matrices with H_X·H_Zᵀ = 0 over GF(2).
+
+    They may be nested lists, NumPy arrays or SciPy sparse matrices, of any dtype that holds only
+    0 and 1. `[]` is a side with no checks. Codes are equal when their matrices are.
+
+    >>> code = CSSCode([[1, 1, 1, 1]], [[1, 1, 0, 0], [0, 0, 1, 1]])
+    >>> code.n, code.k
+    (4, 1)
+    """
+
+    name: str | None
+    _hx: Sparse
+    _hz: Sparse
+
+    def __init__(self, hx: Any, hz: Any, *, name: str | None = None) -> None:
+        if not isinstance(name, str | None):
+            raise InputError(f"name must be text, not {shown(name)}")
+        hx, hz = binary_matrix(hx, "H_X"), binary_matrix(hz, "H_Z")
+        n = max(hx.shape[1], hz.shape[1])
+        hx, hz = (from_pattern(h.indptr, h.indices, n) if h.shape == (0, 0) else h for h in (hx, hz))
+        if hx.shape[1] != hz.shape[1]:
+            raise InputError(
+                f"H_X has {hx.shape[1]} columns, but H_Z has {hz.shape[1]}; "
+                "both need one column for each qubit"
+            )
+        if n == 0:
+            raise InputError("H_X and H_Z have no columns; a code needs at least one qubit")
+        _check_even_overlaps(hx, hz)
+        self._set(_hx=hx, _hz=hz, name=name)
+
+    @classmethod
+    def _unchecked(cls, hx: Sparse, hz: Sparse) -> Self:
+        """Wrap canonical matrices that are known to be orthogonal."""
+        code = cls.__new__(cls)
+        code._set(_hx=hx, _hz=hz, name=None)
+        return code
+
+    @property
+    def hx(self) -> Sparse:
+        """H_X, as a read-only CSR array."""
+        return read_only_sparse(self._hx)
+
+    @property
+    def hz(self) -> Sparse:
+        """H_Z, as a read-only CSR array."""
+        return read_only_sparse(self._hz)
+
+    @property
+    def n(self) -> int:
+        """The number of qubits."""
+        return self._hx.shape[1]
+
+    @cached_property
+    def k(self) -> int:
+        """The number of logical qubits: n − rank H_X − rank H_Z over GF(2)."""
+        field = arithmetic(default_polynomial(1))
+        return self.n - sum(rank(h, field.one.repeat(h.nnz), field) for h in (self._hx, self._hz))
+
+    @cached_property
+    def _tanner(self) -> TannerGraph:
+        return TannerGraph(self._hx, self._hz)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, CSSCode):
+            return NotImplemented
+        return self is other or self._key() == other._key()
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __repr__(self) -> str:
+        name = "" if self.name is None else f" {self.name!r}"
+        x, z = self._hx.shape[0], self._hz.shape[0]
+        return f"<CSSCode{name}: {self.n} qubits, {x} X checks, {z} Z checks>"
+
+    def _key(self) -> tuple[object, ...]:
+        parts = (part for h in (self._hx, self._hz) for part in (h.indptr, h.indices))
+        return self.n, *(part.tobytes() for part in parts)
+
+
+def require_code(code: object) -> CSSCode:
+    """Return `code` if it is one, and else say how to make one."""
+    if not isinstance(code, CSSCode):
+        raise InputError(
+            f"code must be a CSSCode, not {shown(code)}; "
+            "make one with snfcss.CSSCode(hx, hz) or snfcss.load_code(...)"
+        )
+    return code
+
+
+def _check_even_overlaps(hx: Sparse, hz: Sparse) -> None:
+    check_overlap_limit(hx, hz)
+    shared = (hx @ hz.T).tocsr()
+    if not (shared.data & 1).any():
+        return
+    shared.sort_indices()
+    first = np.flatnonzero(shared.data & 1)[0]
+    x, z = int(row_of_entries(shared)[first]), int(shared.indices[first])
+    columns = np.intersect1d(hx[[x]].indices, hz[[z]].indices).tolist()
+    listed = ", ".join(map(str, columns[:9])) + (", …" if len(columns) > 9 else "")
+    raise InputError(
+        f"X check {x} and Z check {z} share {len(columns)} column{'s' * (len(columns) > 1)} "
+        f"({listed}); checks of a CSS code share an even number"
+    )

@@ -1,0 +1,186 @@
+"""A code over GF(2^m) with the support of a binary CSS code."""
+
+import json
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from snfcss._arguments import shown
+from snfcss._frozen import Frozen, read_only, read_only_sparse
+from snfcss._types import Array, Sparse
+from snfcss.algebra.residues import integer_vector, residue_dtype
+from snfcss.codes.binary_image import expand
+from snfcss.codes.css import CSSCode, require_code
+from snfcss.errors import InputError, LimitError, NotOrthogonalError
+from snfcss.field.arithmetic import Arithmetic, arithmetic
+from snfcss.field.field import Field
+from snfcss.field.rank import rank
+
+# Elements of large fields take a kilobyte each, so long vectors go through in pieces.
+_PIECE = 1 << 16
+
+
+class Extension(Frozen):
+    """H_Γ and H_Δ: a binary code with its 1s replaced by α^e, for the given exponents e.
+
+    Exponents come in variable order: the nonzeros of H_X row by row, then those of H_Z. The
+    constructor multiplies H_Γ·H_Δᵀ out in the field, so every Extension is orthogonal.
+    `provenance` is any JSON data; it is saved with the extension, and equality ignores it.
+
+    >>> code = CSSCode([[1, 1]], [[1, 1]])
+    >>> extension = Extension(code, Field(2), [0, 1, 1, 0])
+    >>> extension.gamma.toarray().tolist(), extension.delta.toarray().tolist()
+    ([[1, 2]], [[2, 1]])
+    """
+
+    code: CSSCode
+    field: Field
+    _exponents: Array
+    _provenance: str
+
+    def __init__(
+        self,
+        code: CSSCode,
+        field: Field,
+        exponents: Any,
+        *,
+        provenance: Mapping[str, Any] | None = None,
+    ) -> None:
+        if not isinstance(field, Field):
+            raise InputError(f"field must be a Field, such as snfcss.Field(8), not {shown(field)}")
+        self._set(code=require_code(code), field=field, _provenance=_as_json(provenance))
+        self._set(_exponents=self._checked(exponents))
+        if pairs := list(self._failing_pairs()):
+            (x, z), more = pairs[0], len(pairs) - 1
+            others = f", and {more} more pair{'s' * (more > 1)}" if more else ""
+            message = f"X check {x} and Z check {z} are not orthogonal over {field}{others}"
+            raise NotOrthogonalError(message, pairs)
+
+    @property
+    def exponents(self) -> Array:
+        """The exponents in variable order: int64 up to m = 61, and Python ints beyond."""
+        return read_only(self._exponents)
+
+    @property
+    def values(self) -> Array:
+        """The field elements α^e in variable order, with the dtype of `exponents`."""
+        return read_only(self._values)
+
+    @property
+    def gamma(self) -> Sparse:
+        """H_Γ as a read-only CSR array, for m ≤ 64: int64, and uint64 at m = 64."""
+        return self._matrix(self.code.hx, self._sides(self._values)[0])
+
+    @property
+    def delta(self) -> Sparse:
+        """H_Δ, like `gamma`."""
+        return self._matrix(self.code.hz, self._sides(self._values)[1])
+
+    @property
+    def provenance(self) -> dict[str, Any]:
+        """A copy of the record of how this extension was made."""
+        return dict(json.loads(self._provenance))
+
+    @cached_property
+    def k(self) -> int:
+        """The number of logical qudits: n − rank H_Γ − rank H_Δ over GF(q)."""
+        field, code = self._arithmetic, self.code
+        sides = zip((code.hx, code.hz), self._sides(self._exponents), strict=True)
+        return code.n - sum(rank(h, field.power(exponents), field) for h, exponents in sides)
+
+    @cached_property
+    def is_separable(self) -> bool:
+        """Whether this is the binary code with rows and columns rescaled.
+
+        Such an extension has the binary code's k and, in symbols, its distance.
+        """
+        return not self.code._tanner.representative(self._exponents, self.field.order - 1).any()
+
+    def binary_image(self) -> CSSCode:
+        """Return the code on m·n qubits, with blocks M(γ) in H_X and M(δ)ᵀ in H_Z.
+
+        Column t of M(γ) holds the bits of γ·α^t. As M(γ)·M(δ) = M(γ·δ), the image is orthogonal.
+        """
+        gamma, delta = self._sides(self._values)
+        return CSSCode._unchecked(
+            expand(self.code.hx, gamma, self.field, transposed=False),
+            expand(self.code.hz, delta, self.field, transposed=True),
+        )
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Extension):
+            return NotImplemented
+        same_frame = self.field == other.field and self.code == other.code
+        return same_frame and np.array_equal(self._exponents, other._exponents)
+
+    def __hash__(self) -> int:
+        return hash((self.code, self.field, tuple(self._exponents.tolist())))
+
+    def __repr__(self) -> str:
+        return f"<Extension over {self.field} of {self.code!r}>"
+
+    @property
+    def _arithmetic(self) -> Arithmetic:
+        return arithmetic(self.field.polynomial)
+
+    @cached_property
+    def _values(self) -> Array:
+        field, values = self._arithmetic, np.empty_like(self._exponents)
+        for start in range(0, values.size, _PIECE):
+            piece = slice(start, start + _PIECE)
+            values[piece] = field.integers(field.power(self._exponents[piece]))
+        return values
+
+    def _sides(self, per_variable: Array) -> tuple[Array, Array]:
+        """Split one value for each variable into those of H_Γ and those of H_Δ."""
+        split = self.code._hx.nnz
+        return per_variable[:split], per_variable[split:]
+
+    def _matrix(self, support: Sparse, values: Array) -> Sparse:
+        if self.field.m > 64:
+            raise LimitError(
+                f"elements of {self.field} do not fit SciPy's 64 bits; use `values`, "
+                "which holds them in the order of the nonzeros of code.hx and then code.hz"
+            )
+        data = values.astype(np.uint64 if self.field.m == 64 else np.int64, copy=False)
+        return read_only_sparse(csr_array((data, support.indices, support.indptr), support.shape))
+
+    def _checked(self, exponents: Any) -> Array:
+        modulus, code = self.field.order - 1, self.code
+        vector = integer_vector(exponents, code._tanner.variable_count, "the exponents")
+        if (outside := np.flatnonzero((vector < 0) | (vector >= modulus))).size:
+            first, x_rows = outside[0], code._hx.shape[0]
+            check = code._tanner.checks[first]
+            row = f"X check {check}" if check < x_rows else f"Z check {check - x_rows}"
+            column = code._tanner.columns[first] - x_rows - code._hz.shape[0]
+            raise InputError(
+                f"{row}, column {column}: the exponent is {shown(vector[first])}, "
+                f"but those of {self.field} run from 0 to {shown(modulus - 1)}"
+            )
+        return vector.astype(residue_dtype(modulus), copy=False)
+
+    def _failing_pairs(self) -> Iterator[tuple[int, int]]:
+        """Yield the pairs of checks for which the sum of γ·δ is not zero."""
+        field, graph = self._arithmetic, self.code._tanner
+        overlaps = graph.overlaps
+        bounds = np.append(overlaps.starts, overlaps.x.size)
+        for first in range(0, overlaps.starts.size, _PIECE):
+            piece = bounds[first : first + _PIECE + 1]
+            x, z = overlaps.x[piece[0] : piece[-1]], overlaps.z[piece[0] : piece[-1]]
+            terms = field.multiply(field.power(self._exponents[x]), field.power(self._exponents[z]))
+            starts = piece[:-1] - piece[0]
+            failing = starts[field.nonzero(field.add.reduceat(terms, starts))]
+            z_checks = graph.checks[z[failing]] - self.code._hx.shape[0]
+            yield from zip(graph.checks[x[failing]].tolist(), z_checks.tolist(), strict=True)
+
+
+def _as_json(provenance: Mapping[str, Any] | None) -> str:
+    if not isinstance(provenance, Mapping | None):
+        raise InputError(f"provenance must map names to values, not be {shown(provenance)}")
+    try:
+        return json.dumps(dict(provenance or {}), allow_nan=False)
+    except (TypeError, ValueError, RecursionError) as error:
+        raise InputError(f"provenance must be JSON data: {error}") from None
