@@ -1,0 +1,1 @@
+"""The congruences of a code, and the space of their solutions."""
