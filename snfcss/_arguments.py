@@ -1,4 +1,4 @@
-"""Checks on the scalar arguments of public functions."""
+"""Checks on the scalar arguments of public functions, and the wording of values in messages."""
 
 import operator
 import reprlib
@@ -29,3 +29,22 @@ def integer(value: Any, name: str, *, least: int | None = None, most: int | None
     if most is not None and number > most:
         raise InputError(f"{name} must be at most {most}, not {shown(number)}")
     return number
+
+
+def printable(text: str) -> str:
+    r"""Escape whatever would break a line or steer a terminal.
+
+    >>> print(printable("a\nb\x1b[0m é"))
+    a\nb\x1b[0m é
+    """
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+def counted(count: int, noun: str) -> str:
+    """Write a count with its noun.
+
+    >>> counted(1, "row"), counted(1200, "row"), counted(2, "entry")
+    ('1 row', '1,200 rows', '2 entries')
+    """
+    plural = noun[:-1] + "ies" if noun.endswith("y") else noun + "s"
+    return f"{count:,} {noun if count == 1 else plural}"

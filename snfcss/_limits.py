@@ -24,7 +24,8 @@ ROWS = Limit(50_000_000, "rows")
 NONZEROS = Limit(100_000_000, "nonzeros")
 SHARED_COLUMNS = Limit(100_000_000, "shared columns, summed over all pairs of checks")
 DENSE_ENTRIES = Limit(400_000_000, "entries")
-SMITH_CORE_SIDE = Limit(1_200, "rows and columns")
+SMITH_CORE_SIDE = Limit(600, "rows and columns")
+FILE_BYTES = Limit(4_000_000_000, "bytes")
 
 LARGEST_M = 10_000
 LARGEST_DEFAULT_FIELD_M = 128

@@ -7,12 +7,13 @@ import numpy as np
 
 from snfcss._types import Array
 from snfcss.algebra.dense_smith import is_small
+from snfcss.algebra.groups import invariant_factors
 from snfcss.algebra.matrices import from_flint, to_flint
-from snfcss.algebra.modular import diagonalise_mod
+from snfcss.algebra.modular import diagonalise_mod, pivot_orders
 
 
 def smith_diagonal(matrix: Array) -> list[int]:
-    """Return the nonzero entries of a diagonal matrix that has the same Smith form.
+    """Return the nonzero diagonal of the Smith form.
 
     For rank r, the product of the invariant factors divides every r × r minor. So a large matrix
     can be reduced modulo twice the gcd of a few minors, where no invariant factor is zero.
@@ -24,15 +25,10 @@ def smith_diagonal(matrix: Array) -> list[int]:
         return [entry for entry in from_flint(to_flint(matrix).snf()).diagonal() if entry]
     rank, minor = _largest_minor(matrix)
     modulus = 2 * gcd(minor, _largest_minor(matrix[::-1, ::-1])[1])
-    # Each part divides the next one found for its primes, so the t-th pivot of each prime can
-    # be merged into one entry, whichever columns they are in.
-    entries, used = [modulus] * rank, Counter[int]()
-    for pivots in diagonalise_mod(matrix, modulus):
-        start = sum(count for part, count in used.items() if gcd(part, pivots.part) > 1)
-        for index in range(start, start + pivots.columns.size):
-            entries[index] //= pivots.part
-        used[pivots.part] += pivots.columns.size
-    return entries
+    orders = pivot_orders(diagonalise_mod(matrix, modulus), modulus)
+    # Columns beyond the rank are free. Every other cyclic factor of the kernel is one of A's.
+    torsion = [d for d in invariant_factors(Counter(orders.values())) if d < modulus]
+    return [1] * (rank - len(torsion)) + torsion
 
 
 def _largest_minor(matrix: Array) -> tuple[int, int]:

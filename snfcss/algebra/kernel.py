@@ -21,7 +21,7 @@ from snfcss.algebra.dense_smith import diagonalise, is_small
 from snfcss.algebra.elimination import eliminate
 from snfcss.algebra.groups import group_size, invariant_factors
 from snfcss.algebra.matrices import integer_matrix
-from snfcss.algebra.modular import diagonalise_mod
+from snfcss.algebra.modular import diagonalise_mod, pivot_orders
 from snfcss.algebra.residues import (
     generator,
     integer_vector,
@@ -131,10 +131,6 @@ def _solve_core(core: Array, columns: Array, modulus: int) -> tuple[list[_Shear]
         shear = residues(diagonal.v - np.eye(columns.size, dtype=object), modulus)
         orders = [gcd(entry, modulus) for entry in diagonal.entries]
         return [_Shear(columns, shear, columns)], dict(zip(columns.tolist(), orders, strict=False))
-    shears = []
-    order_of: dict[int, int] = {}
-    for pivots in diagonalise_mod(core, modulus):
-        shears.append(_Shear(columns[pivots.columns], pivots.shear, columns[pivots.others]))
-        for column in columns[pivots.columns].tolist():
-            order_of[column] = order_of.get(column, modulus) // pivots.part
-    return shears, order_of
+    steps = list(diagonalise_mod(core, modulus))
+    shears = [_Shear(columns[step.columns], step.shear, columns[step.others]) for step in steps]
+    return shears, {int(columns[j]): order for j, order in pivot_orders(steps, modulus).items()}

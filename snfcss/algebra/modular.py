@@ -5,7 +5,7 @@ every entry prime to n is a pivot. n is never factored: where no pivot is left, 
 themselves show a common divisor, or a way to split n into coprime parts.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from math import gcd
 
@@ -54,6 +54,15 @@ def diagonalise_mod(matrix: Array, modulus: int) -> Iterator[Pivots]:
             pending += [(leftover, others, min(shares)), (leftover, others, part // min(shares))]
         else:
             pending.append((leftover, others, part))  # Substitution has made a new unit.
+
+
+def pivot_orders(steps: Iterable[Pivots], modulus: int) -> dict[int, int]:
+    """Return how many values the new variable of each pivot column may take."""
+    orders: dict[int, int] = {}
+    for pivots in steps:
+        for column in pivots.columns.tolist():
+            orders[column] = orders.get(column, modulus) // pivots.part
+    return orders
 
 
 def _share_of(number: int, divisor: int) -> int:
