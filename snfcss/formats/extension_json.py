@@ -1,0 +1,42 @@
+"""A saved extension as JSON."""
+
+import json
+
+import numpy as np
+
+from snfcss._arguments import counted
+from snfcss.codes.binary import by_row
+from snfcss.codes.extension import Extension
+from snfcss.errors import InputError
+from snfcss.formats import saved_extension
+from snfcss.formats.json_object import JsonObject
+from snfcss.formats.saved_extension import Side
+
+
+def read(document: JsonObject) -> Extension:
+    """Return the extension."""
+    saved_extension.check_version(document)
+    return saved_extension.assemble(document, _side(document, "x"), _side(document, "z"))
+
+
+def write(extension: Extension) -> bytes:
+    """Return the file, with a line for each key so that its head is easy to read."""
+    members, code = saved_extension.header(extension), extension.code
+    sides = zip("xz", (code.hx, code.hz), extension._sides(extension.exponents), strict=True)
+    for key, h, exponents in sides:
+        members[key] = {"supports": by_row(h, h.indices), "exponents": by_row(h, exponents)}
+    lines = (f' "{key}": {json.dumps(value)}' for key, value in members.items())
+    return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
+
+
+def _side(document: JsonObject, key: str) -> Side:
+    side = document.child(key)
+    (lengths, columns), (counts, exponents) = side.rows("supports"), side.rows("exponents")
+    if lengths.size != counts.size:
+        rows = counted(lengths.size, "row")
+        raise InputError(f"{key}.supports has {rows}, but {key}.exponents has {counts.size:,}")
+    if (uneven := np.flatnonzero(lengths != counts)).size:
+        row = uneven[0]
+        found = f"{counted(lengths[row], 'column')}, but {counted(counts[row], 'exponent')}"
+        raise InputError(f"{key}, row {row}: {found}")
+    return Side(lengths, columns, exponents)

@@ -1,0 +1,95 @@
+"""JSON objects whose members are checked as they are taken. Keys may be in any case."""
+
+import json
+from collections import Counter
+from typing import Any
+
+import numpy as np
+
+from snfcss._arguments import integer, shown
+from snfcss._types import Array
+from snfcss.codes.binary import flattened
+from snfcss.errors import InputError
+from snfcss.formats.source import Source, blaming
+
+
+def recognises(source: Source) -> bool:
+    """Whether the file opens like a JSON object."""
+    return source.text.lstrip().startswith("{")
+
+
+def parse(source: Source) -> "JsonObject":
+    """Return the object that the file holds."""
+    try:
+        with blaming(source.name):
+            return JsonObject(json.loads(source.text, object_pairs_hook=_members), "")
+    except json.JSONDecodeError as error:
+        at_end = not error.doc[error.pos :].strip() or error.msg.startswith("Unterminated")
+        detail = f"{error.msg.removesuffix(' at').lower()} at column {error.colno}"
+        cause = "the JSON ends early; it may be cut off" if at_end else f"bad JSON: {detail}"
+        raise source.error(cause, error.lineno) from None
+    except InputError:
+        raise
+    except RecursionError:
+        raise source.error("the JSON is nested too deeply") from None
+    except ValueError:
+        raise source.error("the JSON holds a number too long to read") from None
+
+
+class JsonObject:
+    """An object, and the path by which errors name it."""
+
+    def __init__(self, members: dict[str, Any], path: str) -> None:
+        self._members, self._path = members, path
+
+    def get(self, key: str) -> Any:
+        """Return a member, or None."""
+        spellings = [name for name in self._members if name.strip().lower() == key.lower()]
+        if len(spellings) > 1:
+            raise InputError(f"both {shown(spellings[0])} and {shown(spellings[1])} are given")
+        return self._members[spellings[0]] if spellings else None
+
+    def child(self, key: str) -> "JsonObject":
+        """Return a member that is an object."""
+        if not isinstance(members := self._required(key), dict):
+            raise InputError(f"{self._path}{key} must be an object, not {shown(members)}")
+        return JsonObject(members, f"{self._path}{key}.")
+
+    def integer(self, key: str) -> int:
+        """Return a member that is a positive integer."""
+        return integer(_whole(self._required(key)), self._path + key, least=1)
+
+    def rows(self, key: str) -> tuple[Array, Array]:
+        """Return a list of lists of integers, as their lengths and their entries."""
+        rows, name = self._required(key), self._path + key
+        if not isinstance(rows, list):
+            raise InputError(f"{name} must be a list of lists, not {shown(rows)}")
+        for index, row in enumerate(rows):
+            if not isinstance(row, list):
+                raise InputError(f"{name}, row {index}: {shown(row)} is not a list")
+            if not set(map(type, row)) <= {int}:
+                row[:] = [integer(_whole(entry), f"{name}, row {index}: each entry") for entry in row]
+        lengths, entries = flattened(rows)
+        try:
+            return lengths, entries.astype(np.int64)
+        except OverflowError:
+            return lengths, entries
+
+    def _required(self, key: str) -> Any:
+        if (value := self.get(key)) is None:
+            raise InputError(f"the key {self._path + key!r} is missing")
+        return value
+
+
+def _members(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    members = dict(pairs)
+    if len(members) < len(pairs):
+        key = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        raise InputError(f"the key {shown(key)} is given twice")
+    return members
+
+
+def _whole(value: Any) -> Any:
+    """Take 3.0 as 3, but not a float so large that it may have been rounded."""
+    exact = isinstance(value, float) and value.is_integer() and abs(value) < 2**53
+    return int(value) if exact else value

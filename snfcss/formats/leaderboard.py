@@ -1,0 +1,12 @@
+"""The JSON of the qLDPC challenge leaderboard: `n`, and supports in `checks.X` and `checks.Z`."""
+
+from snfcss.codes.binary import from_supports
+from snfcss.codes.css import CSSCode
+from snfcss.formats.json_object import JsonObject
+
+
+def read(document: JsonObject) -> CSSCode:
+    """Return the code. Of the keys that describe it, only `name` is kept."""
+    checks, n, name = document.child("checks"), document.integer("n"), document.get("name")
+    hx, hz = (from_supports(*checks.rows(side), n, f"checks.{side}")[0] for side in "XZ")
+    return CSSCode(hx, hz, name=name if isinstance(name, str) else None)
