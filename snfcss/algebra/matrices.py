@@ -122,9 +122,10 @@ def _exact_integer(value: Any) -> int:
 def _entries(matrix: Any, name: str) -> tuple[tuple[int, int], Array, Array, Array]:
     """Return the shape, and the rows, columns and values of the entries that may be nonzero."""
     if issparse(matrix):
-        shape = _checked_shape(matrix.shape, name)
-        _limits.NONZEROS.check(matrix.nnz, name)
-        entries = matrix.tocoo().reshape(shape)
+        stored: Any = matrix  # SciPy's common base class declares no attributes.
+        shape = _checked_shape(stored.shape, name)
+        _limits.NONZEROS.check(stored.nnz, name)
+        entries = stored.tocoo().reshape(shape)
         return shape, entries.row, entries.col, entries.data
     dense = from_flint(matrix) if isinstance(matrix, fmpz_mat) else _dense(matrix, name)
     shape = _checked_shape(dense.shape, name)
@@ -140,7 +141,9 @@ def _dense(matrix: Any, name: str) -> Array:
         widths = [len(row) if _is_row(row) else None for row in matrix]
         for index, width in enumerate(widths):
             if width != widths[0]:
-                found, first = ("no row" if w is None else f"{w} entries" for w in (width, widths[0]))
+                found, first = (
+                    "no row" if w is None else f"{w} entries" for w in (width, widths[0])
+                )
                 raise InputError(f"{name}, row {index}: {found}, but row 0 has {first}")
     dense = plain_array(matrix)
     if dense.ndim == 0:

@@ -1,5 +1,6 @@
 """Arrays of integers, and of residues modulo any n, that never overflow."""
 
+import secrets
 from typing import Any
 
 import numpy as np
@@ -71,6 +72,11 @@ def _sparse_product(left: Sparse, right: Array) -> Array:
         terms = left.data.astype(object)[:, None] * right[left.indices].astype(object)
         result[lengths > 0] = np.add.reduceat(terms, left.indptr[:-1][lengths > 0])
     return result
+
+
+def fresh_seed() -> int:
+    """Draw a seed that is short enough to type, and exact in any JSON reader."""
+    return secrets.randbits(48)
 
 
 def generator(seed: Seed) -> np.random.Generator:

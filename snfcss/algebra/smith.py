@@ -73,7 +73,9 @@ class SmithForm(Frozen):
 
     def __repr__(self) -> str:
         height, width = self._matrix.shape
-        return f"<SmithForm of a {height} × {width} matrix: rank {self.rank}, torsion {self.torsion}>"
+        return (
+            f"<SmithForm of a {height} × {width} matrix: rank {self.rank}, torsion {self.torsion}>"
+        )
 
     @cached_property
     def _d(self) -> Array:

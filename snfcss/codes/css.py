@@ -37,7 +37,9 @@ class CSSCode(Frozen):
             raise InputError(f"name must be text, not {shown(name)}")
         hx, hz = binary_matrix(hx, "H_X"), binary_matrix(hz, "H_Z")
         n = max(hx.shape[1], hz.shape[1])
-        hx, hz = (from_pattern(h.indptr, h.indices, n) if h.shape == (0, 0) else h for h in (hx, hz))
+        hx, hz = (
+            from_pattern(h.indptr, h.indices, n) if h.shape == (0, 0) else h for h in (hx, hz)
+        )
         if hx.shape[1] != hz.shape[1]:
             raise InputError(
                 f"H_X has {hx.shape[1]} columns, but H_Z has {hz.shape[1]}; "

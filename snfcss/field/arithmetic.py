@@ -133,10 +133,11 @@ class FlintArithmetic(Arithmetic):
 
     def __init__(self, polynomial: int) -> None:
         super().__init__(polynomial)
-        modulus = fmpz_mod_poly_ctx(2)(coefficients(polynomial))
+        modulus = fmpz_mod_poly_ctx(2)([*coefficients(polynomial)])
         field = fq_default_ctx(modulus=modulus, fq_type="FQ_NMOD")
         self.zero, self.one, self.alpha = (
-            np.array([element], dtype=object) for element in (field.zero(), field.one(), field.gen())
+            np.array([element], dtype=object)
+            for element in (field.zero(), field.one(), field.gen())
         )
 
     def multiply(self, left: Array, right: Array) -> Array:

@@ -99,8 +99,9 @@ def _flaw(polynomial: int) -> str | None:
     if not polynomial & 1:
         return "its root is 0"
     order = 2**m - 1
+    x = nmod_poly([0, 1], 2)
     for prime in _primes_of_group_order(m):
-        while order % prime == 0 and nmod_poly([0, 1], 2).pow_mod(order // prime, modulus) == 1:
+        while order % prime == 0 and x.pow_mod(order // prime, modulus).is_one():
             order //= prime
     return None if order == 2**m - 1 else f"x has order {shown(order)}, not 2^{m} − 1"
 

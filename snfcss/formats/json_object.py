@@ -68,7 +68,9 @@ class JsonObject:
             if not isinstance(row, list):
                 raise InputError(f"{name}, row {index}: {shown(row)} is not a list")
             if not set(map(type, row)) <= {int}:
-                row[:] = [integer(_whole(entry), f"{name}, row {index}: each entry") for entry in row]
+                row[:] = [
+                    integer(_whole(entry), f"{name}, row {index}: each entry") for entry in row
+                ]
         lengths, entries = flattened(rows)
         try:
             return lengths, entries.astype(np.int64)

@@ -54,7 +54,9 @@ class Archive:
     def integers(self, name: str) -> Array:
         """Return a flat array of integers that fit int64."""
         array = self[name]
-        if array.ndim != 1 or (array.size and (array.dtype.kind not in "iu" or array.max() >= 2**63)):
+        if array.ndim != 1 or (
+            array.size and (array.dtype.kind not in "iu" or array.max() >= 2**63)
+        ):
             raise InputError(f"the array {shown(name)} must be a flat list of 64-bit integers")
         return array.astype(np.int64) if array.size else np.zeros(0, dtype=np.int64)
 

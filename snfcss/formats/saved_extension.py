@@ -31,7 +31,13 @@ def header(extension: Extension) -> dict[str, Any]:
     field, code = extension.field, extension.code
     name = {} if code.name is None else {"name": code.name}
     sizes = {"m": field.m, "polynomial": field.polynomial, "n": code.n}
-    return {"format": FORMAT, "version": VERSION, **sizes, **name, "provenance": extension.provenance}
+    return {
+        "format": FORMAT,
+        "version": VERSION,
+        **sizes,
+        **name,
+        "provenance": extension.provenance,
+    }
 
 
 def check_version(document: JsonObject) -> None:

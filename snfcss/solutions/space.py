@@ -1,6 +1,5 @@
 """The module of solutions of a code's congruences, and its classes."""
 
-import secrets
 from abc import ABC, abstractmethod
 from functools import cached_property
 
@@ -13,7 +12,14 @@ from snfcss._types import Array, Seed, Sparse
 from snfcss._version import __version__
 from snfcss.algebra.groups import group_size
 from snfcss.algebra.kernel import Kernel
-from snfcss.algebra.residues import generator, integer_vector, product, residues, uniform
+from snfcss.algebra.residues import (
+    fresh_seed,
+    generator,
+    integer_vector,
+    product,
+    residues,
+    uniform,
+)
 from snfcss.algebra.smith import SmithForm
 from snfcss.codes.css import CSSCode, require_code
 from snfcss.codes.extension import Extension
@@ -55,7 +61,7 @@ class _Module(Frozen, ABC):
         """Return an exactly uniform member. Its provenance records the seed, given or drawn."""
         space = self._space
         field = space.field  # A field that cannot be built is refused before any solving.
-        seed = secrets.randbits(48) if seed is None else seed
+        seed = fresh_seed() if seed is None else seed
         exponents = self.sample_exponents(1, seed=seed)[0]
         provenance: dict[str, object] = {
             "snfcss": __version__,

@@ -1,0 +1,99 @@
+"""`snfcss analyze`."""
+
+from typing import TYPE_CHECKING
+
+import snfcss
+from snfcss._arguments import counted
+from snfcss.cli import options, output
+
+if TYPE_CHECKING:
+    from snfcss.algebra.smith import SmithForm
+    from snfcss.solutions.space import SolutionSpace
+
+
+def analyze(
+    code: options.Code,
+    m: options.M = 8,
+    pairing: options.Pairing = "adjacent",
+    as_json: options.Json = False,
+) -> None:
+    """Count a code's extensions, and how many of them really differ.
+
+    Separable solutions only rescale rows and columns, which keeps k and the distance. What is left
+    are the classes. A code with one class is rigid.
+
+    Example: snfcss analyze gross -m 8
+    """
+    from snfcss.solutions.rigidity import is_rigid
+
+    space = snfcss.SolutionSpace(options.load(code), m, pairing=pairing)
+    try:
+        form = space.smith()
+    except snfcss.LimitError as error:
+        form = None
+        output.tell(
+            "note", f"skipped the integer Smith form, which the counts do not need: {error}"
+        )
+    if not as_json:
+        output.print_table(_explanation(" ".join(code), space, form))
+        return
+    output.print_json(
+        {
+            "n": space.code.n,
+            "k": space.code.k,
+            "m": space.m,
+            "pairing": space.pairing,
+            "variables": space.matrix.shape[1],
+            "equations": space.matrix.shape[0],
+            "overlaps": space.overlaps,
+            "complete": space.is_complete,
+            "rigid": is_rigid(space),
+            "separable_rank": space.separable_rank,
+            "solution_orders": output.tally(space.orders),
+            "class_orders": output.tally(space.classes.orders),
+            "smith": form and {"rank": form.rank, "torsion": form.torsion},
+        }
+    )
+
+
+def _explanation(name: str, space: "SolutionSpace", form: "SmithForm | None") -> dict[str, str]:
+    from snfcss.field.field import field_name
+
+    code, (equations, variables), classes = space.code, space.matrix.shape, space.classes.orders
+    checks = f"{code.hx.shape[0]:,} X and {code.hz.shape[0]:,} Z checks"
+    overlaps = [f"{count:,} of {size} columns" for size, count in space.overlaps.items()]
+    modulus = output.order_text(space.modulus).strip("()")
+    separable = output.size_text(space.orders[len(classes) :])
+    return {
+        "code": f"{name}: [[{code.n},{code.k}]], {checks}",
+        "overlaps": ", ".join(overlaps) or "none",
+        "congruences": f"{equations:,} in {counted(variables, 'variable')}, modulo {modulus}",
+        "Smith form": "skipped" if form is None else _smith_text(form),
+        "solutions": f"{output.size_text(space.orders)} over {field_name(space.m)}",
+        "separable": f"{separable} (these only rescale rows and columns)",
+        "classes": output.size_text(classes)
+        + (f", as {output.group_text(classes)}" if classes else ""),
+        "rigid": _rigidity_text(space, has_form=form is not None),
+        "complete": "yes: these are all the extensions"
+        if space.is_complete
+        else f"possibly not: {space.pairing} pairing of the wide overlaps can miss extensions",
+    }
+
+
+def _smith_text(form: "SmithForm") -> str:
+    factors = [f"{d} ({n} times)" if n > 1 else str(d) for d, n in output.tally(form.torsion)]
+    return f"rank {form.rank:,}, " + (f"torsion {', '.join(factors)}" if factors else "no torsion")
+
+
+def _rigidity_text(space: "SolutionSpace", *, has_form: bool) -> str:
+    from snfcss.solutions.rigidity import is_always_rigid, is_rigid, smallest_m_with_classes
+
+    rigid = is_rigid(space)
+    if rigid is False:
+        return "no: some extensions are more than a rescaled copy"
+    answer = "yes" if rigid else "not known: this pairing finds one class"
+    if has_form and (m := smallest_m_with_classes(space)):
+        return f"{answer} at m = {space.m}, but there are more classes at m = {m}"
+    if has_form and is_always_rigid(space):
+        return "yes, at every m: each extension is a rescaled copy of the binary code"
+    return f"{answer} at m = {space.m}"

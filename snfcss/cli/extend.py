@@ -1,0 +1,169 @@
+"""`snfcss extend`."""
+
+import shlex
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+import snfcss
+from snfcss._arguments import integer, printable
+from snfcss.cli import options, output
+
+if TYPE_CHECKING:
+    from snfcss.solutions.space import SolutionSpace
+
+_Result = dict[str, Any]
+
+_SEED = "Gives the same extension again. Without it, one is drawn and shown."
+_OUTPUT = "Save to this .json or .npz file."
+_COUNT = "Draw N, with consecutive seeds. out.json becomes out-0.json, out-1.json and so on."
+_POLYNOMIAL = "A primitive polynomial in place of Conway's: 285, 0x11d or x^8+x^4+x^3+x^2+1."
+
+
+def extend(
+    code: options.Code,
+    m: options.M = 8,
+    seed: Annotated[int | None, typer.Option(metavar="S", help=_SEED)] = None,
+    file: Annotated[str | None, typer.Option("-o", "--output", metavar="EXT", help=_OUTPUT)] = None,
+    count: Annotated[int, typer.Option(metavar="N", help=_COUNT)] = 1,
+    pairing: options.Pairing = "adjacent",
+    polynomial: Annotated[str | None, typer.Option(metavar="P", help=_POLYNOMIAL)] = None,
+    as_json: options.Json = False,
+) -> None:
+    """Draw a uniformly random extension of a binary CSS code to GF(2^m).
+
+    It has the same support, and is checked to be orthogonal. It can be a worse code, so its k is
+    shown beside the binary code's.
+
+    Example: snfcss extend qc136 -m 8 --seed 0 -o qc136.json
+    """
+    from snfcss.algebra.residues import fresh_seed
+
+    count = integer(count, "--count", least=1)
+    seed = fresh_seed() if seed is None else integer(seed, "--seed", least=0)
+    target = _targets(file, count, inputs=code)
+    space = snfcss.SolutionSpace(options.load(code), m, pairing=pairing, polynomial=polynomial)
+    results = []
+    for index in range(count):
+        results.append(_draw(space, seed + index, target(index)))
+        if as_json:
+            output.print_json(results[-1])
+        else:
+            _print(results[-1], first=index == 0, alone=count == 1)
+    _warn(space, results, shlex.join(code))
+
+
+def _targets(file: str | None, count: int, inputs: list[str]) -> Callable[[int], Path | None]:
+    """Check where each extension will go, before any work is done."""
+    from snfcss.formats.save import checked_target
+    from snfcss.formats.source import as_path
+
+    if file is None:
+        return lambda index: None
+    path, digits = as_path(file), len(str(count - 1))
+
+    def target(index: int) -> Path:
+        numbered = count > 1 and path.suffix
+        return path.with_stem(f"{path.stem}-{index:0{digits}}") if numbered else path
+
+    for index in range(count):
+        if checked_target(target(index)).exists() and any(
+            _is_same_file(as_path(name), target(index)) for name in inputs
+        ):
+            raise snfcss.InputError(f"{target(index)} is the input; give -o another name")
+    return target
+
+
+def _is_same_file(first: Path, second: Path) -> bool:
+    try:
+        return first.samefile(second)
+    except OSError:
+        return False
+
+
+def _draw(space: "SolutionSpace", seed: int, target: Path | None) -> _Result:
+    extension = space.sample(seed=seed)
+    if target is not None:
+        snfcss.save(extension, target)
+    return {
+        "n": space.code.n,
+        "m": space.m,
+        "k": space.code.k if extension.is_separable else extension.k,
+        "binary_k": space.code.k,
+        "separable": extension.is_separable,
+        "complete": space.is_complete,
+        "polynomial": space.field.polynomial,
+        "seed": seed,
+        "file": target and str(target),
+    }
+
+
+def _print(result: _Result, *, first: bool, alone: bool) -> None:
+    from snfcss.field.field import field_name, order_text
+    from snfcss.field.polynomials import polynomial_text
+
+    n, m, order = result["n"], result["m"], order_text(result["m"])
+    made = f"[[{n},{result['k']}]]_{order if order.isdigit() else f'({order})'}"
+    binary = f"the binary [[{n},{result['binary_k']}]]"
+    field = f"{field_name(m)}, polynomial {polynomial_text(result['polynomial'])}"
+    if alone:
+        output.print_table(
+            {
+                "extension": f"{made} from {binary}, checked orthogonal",
+                "field": field,
+                "seed": str(result["seed"]),
+                "saved": result["file"] or "no; add -o out.json to keep it",
+            }
+        )
+        return
+    if first:
+        print(f"extensions of {binary} over {field}, each checked orthogonal")
+    parts = [f"seed {result['seed']}", made, "separable" * result["separable"], result["file"]]
+    print(printable("  ".join(filter(None, parts))))
+
+
+def _warn(space: "SolutionSpace", results: list[_Result], code: str) -> None:
+    """Warn once for each kind of disappointment, with the way out."""
+
+    def subject(affected: int, singular: str, plural: str) -> str:
+        if len(results) == 1:
+            return f"this extension {singular}"
+        return f"{affected} of {len(results)} extensions {singular if affected == 1 else plural}"
+
+    if fallen := [result["k"] for result in results if result["k"] < space.code.k]:
+        ks = " to ".join(map(str, sorted({min(fallen), max(fallen)})))
+        way_out = "`-m 2 --count 100` draws many over GF(4), where k falls less often"
+        output.tell(
+            "warning",
+            f"{subject(len(fallen), 'has', 'have')} k = {ks}, while the binary code has "
+            f"k = {space.code.k}; {way_out if space.m > 2 else 'a larger --count draws more'}",
+        )
+    if copies := sum(result["separable"] for result in results):
+        output.tell(
+            "warning",
+            f"{subject(copies, 'is', 'are')} only the binary code with rows and columns rescaled, "
+            f"with the same k and distance; {_way_out_of_copies(space, code)}",
+        )
+    if not space.is_complete:
+        output.tell(
+            "note",
+            f"some checks share more than two columns, so the {space.pairing} pairing draws from "
+            "a possibly incomplete space of extensions",
+        )
+
+
+def _way_out_of_copies(space: "SolutionSpace", code: str) -> str:
+    from snfcss.solutions.rigidity import is_rigid
+
+    if space.m == 1:
+        return "GF(2) allows nothing else, so use -m 2 or more"
+    rigid = is_rigid(space)
+    if rigid is False:
+        return f"there are {output.size_text(space.classes.orders)} classes, so try another --seed"
+    cause = "the code is rigid" if rigid else "this pairing finds one class"
+    return (
+        f"{cause} at m = {space.m}, so no seed helps: "
+        f"`snfcss analyze {code} -m {space.m}` says whether another m does"
+    )

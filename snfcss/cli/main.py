@@ -1,0 +1,67 @@
+"""The `snfcss` command: its subcommands, and the exit status of each way to end."""
+
+import os
+import sys
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from snfcss._version import __version__
+from snfcss.cli import analyze, extend, output, verify
+from snfcss.errors import SnfcssError
+
+app = typer.Typer(
+    add_completion=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for _command in (extend.extend, analyze.analyze, verify.verify):
+    app.command()(_command)
+
+
+@app.callback(invoke_without_command=True)
+def _root(
+    context: typer.Context,
+    version: Annotated[bool, typer.Option("--version", help="Show the version.")] = False,
+) -> None:
+    """Extend a binary CSS code to GF(2^m), keeping its support and its orthogonality.
+
+    Try: snfcss extend qc136 -m 8 --seed 0 -o qc136.json
+
+    Exit status: 0 done, 1 the answer is no, 2 bad input or usage.
+    """
+    if version:
+        print(f"snfcss {__version__}")
+        raise typer.Exit
+    if context.invoked_subcommand is None:
+        print(context.get_help())
+        raise typer.Exit(2)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command, and return its exit status."""
+    output.allow_any_encoding()
+    try:
+        status = app(arguments, prog_name="snfcss", standalone_mode=False)
+        sys.stdout.flush()
+    except typer.TyperException as error:
+        context = getattr(error, "ctx", None)
+        command = "snfcss" if context is None else context.command_path
+        return _fail(f"{error.format_message().rstrip('.')} (see `{command} --help`)")
+    except SnfcssError as error:
+        return _fail(str(error))
+    except MemoryError:
+        return _fail("out of memory; docs/limits.md says what a code of this size needs")
+    except OSError as error:
+        # Python flushes again as it exits, and would complain again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return 0
+        return _fail(f"cannot write the result: {error.strerror}")
+    return int(status or 0)
+
+
+def _fail(message: str) -> int:
+    output.tell("error", message)
+    return 2

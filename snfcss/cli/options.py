@@ -1,0 +1,38 @@
+"""The arguments that several commands share."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+import snfcss
+from snfcss.errors import InputError
+
+if TYPE_CHECKING:
+    from snfcss.codes.css import CSSCode
+
+Code = Annotated[
+    list[str],
+    typer.Argument(
+        metavar="CODE",
+        help="One file, two files (H_X, then H_Z), or a built-in name: paper, steane, toric:L, "
+        "gross, qc136, apm9216, apm39000. Files may be leaderboard JSON, Matrix Market, .npz, "
+        ".npy, CSV or plain text.",
+    ),
+]
+M = Annotated[int, typer.Option("-m", metavar="M", help="The field is GF(2^M).")]
+Pairing = Annotated[
+    str,
+    typer.Option(
+        metavar="NAME",
+        help="Which columns cancel where two checks share more than two. "
+        "'adjacent' takes the first with the second, the third with the fourth.",
+    ),
+]
+Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
+
+
+def load(code: list[str]) -> "CSSCode":
+    """Return the code that a CODE argument names."""
+    if len(code) > 2:
+        raise InputError(f"CODE is one file, two files or a name, but {len(code)} were given")
+    return snfcss.load_code(*code)

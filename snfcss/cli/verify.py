@@ -1,0 +1,48 @@
+"""`snfcss verify`."""
+
+from typing import Annotated
+
+import typer
+
+import snfcss
+from snfcss._arguments import counted, printable
+from snfcss.cli import options, output
+
+_MOST_LISTED = 20
+
+
+def verify(
+    file: Annotated[str, typer.Argument(metavar="EXT", help="A saved extension, .json or .npz.")],
+    as_json: options.Json = False,
+) -> None:
+    """Check a saved extension, by multiplying its matrices out in the field.
+
+    The solver takes no part. If some checks are not orthogonal, they are listed (counting from 0)
+    and the exit status is 1.
+
+    Example: snfcss verify qc136.json
+    """
+    try:
+        extension = snfcss.load_extension(file)
+    except snfcss.NotOrthogonalError as error:
+        _report_failure(printable(file), error.pairs, as_json)
+        raise typer.Exit(1) from None
+    code, field = extension.code, extension.field
+    if as_json:
+        sizes = {"n": code.n, "m": field.m, "polynomial": field.polynomial}
+        output.print_json({"valid": True, "failing_pairs": [], **sizes})
+    else:
+        x, z = counted(code.hx.shape[0], "X check"), counted(code.hz.shape[0], "Z check")
+        columns = counted(code.n, "column")
+        print(f"valid: {printable(file)} is orthogonal over {field} ({columns}, {x}, {z})")
+
+
+def _report_failure(name: str, pairs: tuple[tuple[int, int], ...], as_json: bool) -> None:
+    if as_json:
+        output.print_json({"valid": False, "failing_pairs": pairs})
+        return
+    print(f"invalid: {name} is not orthogonal in {counted(len(pairs), 'pair')} of checks")
+    for x, z in pairs[:_MOST_LISTED]:
+        print(f"  X check {x} and Z check {z}")
+    if len(pairs) > _MOST_LISTED:
+        print(f"  and {len(pairs) - _MOST_LISTED:,} more, which --json lists")
