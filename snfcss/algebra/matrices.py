@@ -9,7 +9,7 @@ from flint import fmpz_mat
 from scipy.sparse import coo_array, csr_array, issparse
 
 from snfcss import _limits
-from snfcss._arguments import shown
+from snfcss._arguments import counted, shown
 from snfcss._types import Array, Sparse
 from snfcss.errors import InputError
 
@@ -142,7 +142,7 @@ def _dense(matrix: Any, name: str) -> Array:
         for index, width in enumerate(widths):
             if width != widths[0]:
                 found, first = (
-                    "no row" if w is None else f"{w} entries" for w in (width, widths[0])
+                    "no row" if w is None else counted(w, "entry") for w in (width, widths[0])
                 )
                 raise InputError(f"{name}, row {index}: {found}, but row 0 has {first}")
     dense = plain_array(matrix)

@@ -32,7 +32,7 @@ def extend(
     polynomial: Annotated[str | None, typer.Option(metavar="P", help=_POLYNOMIAL)] = None,
     as_json: options.Json = False,
 ) -> None:
-    """Draw a uniformly random extension of a binary CSS code to GF(2^m).
+    """Draw a uniformly random extension of a code to GF(2^m).
 
     It has the same support, and is checked to be orthogonal. It can be a worse code, so its k is
     shown beside the binary code's.

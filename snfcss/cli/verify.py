@@ -15,7 +15,7 @@ def verify(
     file: Annotated[str, typer.Argument(metavar="EXT", help="A saved extension, .json or .npz.")],
     as_json: options.Json = False,
 ) -> None:
-    """Check a saved extension, by multiplying its matrices out in the field.
+    """Check a saved extension by multiplying it out in the field.
 
     The solver takes no part. If some checks are not orthogonal, they are listed (counting from 0)
     and the exit status is 1.

@@ -5,7 +5,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from snfcss._arguments import shown
+from snfcss._arguments import counted, shown
 from snfcss._frozen import Frozen, read_only_sparse
 from snfcss._types import Sparse
 from snfcss.algebra.matrices import row_of_entries
@@ -121,6 +121,6 @@ def _check_even_overlaps(hx: Sparse, hz: Sparse) -> None:
     columns = np.intersect1d(hx[[x]].indices, hz[[z]].indices).tolist()
     listed = ", ".join(map(str, columns[:9])) + (", …" if len(columns) > 9 else "")
     raise InputError(
-        f"X check {x} and Z check {z} share {len(columns)} column{'s' * (len(columns) > 1)} "
+        f"X check {x} and Z check {z} share {counted(len(columns), 'column')} "
         f"({listed}); checks of a CSS code share an even number"
     )

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csr_array
 
-from snfcss._arguments import shown
+from snfcss._arguments import counted, shown
 from snfcss._frozen import Frozen, read_only, read_only_sparse
 from snfcss._types import Array, Sparse
 from snfcss.algebra.residues import integer_vector, residue_dtype
@@ -55,7 +55,7 @@ class Extension(Frozen):
         self._set(_exponents=self._checked(exponents))
         if pairs := list(self._failing_pairs()):
             (x, z), more = pairs[0], len(pairs) - 1
-            others = f", and {more} more pair{'s' * (more > 1)}" if more else ""
+            others = f", and {counted(more, 'more pair')}" if more else ""
             message = f"X check {x} and Z check {z} are not orthogonal over {field}{others}"
             raise NotOrthogonalError(message, pairs)
 

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.sparse import coo_array, eye_array, hstack, kron
 
 from snfcss import _limits
-from snfcss._arguments import integer, shown
+from snfcss._arguments import counted, integer, shown
 from snfcss._types import Array
 from snfcss.codes.binary import binary_matrix
 from snfcss.codes.css import CSSCode
@@ -166,7 +166,8 @@ def _circulants(size: int, shifts: Any, name: str) -> Any:
     given = []
     for r, row in enumerate(table):
         if len(row) != width:
-            raise InputError(f"{name}, row {r}: {len(row)} shifts, but row 0 has {width}")
+            found = counted(len(row), "shift")
+            raise InputError(f"{name}, row {r}: {found}, but row 0 has {width}")
         for j, shift in enumerate(row):
             if shift is not None:
                 place = f"{name}[{r}][{j}] (None for a block of zeros)"

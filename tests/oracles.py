@@ -1,0 +1,86 @@
+"""Independent answers, from SymPy, FLINT's fields and brute force. They share no code with us."""
+
+import itertools
+import math
+from collections import Counter
+
+import numpy as np
+from flint import fmpz_mod_poly_ctx, fq_default_ctx
+from sympy import ZZ
+from sympy.polys.matrices import DomainMatrix
+from sympy.polys.matrices.normalforms import invariant_factors
+
+
+def domain_matrix(matrix):
+    return DomainMatrix([[ZZ(int(entry)) for entry in row] for row in matrix], matrix.shape, ZZ)
+
+
+def sympy_diagonal(matrix):
+    """The nonzero invariant factors."""
+    return [abs(int(factor)) for factor in invariant_factors(domain_matrix(matrix)) if factor]
+
+
+def kernel_orders(diagonal, width, modulus):
+    orders = [math.gcd(d, modulus) for d in diagonal] + [modulus] * (width - len(diagonal))
+    return tuple(order for order in orders if order > 1)
+
+
+def brute_force_kernel(matrix, modulus):
+    vectors = np.array(list(itertools.product(range(modulus), repeat=matrix.shape[1])), dtype=int)
+    small = (matrix % modulus).astype(int)
+    return {tuple(v) for v in vectors[~(vectors @ small.T % modulus).any(axis=1)].tolist()}
+
+
+def scrambled(diagonal, shape, seed):
+    """A dense matrix with this Smith form."""
+    rng, matrix = np.random.default_rng(seed), np.zeros(shape, dtype=object)
+    matrix[range(len(diagonal)), range(len(diagonal))] = diagonal
+    for _ in range(2):
+        side = len(matrix)
+        lower, upper = (np.tril(rng.integers(-1, 2, (side, side)), -1) for _ in range(2))
+        identity = np.eye(side, dtype=object)
+        matrix = ((identity + lower) @ (identity + upper.T) @ matrix).T
+    return matrix
+
+
+def chi_squared_is_plausible(samples, outcomes):
+    """Whether the rows are exactly the outcomes, in counts within five sigma of uniform."""
+    counts = Counter(map(tuple, samples.tolist()))
+    expected, freedom = len(samples) / len(outcomes), len(outcomes) - 1
+    statistic = sum((counts[outcome] - expected) ** 2 / expected for outcome in outcomes)
+    return set(counts) == set(outcomes) and abs(statistic - freedom) < 5 * math.sqrt(2 * freedom)
+
+
+def flint_elements(polynomial, patterns):
+    def bits(number):
+        return [int(digit) for digit in reversed(f"{number:b}")]
+
+    field = fq_default_ctx(modulus=fmpz_mod_poly_ctx(2)(bits(polynomial)), fq_type="FQ_NMOD")
+    return [field(bits(int(pattern))) for pattern in patterns]
+
+
+def flint_matrices(extension):
+    """H_Γ and H_Δ, each as a list of {column: FLINT element}."""
+    values = iter(flint_elements(extension.field.polynomial, extension.values))
+    return [
+        [{j: next(values) for j in np.flatnonzero(row).tolist()} for row in h.toarray()]
+        for h in (extension.code.hx, extension.code.hz)
+    ]
+
+
+def is_orthogonal(gamma, delta):
+    return all(
+        sum(x[j] * z[j] for j in x.keys() & z.keys()) == 0 for x in gamma for z in delta
+    ) and all(entry != 0 for row in gamma + delta for entry in row.values())
+
+
+def flint_rank(rows):
+    pivots = {}
+    for row in rows:
+        while row and (j := min(row)) in pivots:
+            pivot, factor = pivots[j], row[j] / pivots[j][j]
+            row = {c: row.get(c, 0) - factor * pivot.get(c, 0) for c in row.keys() | pivot.keys()}
+            row = {c: entry for c, entry in row.items() if entry != 0}
+        if row:
+            pivots[min(row)] = row
+    return len(pivots)

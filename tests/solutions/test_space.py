@@ -1,0 +1,177 @@
+import itertools
+import pickle
+from collections import Counter
+
+import numpy as np
+import pytest
+from flint import fmpz_mat, nmod_mat
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.sparse import block_diag
+
+from snfcss import CSSCode, Extension, InputError, SolutionSpace, extend, load_code
+from snfcss.solutions.rigidity import is_always_rigid, is_rigid, smallest_m_with_classes
+from tests import oracles
+from tests.strategies import css_codes
+
+GF4_POWERS = np.array([1, 2, 3, 1, 2])
+TINY = css_codes(columns=4, rows=2).filter(lambda code: code.hx.nnz + code.hz.nnz <= 9)
+
+
+def places(code):
+    """(side, row, column) of each variable."""
+    return [
+        (s, i, j) for s, h in enumerate((code.hx, code.hz)) for i, j in np.argwhere(h.toarray())
+    ]
+
+
+def all_extensions_over_gf4(code):
+    """Every orthogonal choice of exponents, found without congruences."""
+    variables = places(code)
+    vectors = np.array(list(itertools.product(range(3), repeat=len(variables))), dtype=int)
+    sums = {}
+    for (a, x), (b, z) in itertools.combinations(enumerate(variables), 2):
+        if x[0] != z[0] and x[2] == z[2]:
+            sums[x[1], z[1]] = sums.get((x[1], z[1]), 0) ^ GF4_POWERS[vectors[:, a] + vectors[:, b]]
+    fails = sum(sums.values(), np.zeros(len(vectors), dtype=int))
+    return set(map(tuple, vectors[fails == 0].tolist()))
+
+
+@given(TINY)
+def test_the_space_is_every_extension_over_gf4(code):
+    # In GF(4), nonzero terms can cancel in other pairs than the adjacent ones.
+    space, extensions = SolutionSpace(code, 2), all_extensions_over_gf4(code)
+    members = set(map(tuple, space.sample_exponents(20 * space.size, seed=0).tolist()))
+    assert members == oracles.brute_force_kernel(space.matrix.toarray(), 3)
+    assert len(members) == space.size
+    assert members == extensions if space.is_complete else members < extensions
+
+
+@given(css_codes(), st.sampled_from([1, 2, 6, 7, 12, 64, 1000]))
+def test_the_structure_follows_from_sympys_smith_form_of_the_whole_matrix(code, m):
+    space = SolutionSpace(code, m)
+    diagonal, form = oracles.sympy_diagonal(space.matrix.toarray()), space.smith()
+    assert (form.rank, form.torsion) == (len(diagonal), tuple(d for d in diagonal if d > 1))
+    assert space.orders == oracles.kernel_orders(diagonal, len(places(code)), 2**m - 1)
+    assert space.size == space.classes.size * (2**m - 1) ** space.separable_rank
+
+
+@given(TINY)
+def test_separable_means_rescaled_and_each_class_gives_its_smallest_member(code):
+    space, variables = SolutionSpace(code, 2), places(code)
+    scales = np.array(list(itertools.product(range(3), repeat=4 + code.n)))
+    columns = [scales[:, 2 * s + i] + (-1) ** s * scales[:, 4 + j] for s, i, j in variables]
+    rescalings = np.unique(np.array([scales[:, 0] * 0, *columns]).T % 3, axis=0)[:, 1:]
+    assert len(rescalings) == 3**space.separable_rank
+    for seed in range(3):
+        member = space.sample(seed=seed)
+        smallest = min(((member.exponents + rescalings) % 3).tolist())
+        assert member.is_separable == (not any(smallest))
+        assert smallest in space.classes
+        assert (member in space.classes) == (member.exponents.tolist() == smallest)
+
+
+def test_samples_are_uniform_over_the_whole_space():
+    code = CSSCode([[1, 1, 0], [1, 1, 1]], [[1, 1, 0]])
+    samples = SolutionSpace(code, 2).sample_exponents(30_000, seed=0)
+    assert oracles.chi_squared_is_plausible(samples, all_extensions_over_gf4(code))
+
+
+def test_samples_are_uniform_on_the_torsion_of_qc136():
+    # Its classes over GF(16) are (Z/15)^6. Over GF(256), 15 times them is (Z/17)^7, not (Z/17)^6.
+    space = SolutionSpace(load_code("qc136"), 8)
+    samples = space.classes.sample_exponents(20_000, seed=0) % 17
+    echelon, rank = nmod_mat(samples[:40].tolist(), 17).rref()
+    assert rank == 7
+    pivots = [next(j for j, entry in enumerate(row) if int(entry)) for row in echelon.tolist()[:7]]
+    for pair in itertools.combinations(pivots, 2):
+        outcomes = set(itertools.product(range(17), repeat=2))
+        assert oracles.chi_squared_is_plausible(samples[:, pair], outcomes)
+
+
+@pytest.mark.parametrize("m", [2, 6, 8, 61, 64, 1000])
+def test_the_classes_of_qc136_follow_from_its_invariant_factors(m):
+    space = SolutionSpace(load_code("qc136"), m)
+    assert space.smith().torsion == (2,) * 7 + (34,)
+    assert space.classes.orders == (17,) * (m % 8 == 0) + (2**m - 1,) * 6
+    assert not (space.matrix.toarray() @ space.sample_exponents(1, seed=0)[0] % (2**m - 1)).any()
+
+
+def test_the_transforms_diagonalise_the_matrix_of_the_gross_code():
+    space = SolutionSpace(load_code("gross"))
+    form = space.smith()
+    u, a, v, d = (fmpz_mat(x.tolist()) for x in (form.u, space.matrix.toarray(), form.v, form.d))
+    assert u * a * v == d
+    assert (len(space.orders), space.separable_rank, form.torsion) == (295, 287, (2,))
+
+
+@pytest.mark.parametrize(
+    ("name", "orders"), [("apm39000", {255: 13002}), ("apm9216", {3: 2, 51: 2, 255: 48})]
+)
+def test_the_large_codes_are_solved_with_their_torsion(name, orders):
+    space = SolutionSpace(load_code(name), 8)
+    assert Counter(space.classes.orders) == orders
+    assert not space.sample(seed=0).is_separable
+
+
+def test_the_classes_of_a_disconnected_code_are_those_of_its_parts():
+    parts = [load_code(name) for name in ("toric:3", "qc136", "paper")]
+    whole = CSSCode(block_diag([p.hx for p in parts]), block_diag([p.hz for p in parts]))
+    orders = sorted(order for part in parts for order in SolutionSpace(part).classes.orders)
+    assert list(SolutionSpace(whole).classes.orders) == orders
+
+
+@pytest.mark.parametrize(
+    ("hx", "hz", "k"),
+    [
+        ([[1, 1, 0], [0, 0, 0]], [[1, 1, 0]], 1),
+        ([[1, 1]], [[1, 1], [1, 1]], 0),
+        ([], [[1, 1, 1]], 2),
+        ([[0, 0]], [], 2),
+    ],
+)
+def test_degenerate_codes_extend(hx, hz, k):
+    extension = extend(CSSCode(hx, hz), seed=0)
+    assert (extension.code.k, extension.k, extension.is_separable) == (k, k, True)
+
+
+def test_wide_overlaps_miss_extensions_and_say_so():
+    space = SolutionSpace(CSSCode([[1] * 4], [[1] * 4]), 2)
+    assert (space.overlaps, space.is_complete) == ({4: 1}, False)
+    assert Extension(space.code, space.field, [0, 1, 0, 1, 0, 0, 0, 0]) not in space
+
+
+@given(css_codes())
+def test_rigidity_agrees_with_the_classes_at_each_m(code):
+    spaces = [SolutionSpace(code, m) for m in range(1, 7)]
+    flexible = [space.m for space in spaces if space.classes.size > 1]
+    assert smallest_m_with_classes(spaces[0]) == min(flexible, default=None)
+    assert is_always_rigid(spaces[0]) == all(is_rigid(space) for space in spaces)
+
+
+def test_the_recorded_seed_gives_the_extension_again_also_after_pickling():
+    space = SolutionSpace(load_code("gross"))
+    drawn, copy = space.sample(), pickle.loads(pickle.dumps(space))
+    assert copy.sample(seed=drawn.provenance["seed"]) == drawn != space.sample()
+
+
+@pytest.mark.parametrize("stranger", [None, "text", [0], extend(load_code("steane"), 3, seed=0)])
+def test_other_things_are_not_members(stranger):
+    assert stranger not in SolutionSpace(load_code("steane"), 2)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"m": 0}, "m must be at least 1"),
+        ({"m": 10**12}, "the limit is 10,000"),
+        ({"m": 1000}, "no built-in polynomial"),
+        ({"seed": -1}, "seed must be at least 0"),
+        ({"seed": 0.5}, "seed must be an integer"),
+        ({"pairing": "best"}, "pairing must be"),
+        ({"code": "steane"}, "code must be a CSSCode"),
+    ],
+)
+def test_bad_arguments_are_refused(arguments, message):
+    with pytest.raises(InputError, match=message):
+        extend(**{"code": load_code("steane"), **arguments})
