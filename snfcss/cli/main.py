@@ -11,6 +11,8 @@ from snfcss._version import __version__
 from snfcss.cli import analyze, extend, output, verify
 from snfcss.errors import SnfcssError
 
+_CLOSED_PIPE = 141  # What a shell reports for a process ended by SIGPIPE.
+
 app = typer.Typer(
     add_completion=False,
     rich_markup_mode=None,
@@ -53,11 +55,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _fail(str(error))
     except MemoryError:
         return _fail("out of memory; docs/limits.md says what a code of this size needs")
+    except SystemExit as stop:
+        if isinstance(stop.__context__, BrokenPipeError):
+            return _CLOSED_PIPE  # Typer's own status for this, 1, would mean "the answer is no".
+        raise
     except OSError as error:
         # Python flushes again as it exits, and would complain again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if isinstance(error, BrokenPipeError):
-            return 0
+            return _CLOSED_PIPE
         return _fail(f"cannot write the result: {error.strerror}")
     return int(status or 0)
 

@@ -31,6 +31,8 @@ def read(source: Source) -> Sparse:
     if start < len(lines) and _OPENING.match(lines[start][1]):
         rows = list(_bracketed_rows(source, lines[start:]))
     else:
+        while 0 < start < len(lines) and _could_be_row(lines[start - 1][1], lines[-1][1]):
+            start -= 1
         rows = [_Row(n, cells) for n, text in lines[start:] if (cells := _cells(text))]
         rows = _without_labels(rows, _cells(lines[start - 1][1]) if start else [])
     if not rows:
@@ -87,6 +89,13 @@ def _is_words(text: str) -> bool:
     return any(map(str.isalpha, symbols)) and 2 * sum(c in "01" for c in symbols) < len(symbols)
 
 
+def _could_be_row(text: str, sample_row: str) -> bool:
+    """Whether a line has the width of a row, but is not a header: its cells are not all names."""
+    cells = _cells(text)
+    all_names = len(set(cells)) == len(cells) and all(bit(cell) is None for cell in cells)
+    return len(cells) == len(_cells(sample_row)) and not all_names
+
+
 def _without_labels(rows: list[_Row], header: list[str]) -> list[_Row]:
     """Drop a header of column numbers and an index column, where they cannot be entries."""
     if rows and _is_numbered_header(rows[0].cells):
@@ -125,6 +134,8 @@ def _bracketed_rows(source: Source, lines: list[tuple[int, str]]) -> Iterator[_R
                 row = row if row.cells else _Row(number, [])
                 row.cells.append(token)
                 continue
+            if token == "[" and nested and not depth:
+                raise source.error("a second matrix begins; keep each in its own file", number)
             depth += (token == "[") - (token == "]")
             if not 0 <= depth <= 2:
                 raise source.error("the brackets do not enclose a matrix", number)
