@@ -67,7 +67,9 @@ def eliminate(matrix: Sparse | Array, side: int = 500) -> Elimination:
     height, width = matrix.shape
     rows = np.arange(height)
     if isinstance(matrix, np.ndarray):
-        return Elimination((height, width), (), (Block(rows, np.arange(width), matrix),))
+        parts = _blocks(csr_array(matrix != 0), rows)
+        blocks = (Block(p.rows, p.columns, matrix[np.ix_(p.rows, p.columns)]) for p in parts)
+        return Elimination((height, width), (), tuple(blocks))
     rounds = []
     while step := _next_round(matrix, rows, side):
         finished, matrix, rows = step

@@ -1,7 +1,8 @@
 """The invariant factors of a dense matrix, without transforms."""
 
 from collections import Counter
-from math import gcd
+from math import gcd, prod
+from typing import Any
 
 import numpy as np
 
@@ -16,7 +17,7 @@ def smith_diagonal(matrix: Array) -> list[int]:
     """Return the nonzero diagonal of the Smith form.
 
     For rank r, the product of the invariant factors divides every r × r minor. So a large matrix
-    can be reduced modulo twice the gcd of a few minors, where no invariant factor is zero.
+    can be reduced modulo the gcd of a few minors.
 
     >>> smith_diagonal(np.array([[2, 4], [6, 8], [4, 4]]))
     [2, 4]
@@ -24,11 +25,22 @@ def smith_diagonal(matrix: Array) -> list[int]:
     if is_small(matrix):
         return [entry for entry in from_flint(to_flint(matrix).snf()).diagonal() if entry]
     rank, minor = _largest_minor(matrix)
-    modulus = 2 * gcd(minor, _largest_minor(matrix[::-1, ::-1])[1])
+    if matrix.shape != (rank, rank):
+        return _factors_mod(matrix, rank, gcd(minor, _largest_minor(matrix[::-1, ::-1])[1]))
+    # The only minor is the determinant, which is mostly the last factor. The denominators of a
+    # solution divide that factor, so all the others divide what is left of the determinant.
+    solution: Any = to_flint(matrix).solve(to_flint(np.arange(1, rank + 1)[:, None] ** 2))
+    others = _factors_mod(matrix, rank, abs(minor) // int(solution.numer_denom()[1]))[:-1]
+    return [*others, abs(minor) // prod(others)]
+
+
+def _factors_mod(matrix: Array, rank: int, modulus: int) -> list[int]:
+    """Return gcd(d, modulus) for each invariant factor d."""
     orders = pivot_orders(diagonalise_mod(matrix, modulus), modulus)
-    # Columns beyond the rank are free. Every other cyclic factor of the kernel is one of A's.
-    torsion = [d for d in invariant_factors(Counter(orders.values())) if d < modulus]
-    return [1] * (rank - len(torsion)) + torsion
+    counts = Counter(orders.values())
+    counts[modulus] += matrix.shape[1] - len(orders)
+    factors = invariant_factors(counts)
+    return [*[1] * (matrix.shape[1] - len(factors)), *factors][:rank]
 
 
 def _largest_minor(matrix: Array) -> tuple[int, int]:

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from snfcss import _limits
-from snfcss._arguments import integer
+from snfcss._arguments import counted, integer, shown
 from snfcss._frozen import Frozen
 from snfcss._types import Array, Seed, Sparse
 from snfcss.algebra.dense_smith import diagonalise, is_small
@@ -121,7 +121,9 @@ class Kernel(Frozen):
         return not residues(product(self._matrix, values[:, None]), self.modulus).any()
 
     def __repr__(self) -> str:
-        return f"<Kernel modulo {self.modulus}: {len(self.orders)} cyclic factors>"
+        return (
+            f"<Kernel modulo {shown(self.modulus)}: {counted(len(self.orders), 'cyclic factor')}>"
+        )
 
 
 def _solve_core(core: Array, columns: Array, modulus: int) -> tuple[list[_Shear], dict[int, int]]:

@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -130,7 +131,11 @@ def _entries(matrix: Any, name: str) -> tuple[tuple[int, int], Array, Array, Arr
     dense = from_flint(matrix) if isinstance(matrix, fmpz_mat) else _dense(matrix, name)
     shape = _checked_shape(dense.shape, name)
     dense = dense.reshape(shape)
-    nonzero = dense != 0 if dense.dtype.kind in "biufcO" else np.ones(shape, dtype=bool)
+    nonzero = np.ones(shape, dtype=bool)
+    if dense.dtype.kind in "biufcO":
+        # What cannot even be compared with 0 stays in, and is refused with its place.
+        with suppress(TypeError, ValueError):
+            nonzero = np.asarray(dense != 0)
     _limits.NONZEROS.check(int(np.count_nonzero(nonzero)), name)
     rows, columns = np.nonzero(nonzero)
     return shape, rows, columns, dense[rows, columns]
@@ -138,6 +143,8 @@ def _entries(matrix: Any, name: str) -> tuple[tuple[int, int], Array, Array, Arr
 
 def _dense(matrix: Any, name: str) -> Array:
     if isinstance(matrix, Sequence) and not isinstance(matrix, str | bytes):
+        if any(issparse(row) for row in matrix):
+            raise InputError(f"{name} is a list of sparse rows; join them with scipy.sparse.vstack")
         widths = [len(row) if _is_row(row) else None for row in matrix]
         for index, width in enumerate(widths):
             if width != widths[0]:

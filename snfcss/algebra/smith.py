@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from snfcss import _limits
+from snfcss._arguments import shown
 from snfcss._frozen import Frozen, read_only
 from snfcss._types import Array, Sparse
 from snfcss.algebra.dense_smith import diagonalise, make_chain
@@ -72,10 +73,8 @@ class SmithForm(Frozen):
         return read_only(self._transforms[1])
 
     def __repr__(self) -> str:
-        height, width = self._matrix.shape
-        return (
-            f"<SmithForm of a {height} × {width} matrix: rank {self.rank}, torsion {self.torsion}>"
-        )
+        (height, width), torsion = self._matrix.shape, ", ".join(map(shown, self.torsion))
+        return f"<SmithForm of a {height} × {width} matrix: rank {self.rank}, torsion ({torsion})>"
 
     @cached_property
     def _d(self) -> Array:

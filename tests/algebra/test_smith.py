@@ -100,6 +100,18 @@ def test_a_bad_matrix_is_refused_with_its_place(matrix, message):
         smith_normal_form(matrix)
 
 
+def test_one_huge_entry_does_not_make_the_whole_matrix_a_core():
+    form = smith_normal_form(np.diag(np.array([10**5000] + [1] * 700, dtype=object)))
+    assert (form.rank, form.torsion) == (701, (10**5000,))
+    assert "an integer of 16610 bits" in repr(form)
+
+
+@pytest.mark.parametrize("torsion", [[], [7], [6, 6, 6], [2, 4, 4 * (2**89 - 1)]])
+def test_planted_factors_are_found_in_a_nonsingular_core(torsion):
+    diagonal = [1] * (20 - len(torsion)) + torsion
+    assert invariants.smith_diagonal(scrambled(diagonal, (20, 20), seed=3)) == diagonal
+
+
 def test_a_core_past_the_limit_is_refused():
     with pytest.raises(LimitError, match="601 rows and columns; the limit is 600"):
         smith_normal_form(np.full((601, 601), 2))
