@@ -1,6 +1,7 @@
 """JSON objects whose members are checked as they are taken. Keys may be in any case."""
 
 import json
+import re
 from collections import Counter
 from typing import Any
 
@@ -14,8 +15,8 @@ from snfcss.formats.source import Source, blaming
 
 
 def recognises(source: Source) -> bool:
-    """Whether the file opens like a JSON object."""
-    return source.text.lstrip().startswith("{")
+    """Whether the file opens like a JSON object, even after comments that JSON forbids."""
+    return re.match(r"(\s|(#|//|```).*\n)*+\{", source.text) is not None
 
 
 def parse(source: Source) -> "JsonObject":

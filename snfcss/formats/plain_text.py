@@ -13,7 +13,8 @@ from snfcss.codes.binary import from_supports
 from snfcss.formats.numbers import bit, whole_number
 from snfcss.formats.source import Source
 
-_COMMENT = re.compile(r"(#|//|^%|\s%).*")
+# A spreadsheet's #DIV/0! or #N/A is a bad entry, and must not turn its row into a comment.
+_COMMENT = re.compile(r"(#(?![A-Z/0]+[!?]|N/A|#+[,;\t])|//|^%|\s%|^```).*")
 _OPENING = re.compile(r"(\w+\s*=\s*)?([\w.]+\()?(?=\[)")
 _CLOSING = re.compile(r"(,\s*(dtype|order)=[\w.]+\s*)*\)?;?$")
 _QUOTES = "\"'“”‘’"  # noqa: RUF001
@@ -34,7 +35,7 @@ def read(source: Source) -> Sparse:
         while 0 < start < len(lines) and _could_be_row(lines[start - 1][1], lines[-1][1]):
             start -= 1
         rows = [_Row(n, cells) for n, text in lines[start:] if (cells := _cells(text))]
-        rows = _without_labels(rows, _cells(lines[start - 1][1]) if start else [])
+        rows = _without_labels(source, rows, lines[start - 1][1] if start else "")
     if not rows:
         raise source.error("found no row of 0s and 1s; docs/formats.md lists what can be read")
 
@@ -81,10 +82,10 @@ def _is_words(text: str) -> bool:
         return True
     if _OPENING.match(text) and not re.search(r"\]\s*[^\W\d]", text):
         return False
-    if 2 * sum(bit(cell) is not None for cell in cells) > len(cells):
+    if bit(cells[0]) is not None or 2 * sum(bit(cell) is not None for cell in cells) > len(cells):
         return False
     if len(set(cells)) == len(cells) > 1 and all(cell[:1].isalpha() for cell in cells[1:]):
-        return bit(cells[0]) is None
+        return True
     symbols = [c for c in text if c.isalnum()]
     return any(map(str.isalpha, symbols)) and 2 * sum(c in "01" for c in symbols) < len(symbols)
 
@@ -92,23 +93,46 @@ def _is_words(text: str) -> bool:
 def _could_be_row(text: str, sample_row: str) -> bool:
     """Whether a line has the width of a row, but is not a header: its cells are not all names."""
     cells = _cells(text)
+    if len(cells) == 1 and sample_row.isdigit():
+        return len(text) == len(sample_row) and ("0" in text or "1" in text)
     all_names = len(set(cells)) == len(cells) and all(bit(cell) is None for cell in cells)
     return len(cells) == len(_cells(sample_row)) and not all_names
 
 
-def _without_labels(rows: list[_Row], header: list[str]) -> list[_Row]:
+def _without_labels(source: Source, rows: list[_Row], line_above: str) -> list[_Row]:
     """Drop a header of column numbers and an index column, where they cannot be entries."""
+    header = _cells(line_above)
     if rows and _is_numbered_header(rows[0].cells):
         header, rows = rows[0].cells, rows[1:]
     if not rows:
         return rows
     firsts, width = [row.cells[0] for row in rows], len(rows[0].cells)
-    announced = len(header) == width and header[0] == ""
-    shifted = len(header) == width - 1 and _counts(header) and len(header) > 2
-    named = len(header) == width and all(c[:1].isalpha() and bit(c) is None for c in firsts)
-    if announced or named or (_counts(firsts) and (shifted or len(rows) > 2)):
-        return [_Row(line, cells[1:]) for line, cells in rows]
-    return rows
+    if len(header) > max(2, width) and _is_series(header[1:]):
+        cause = f"{counted(width, 'entry')}, but the header has {len(header)}"
+        raise source.error(cause, rows[0].line)
+    if len(header) == width and (header[0] == "" or all(map(_is_name, firsts))):
+        has_index = True
+    elif len(rows) > 2 or not _counts(firsts):
+        has_index = _counts(firsts)
+    elif len(header) == width - 1 > 1:
+        # An index of one or two rows looks like entries, so the header has to tell.
+        has_index = "\t" in line_above or _is_series(header)
+        if not has_index:
+            cause = "cannot tell whether the first column is an index; remove the line above it"
+            raise source.error(f"{cause}, and the index if there is one", rows[0].line)
+    else:
+        has_index = len(header) == width > 2 and _is_series(header[1:]) and not _is_series(header)
+    return [_Row(line, cells[1:]) for line, cells in rows] if has_index else rows
+
+
+def _is_name(cell: str) -> bool:
+    return cell[:1].isalpha() and bit(cell) is None
+
+
+def _is_series(cells: list[str]) -> bool:
+    """Whether the cells run like q0, q1, q2."""
+    stem = cells[0].rstrip("0123456789")
+    return _counts([cell.removeprefix(stem) for cell in cells])
 
 
 def _is_numbered_header(cells: list[str]) -> bool:
@@ -127,17 +151,19 @@ def _bracketed_rows(source: Source, lines: list[tuple[int, str]]) -> Iterator[_R
     lines = [(lines[0][0], _OPENING.sub("", lines[0][1], count=1)), *lines[1:]]
     depth, nested, row = 0, False, _Row(0, [])
     for number, text in lines:
+        if re.search(r"[\[,]\s*,|\[\s*\]", text):
+            raise source.error("an entry or a row is empty", number)
         for token in re.findall(r"[][;]|[^][;,\s]+", _CLOSING.sub("", text)):
             if token not in ("[", "]", ";"):
-                if not depth:
-                    raise source.error(f"{shown(token)} is outside the brackets", number)
+                if depth < 1 + nested:
+                    raise source.error(f"{shown(token)} is outside the brackets of a row", number)
                 row = row if row.cells else _Row(number, [])
                 row.cells.append(token)
                 continue
             if token == "[" and nested and not depth:
                 raise source.error("a second matrix begins; keep each in its own file", number)
             depth += (token == "[") - (token == "]")
-            if not 0 <= depth <= 2:
+            if not 0 <= depth <= 2 or (token == "[" and row.cells):
                 raise source.error("the brackets do not enclose a matrix", number)
             nested |= depth == 2
             if row.cells:

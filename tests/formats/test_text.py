@@ -37,6 +37,7 @@ def read(folder, content):
         "Table 1,,,\n,,,\n" + CSV + ",,,\n",
         "sep=;\n" + PLAIN.replace(" ", ",0;"),
         "q0,q1,q2,q3\n" + CSV,
+        f"```text\n{PLAIN}```\n",
         "0,1,2,3\n" + CSV,
         ",0,1,2,3\n0,1,1,0,0\n1,0,0,1,1\n2,1,1,1,1\n",
         "\t0\t1\t2\t3\n0\t1\t1\t0\t0\n1\t0\t0\t1\t1\n2\t1\t1\t1\t1\n",
@@ -56,7 +57,18 @@ def test_text_as_people_save_it_gives_the_same_matrix(folder, content):
 
 
 @pytest.mark.parametrize(
-    "content", ["1 1 0", "110", "[1 1 0]", ",0,1,2\n0,1,1,0", " 0 1 2\n0 1 1 0"]
+    "content",
+    [
+        "1 1 0",
+        "110",
+        "\ta\tb\tc\n0\t1\t1\t0",
+        "  q0 q1 q2\n0  1  1  0",
+        "check,q0,q1,q2\n0,1,1,0",
+        "q0,q1,q2\n1,1,0",
+        "[1 1 0]",
+        ",0,1,2\n0,1,1,0",
+        " 0 1 2\n0 1 1 0",
+    ],
 )
 def test_one_row_is_a_matrix(folder, content):
     assert read(folder, content) == [[1, 1, 0]]
@@ -73,6 +85,17 @@ def test_one_row_is_a_matrix(folder, content):
         ("l100\n0011\n", "line 1: entry 1: 'l100' is not 0 or 1"),
         ("1 nan nan 1\n" + PLAIN, "line 1: entry 2: 'nan' is not 0 or 1"),
         ("nan nan nan nan\n" + PLAIN, "line 1: entry 1: 'nan' is not 0 or 1"),
+        ("1,1,x,y,z\n1,1,0,0", "line 1: entry 3: 'x' is not 0 or 1"),
+        ("l1OO\n0011", "line 1: entry 1: 'l1OO' is not 0 or 1"),
+        ("  a b c\n0 1 1 0", "line 2: cannot tell whether the first column is an index"),
+        ("[[1,,1,0,0]]", "an entry or a row is empty"),
+        ("[[1,1],[]]", "an entry or a row is empty"),
+        ("[[1,1],0,0]", "'0' is outside the brackets of a row"),
+        ("[0,0,[1,1]]", "do not enclose a matrix"),
+        ("1,1\n#DIV/0!,1\n", "line 2: entry 1: '#DIV/0!' is not 0 or 1"),
+        ("#N/A,1,1\n1,1,0\n", "line 1: entry 1: '#N/A' is not 0 or 1"),
+        ("q0,q1,q2\n1,1,\n", "line 2: 2 entries, but the header has 3"),
+        ("// note\n{}", "line 1: bad JSON"),
         ("1,,1,0\n", "line 1: entry 2: it is empty"),
         ("1,1,0,\n0,1,1,\n1,0,1,0\n", "line 3: 4 entries"),
         ("1 1.00000000000000000001\n", "is not 0 or 1"),
