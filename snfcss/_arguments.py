@@ -13,7 +13,10 @@ def shown(value: object) -> str:
         return f"an integer of {value.bit_length()} bits"
     if type(value).__module__ == "numpy" and getattr(value, "ndim", None) == 0:
         return shown(str(value)) if isinstance(value, str) else str(value)
-    return " ".join(reprlib.repr(value).split())
+    try:
+        return " ".join(reprlib.repr(value).split())
+    except ValueError:  # It holds an integer too long to print.
+        return f"a {type(value).__name__}"
 
 
 def integer(value: Any, name: str, *, least: int | None = None, most: int | None = None) -> int:

@@ -2,6 +2,7 @@
 
 from typing import NoReturn
 
+import numpy as np
 from scipy.sparse import csr_array
 
 from snfcss._types import Array, Sparse
@@ -21,10 +22,12 @@ class Frozen:
 
 
 def read_only(array: Array) -> Array:
-    """Return a view that cannot be written to."""
-    view = array.view()
-    view.flags.writeable = False
-    return view
+    """Lock an array that we own, and return a view that `setflags` cannot unlock."""
+    owner: object = array
+    while isinstance(owner, np.ndarray):
+        owner.flags.writeable = False
+        owner = owner.base
+    return array.view()
 
 
 def read_only_sparse(matrix: Sparse) -> Sparse:

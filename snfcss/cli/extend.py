@@ -56,7 +56,7 @@ def extend(
 
 
 def _targets(file: str | None, count: int, inputs: list[str]) -> Callable[[int], Path | None]:
-    """Check where each extension will go, before any work is done."""
+    """Return the function that says where each extension goes."""
     from snfcss.formats.save import checked_target
     from snfcss.formats.source import as_path
 
@@ -66,13 +66,14 @@ def _targets(file: str | None, count: int, inputs: list[str]) -> Callable[[int],
 
     def target(index: int) -> Path:
         numbered = count > 1 and path.suffix
-        return path.with_stem(f"{path.stem}-{index:0{digits}}") if numbered else path
+        name = checked_target(
+            path.with_stem(f"{path.stem}-{index:0{digits}}") if numbered else path
+        )
+        if any(_is_same_file(as_path(given), name) for given in inputs):
+            raise snfcss.InputError(f"{name} is the input; give -o another name")
+        return name
 
-    for index in range(count):
-        if checked_target(target(index)).exists() and any(
-            _is_same_file(as_path(name), target(index)) for name in inputs
-        ):
-            raise snfcss.InputError(f"{target(index)} is the input; give -o another name")
+    target(0)  # A bad name is refused before any work is done.
     return target
 
 
@@ -134,11 +135,11 @@ def _warn(space: "SolutionSpace", results: list[_Result], code: str) -> None:
 
     if fallen := [result["k"] for result in results if result["k"] < space.code.k]:
         ks = " to ".join(map(str, sorted({min(fallen), max(fallen)})))
-        way_out = "`-m 2 --count 100` draws many over GF(4), where k falls less often"
         output.tell(
             "warning",
             f"{subject(len(fallen), 'has', 'have')} k = {ks}, while the binary code has "
-            f"k = {space.code.k}; {way_out if space.m > 2 else 'a larger --count draws more'}",
+            f"k = {space.code.k}; only rescaled copies are sure to keep k, but "
+            "`-m 2 --count 100` looks for rare draws that lose less",
         )
     if copies := sum(result["separable"] for result in results):
         output.tell(

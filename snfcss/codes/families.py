@@ -3,7 +3,7 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -178,7 +178,7 @@ def _circulants(size: int, shifts: Any, name: str) -> Any:
 
 
 def _listed(values: Any, name: str) -> list[Any]:
-    if not isinstance(values, Iterable) or isinstance(values, str):
+    if not np.iterable(values) or isinstance(values, str):
         raise InputError(f"{name} must be a list, not {shown(values)}")
     return list(values)
 

@@ -78,9 +78,9 @@ def coefficients(polynomial: int) -> list[int]:
 def prove_primitive(polynomial: int, m: int) -> None:
     """Prove that x has order 2^m − 1 modulo the polynomial, or raise."""
     degree = polynomial.bit_length() - 1
-    name = f"the polynomial {shown(polynomial)}"
-    if polynomial.bit_count() <= 12:
-        name += f" ({polynomial_text(polynomial)})"
+    spellings = [str(polynomial)] if degree <= 64 else []
+    spellings += [polynomial_text(polynomial)] if polynomial.bit_count() <= 12 else []
+    name = f"the polynomial {' = '.join(spellings)}".strip()
     if degree != m:
         raise InputError(f"{name} has degree {degree}, but m is {m}")
     if flaw := _flaw(polynomial):

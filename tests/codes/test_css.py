@@ -58,6 +58,8 @@ def test_overlaps_are_counted_beyond_the_range_of_the_dtype(dtype):
         ([[1, 2**64]], [[1, 1]], "column 1: 18446744073709551616 is not 0 or 1"),
         ([["1", "1"]], [[1, 1]], "column 0: '1' is not 0 or 1"),
         (sparse.coo_array(([True, True], ([0, 0], [1, 1]))), [], "column 1: 2 is not 0 or 1"),
+        ([sparse.csr_array([[1, 1]])] * 2, [], "join them with scipy.sparse.vstack"),
+        ([np.zeros((2, 2)), np.zeros((2, 3))], [], "row 0, column 0: .* is not 0 or 1"),
         ([], [], "no columns"),
         (None, [[1]], "H_X must be a matrix"),
     ],

@@ -124,3 +124,5 @@ def test_an_extension_is_immutable_hashable_and_picklable(m):
     assert copy.provenance["seed"] == 0
     with pytest.raises(ValueError, match="read-only"):
         copy.exponents[0] = 0
+    with pytest.raises(ValueError, match="WRITEABLE"):
+        extension.exponents.setflags(write=True)
