@@ -54,7 +54,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except SnfcssError as error:
         return _fail(str(error))
     except MemoryError:
-        return _fail("out of memory; docs/limits.md says what a code of this size needs")
+        return _fail("out of memory; this job needs more than is available")
     except SystemExit as stop:
         if isinstance(stop.__context__, BrokenPipeError):
             return _CLOSED_PIPE  # Typer's own status for this, 1, would mean "the answer is no".

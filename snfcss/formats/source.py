@@ -53,7 +53,7 @@ class Source:
 
     @cached_property
     def text(self) -> str:
-        """The text, with plain spaces and line ends."""
+        """The text, with plain line ends."""
         data = self.data
         encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
         if encoding == "utf-8" and data[:2].count(0) == 1:
