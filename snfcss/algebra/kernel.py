@@ -28,6 +28,7 @@ from snfcss.algebra.residues import (
     product,
     residue_dtype,
     residues,
+    solves,
     uniform,
 )
 from snfcss.errors import InputError
@@ -118,7 +119,7 @@ class Kernel(Frozen):
             values = integer_vector(vector, self._matrix.shape[1], "the vector")
         except InputError:
             return False
-        return not residues(product(self._matrix, values[:, None]), self.modulus).any()
+        return solves(values, self._matrix, self.modulus)
 
     def __repr__(self) -> str:
         return (

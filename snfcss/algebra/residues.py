@@ -61,6 +61,11 @@ def product(left: Sparse | Array, right: Array) -> Array:
     return from_flint(to_flint(left) * to_flint(right))
 
 
+def solves(vector: Array, matrix: Sparse | Array, modulus: int) -> bool:
+    """Whether matrix·vector ≡ 0."""
+    return not residues(product(matrix, vector[:, None]), modulus).any()
+
+
 def _sparse_product(left: Sparse, right: Array) -> Array:
     lengths = np.diff(left.indptr)
     if right.dtype != object and (

@@ -91,7 +91,7 @@ def _draw(space: "SolutionSpace", seed: int, target: Path | None) -> _Result:
     return {
         "n": space.code.n,
         "m": space.m,
-        "k": space.code.k if extension.is_separable else extension.k,
+        "k": extension.k,
         "binary_k": space.code.k,
         "separable": extension.is_separable,
         "complete": space.is_complete,

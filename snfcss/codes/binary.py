@@ -57,10 +57,13 @@ def from_supports(lengths: Array, columns: Array, width: int, name: str) -> tupl
     return from_pattern(np.concatenate([[0], np.cumsum(lengths)]), columns[order], width), order
 
 
-def flattened(rows: Sequence[Sequence[Any]]) -> tuple[Array, Array]:
-    """Return the lengths of the rows, and their entries as one object array."""
+def flattened(rows: Sequence[Sequence[int]]) -> tuple[Array, Array]:
+    """Return the lengths of the rows, and their entries as one array: int64 if they all fit."""
     lengths = np.array([len(row) for row in rows], dtype=np.int64)
-    return lengths, np.fromiter(chain.from_iterable(rows), dtype=object, count=int(lengths.sum()))
+    try:
+        return lengths, np.fromiter(chain.from_iterable(rows), dtype=np.int64)
+    except OverflowError:
+        return lengths, np.fromiter(chain.from_iterable(rows), dtype=object)
 
 
 def by_row(matrix: Sparse, values: Array) -> list[list[int]]:

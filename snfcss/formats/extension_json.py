@@ -21,9 +21,8 @@ def read(document: JsonObject) -> Extension:
 
 def write(extension: Extension) -> bytes:
     """Return the file, with a line for each key so that its head is easy to read."""
-    members, code = saved_extension.header(extension), extension.code
-    sides = zip("xz", (code.hx, code.hz), extension._sides(extension.exponents), strict=True)
-    for key, h, exponents in sides:
+    members = saved_extension.header(extension)
+    for key, h, exponents in saved_extension.matrices(extension):
         members[key] = {"supports": by_row(h, h.indices), "exponents": by_row(h, exponents)}
     lines = (f' "{key}": {json.dumps(value)}' for key, value in members.items())
     return ("{\n" + ",\n".join(lines) + "\n}\n").encode()

@@ -11,7 +11,7 @@ from snfcss.codes.extension import Extension
 from snfcss.errors import InputError
 from snfcss.formats import saved_extension
 from snfcss.formats.json_object import JsonObject
-from snfcss.formats.numpy_archive import Archive
+from snfcss.formats.numpy_archive import Archive, as_integers
 from snfcss.formats.saved_extension import Side
 
 _LARGEST_PLAIN_M = 63
@@ -32,10 +32,9 @@ def read(archive: Archive) -> Extension:
 
 def write(extension: Extension) -> bytes:
     """Return the file."""
-    header, code = saved_extension.header(extension), extension.code
+    header = saved_extension.header(extension)
     arrays: dict[str, Any] = {"format": header["format"], "header": json.dumps(header)}
-    sides = zip("xz", (code.hx, code.hz), extension._sides(extension.exponents), strict=True)
-    for key, h, exponents in sides:
+    for key, h, exponents in saved_extension.matrices(extension):
         arrays[f"{key}_indptr"], arrays[f"{key}_indices"] = h.indptr, h.indices
         arrays[f"{key}_exponents"] = _packed(exponents, extension.field.m)
     stream = io.BytesIO()
@@ -59,5 +58,5 @@ def _side(archive: Archive, key: str) -> Side:
         numbers = [int.from_bytes(row.tobytes(), "little") for row in exponents]
         exponents = np.array(numbers, dtype=object)
     else:
-        exponents = archive.integers(f"{key}_exponents")
+        exponents = as_integers(exponents, f"{key}_exponents")
     return Side(archive.row_lengths(f"{key}_indptr", columns.size), columns, exponents)

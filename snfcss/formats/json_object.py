@@ -5,8 +5,6 @@ import re
 from collections import Counter
 from typing import Any
 
-import numpy as np
-
 from snfcss._arguments import integer, shown
 from snfcss._types import Array
 from snfcss.codes.binary import flattened
@@ -72,11 +70,7 @@ class JsonObject:
                 row[:] = [
                     integer(_whole(entry), f"{name}, row {index}: each entry") for entry in row
                 ]
-        lengths, entries = flattened(rows)
-        try:
-            return lengths, entries.astype(np.int64)
-        except OverflowError:
-            return lengths, entries
+        return flattened(rows)
 
     def _required(self, key: str) -> Any:
         if (value := self.get(key)) is None:

@@ -53,12 +53,7 @@ class Archive:
 
     def integers(self, name: str) -> Array:
         """Return a flat array of integers that fit int64."""
-        array = self[name]
-        if array.ndim != 1 or (
-            array.size and (array.dtype.kind not in "iu" or array.max() >= 2**63)
-        ):
-            raise InputError(f"the array {shown(name)} must be a flat list of 64-bit integers")
-        return array.astype(np.int64) if array.size else np.zeros(0, dtype=np.int64)
+        return as_integers(self[name], name)
 
     def row_lengths(self, name: str, entries: int) -> Array:
         """Return the lengths of the rows that a CSR `indptr` array marks out."""
@@ -66,6 +61,13 @@ class Archive:
         if indptr[:1].tolist() != [0] or indptr[-1] != entries or (indptr[1:] < indptr[:-1]).any():
             raise InputError(f"the array {shown(name)} must rise from 0 to {entries}")
         return np.diff(indptr)
+
+
+def as_integers(array: Array, name: str) -> Array:
+    """Return an array as int64, if it is flat and its entries are integers that fit."""
+    if array.ndim != 1 or (array.size and (array.dtype.kind not in "iu" or array.max() >= 2**63)):
+        raise InputError(f"the array {shown(name)} must be a flat list of 64-bit integers")
+    return array.astype(np.int64) if array.size else np.zeros(0, dtype=np.int64)
 
 
 def _array(stream: IO[bytes], size: int, subject: str) -> Array:

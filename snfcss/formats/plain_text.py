@@ -2,14 +2,11 @@
 
 import re
 from collections.abc import Iterator
-from itertools import chain
 from typing import NamedTuple
-
-import numpy as np
 
 from snfcss._arguments import counted, shown
 from snfcss._types import Sparse
-from snfcss.codes.binary import from_supports
+from snfcss.codes.binary import flattened, from_supports
 from snfcss.formats.numbers import bit, whole_number
 from snfcss.formats.source import Source
 
@@ -46,9 +43,7 @@ def read(source: Source) -> Sparse:
             _ones(source, line, cells)  # A stray word is the better explanation.
             raise source.error(f"{count}, but the lines above have {width}", line)
         supports.append(_ones(source, line, cells))
-    lengths = np.array([len(support) for support in supports])
-    columns = np.fromiter(chain.from_iterable(supports), dtype=np.int64)
-    return from_supports(lengths, columns, width, source.name)[0]
+    return from_supports(*flattened(supports), width, source.name)[0]
 
 
 def _ones(source: Source, line: int, cells: list[str]) -> list[int]:

@@ -16,8 +16,8 @@ from snfcss.algebra.residues import (
     fresh_seed,
     generator,
     integer_vector,
-    product,
     residues,
+    solves,
     uniform,
 )
 from snfcss.algebra.smith import SmithForm
@@ -208,7 +208,7 @@ class SolutionSpace(_Module):
         return graph.rescaled(representatives, potentials, self.modulus)
 
     def _holds(self, vector: Array) -> bool:
-        return not residues(product(self._matrix, vector[:, None]), self.modulus).any()
+        return solves(vector, self._matrix, self.modulus)
 
 
 class Classes(_Module):
