@@ -13,19 +13,21 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from snfcss._version import __version__
-from snfcss.errors import InputError, LimitError, NotOrthogonalError, SnfcssError
+from snfcss.errors import InputError, LimitError, NotOrthogonalError, SnfcssError, StalledError
 
 _MODULES = {
     "CSSCode": "codes.css",
     "Extension": "codes.extension",
     "Field": "field.field",
+    "SeparableAssignment": "solutions.separable",
     "SolutionSpace": "solutions.space",
-    "extend": "solutions.space",
+    "extend": "solutions.methods",
     "kernel_mod": "algebra.kernel",
     "load_code": "formats.load",
     "load_extension": "formats.load",
     "save": "formats.save",
     "smith_normal_form": "algebra.smith",
+    "tally": "solutions.tallies",
 }
 
 __all__ = [
@@ -35,8 +37,10 @@ __all__ = [
     "InputError",
     "LimitError",
     "NotOrthogonalError",
+    "SeparableAssignment",
     "SnfcssError",
     "SolutionSpace",
+    "StalledError",
     "__version__",
     "extend",
     "families",
@@ -45,6 +49,7 @@ __all__ = [
     "load_extension",
     "save",
     "smith_normal_form",
+    "tally",
 ]
 
 if TYPE_CHECKING:
@@ -56,12 +61,15 @@ if TYPE_CHECKING:
     from snfcss.field.field import Field
     from snfcss.formats.load import load_code, load_extension
     from snfcss.formats.save import save
-    from snfcss.solutions.space import SolutionSpace, extend
+    from snfcss.solutions.methods import extend
+    from snfcss.solutions.separable import SeparableAssignment
+    from snfcss.solutions.space import SolutionSpace
+    from snfcss.solutions.tallies import tally
 else:
 
     def __getattr__(name: str) -> object:
-        if name == "families":
-            return import_module("snfcss.families")
+        if name in ("families", "testing"):
+            return import_module(f"snfcss.{name}")
         if name not in _MODULES:
             raise AttributeError(f"module 'snfcss' has no attribute {name!r}")
         globals()[name] = getattr(import_module(f"snfcss.{_MODULES[name]}"), name)

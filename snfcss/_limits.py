@@ -24,8 +24,15 @@ ROWS = Limit(50_000_000, "rows")
 NONZEROS = Limit(100_000_000, "nonzeros")
 SHARED_COLUMNS = Limit(100_000_000, "shared columns, summed over all pairs of checks")
 DENSE_ENTRIES = Limit(400_000_000, "entries")
+BASIS_WORDS = Limit(100_000_000, "words of 64 bits")
 SMITH_CORE_SIDE = Limit(600, "rows and columns")
 FILE_BYTES = Limit(4_000_000_000, "bytes")
+BASIS_STREAM = Limit(100_000_000_000, "entries")
+JOB_MEMBERS = Limit(1_000_000_000_000, "members")
+
+# Past these two, `auto` is `adjacent`. They decide indices, so they must never change.
+AUTO_ENTRIES = 20_000_000
+AUTO_WORK = 20_000_000_000
 
 LARGEST_M = 10_000
 LARGEST_DEFAULT_FIELD_M = 128

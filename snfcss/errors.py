@@ -15,6 +15,18 @@ class LimitError(InputError):
     """Valid input that is past one of the limits in docs/limits.md."""
 
 
+class IndexOutOfRangeError(InputError, IndexError):
+    """An index past the end of a space."""
+
+
+class TooLongError(LimitError, OverflowError):
+    """A space with more members than `len` can count."""
+
+
+class StalledError(SnfcssError):
+    """One of the paper's heuristic methods gave up on valid input. The message says where."""
+
+
 class NotOrthogonalError(InputError):
     """Exponents for which H_Γ·H_Δᵀ is not zero.
 

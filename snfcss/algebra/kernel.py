@@ -6,22 +6,20 @@ gcd(d, n) solutions. The change is invertible, so uniform y give an exactly unif
 """
 
 from collections import defaultdict
-from dataclasses import dataclass
 from functools import cached_property
-from math import gcd
 from typing import Any
 
 import numpy as np
 
 from snfcss import _limits
 from snfcss._arguments import counted, integer, shown
-from snfcss._frozen import Frozen
+from snfcss._frozen import Frozen, read_only
 from snfcss._types import Array, Seed, Sparse
-from snfcss.algebra.dense_smith import diagonalise, is_small
+from snfcss.algebra.cores import CoreSolver, Shear, by_smith
 from snfcss.algebra.elimination import eliminate
 from snfcss.algebra.groups import group_size, invariant_factors
+from snfcss.algebra.howell import Howell, howell_form
 from snfcss.algebra.matrices import integer_matrix
-from snfcss.algebra.modular import diagonalise_mod, pivot_orders
 from snfcss.algebra.residues import (
     generator,
     integer_vector,
@@ -30,6 +28,7 @@ from snfcss.algebra.residues import (
     residues,
     solves,
     uniform,
+    words,
 )
 from snfcss.errors import InputError
 
@@ -48,15 +47,6 @@ def kernel_mod(matrix: Any, modulus: int) -> "Kernel":
     return Kernel(integer_matrix(matrix, "the matrix"), integer(modulus, "the modulus", least=1))
 
 
-@dataclass(frozen=True)
-class _Shear:
-    """The change of variables v[targets] += matrix·v[sources]."""
-
-    targets: Array
-    matrix: Sparse | Array
-    sources: Array | slice
-
-
 class Kernel(Frozen):
     """The solutions of A·v ≡ 0 modulo `modulus`.
 
@@ -65,19 +55,21 @@ class Kernel(Frozen):
 
     modulus: int
     _matrix: Sparse | Array
-    _shears: tuple[_Shear, ...]
+    _shears: tuple[Shear, ...]
     _coordinates: dict[int, Array]
     """For each order d above 1, the new variables that run over the multiples of n/d."""
 
-    def __init__(self, matrix: Sparse | Array, modulus: int) -> None:
+    def __init__(
+        self, matrix: Sparse | Array, modulus: int, solve_core: CoreSolver = by_smith
+    ) -> None:
         elimination = eliminate(matrix)
-        shears = [_Shear(r.columns, r.substitution, slice(None)) for r in elimination.rounds]
+        shears = [Shear(r.columns, r.substitution, slice(None)) for r in elimination.rounds]
         free = np.ones(elimination.shape[1], dtype=bool)
         for shear in shears:
             free[shear.targets] = False
         by_order = defaultdict(list)
         for block in elimination.blocks:
-            changes, orders = _solve_core(block.dense(), block.columns, modulus)
+            changes, orders = solve_core(block.dense(), block.columns, modulus)
             shears += changes
             for column, order in orders.items():
                 free[column] = order == modulus
@@ -109,10 +101,11 @@ class Kernel(Frozen):
             values[variables] = uniform(rng, order, (variables.size, count))
             if order < self.modulus:
                 values[variables] *= self.modulus // order
-        for shear in reversed(self._shears):
-            moved = values[shear.targets] + product(shear.matrix, values[shear.sources])
-            values[shear.targets] = residues(moved, self.modulus)
-        return values.T
+        return self._back_substituted(values)
+
+    def basis(self) -> Array:
+        """Return the canonical basis, the Howell form, with one solution in each row."""
+        return read_only(self._howell.rows)
 
     def __contains__(self, vector: object) -> bool:
         try:
@@ -126,14 +119,30 @@ class Kernel(Frozen):
             f"<Kernel modulo {shown(self.modulus)}: {counted(len(self.orders), 'cyclic factor')}>"
         )
 
+    @cached_property
+    def _howell(self) -> Howell:
+        return howell_form(self._generators(), self.modulus)
 
-def _solve_core(core: Array, columns: Array, modulus: int) -> tuple[list[_Shear], dict[int, int]]:
-    """Return changes of variables, and how many values each new variable may take."""
-    if is_small(core):
-        diagonal = diagonalise(core)
-        shear = residues(diagonal.v - np.eye(columns.size, dtype=object), modulus)
-        orders = [gcd(entry, modulus) for entry in diagonal.entries]
-        return [_Shear(columns, shear, columns)], dict(zip(columns.tolist(), orders, strict=False))
-    steps = list(diagonalise_mod(core, modulus))
-    shears = [_Shear(columns[step.columns], step.shear, columns[step.others]) for step in steps]
-    return shears, {int(columns[j]): order for j, order in pivot_orders(steps, modulus).items()}
+    def _generators(self) -> Array:
+        """Return solutions that span the module, one in each row."""
+        count = sum(variables.size for variables in self._coordinates.values())
+        width = self._matrix.shape[1]
+        check_basis_size(len(self.orders), width, self.modulus)
+        values, done = np.zeros((width, count), dtype=residue_dtype(self.modulus)), 0
+        for order, variables in self._coordinates.items():
+            values[variables, done + np.arange(variables.size)] = self.modulus // order
+            done += variables.size
+        return self._back_substituted(values)
+
+    def _back_substituted(self, values: Array) -> Array:
+        """Turn columns of new variables into rows of solutions, in place."""
+        for shear in reversed(self._shears):
+            moved = values[shear.targets] + product(shear.matrix, values[shear.sources])
+            values[shear.targets] = residues(moved, self.modulus)
+        return values.T
+
+
+def check_basis_size(height: int, width: int, modulus: int) -> None:
+    """Refuse a basis that is too large to hold."""
+    subject = f"a basis of {height:,} × {width:,} entries"
+    _limits.BASIS_WORDS.check(height * width * words(modulus), subject)

@@ -98,6 +98,13 @@ def run_starts(keys: Array) -> Array:
     return np.flatnonzero(changes)
 
 
+def scrambled(numbers: Array) -> Array:
+    """Apply a fixed permutation of [0, 2^32): each step is invertible."""
+    mixed = numbers.astype(np.uint32) * np.uint32(0x9E3779B1)
+    mixed ^= mixed >> np.uint32(15)
+    return (mixed * np.uint32(0x85EBCA6B)).astype(np.int64)
+
+
 def to_flint(matrix: Array) -> fmpz_mat:
     """Convert a dense integer array to FLINT."""
     return fmpz_mat(matrix.shape[0], matrix.shape[1], matrix.ravel().tolist())

@@ -3,7 +3,7 @@
 import numpy as np
 
 from snfcss._types import Array
-from snfcss.algebra.matrices import ranges
+from snfcss.algebra.matrices import ranges, scrambled
 
 _NEVER = np.iinfo(np.int64).max
 _CHEAPEST_SHARE = 4
@@ -22,7 +22,7 @@ def independent_pivots(
     """
     lengths = np.diff(indptr)
     heights = np.bincount(indices, minlength=width)
-    keys = ((heights << 32) | _scrambled(np.arange(width)))[indices]
+    keys = ((heights << 32) | scrambled(np.arange(width)))[indices]
     if eligible is not None:
         keys[~eligible] = _NEVER
     filled = np.flatnonzero(lengths)
@@ -37,7 +37,7 @@ def independent_pivots(
     cut = costs.size // _CHEAPEST_SHARE
     cheap = costs <= np.partition(costs, cut)[cut]
     rows, positions = rows[cheap], positions[cheap]
-    priorities = (np.minimum(costs[cheap], 2**30) << 32) | _scrambled(rows)
+    priorities = (np.minimum(costs[cheap], 2**30) << 32) | scrambled(rows)
 
     owner = np.full(width, _NEVER)
     np.minimum.at(owner, indices[positions], priorities)
@@ -66,10 +66,3 @@ def dense_is_cheaper(indptr: Array, indices: Array, pivots: int, side: int) -> b
         return False
     width = int(np.count_nonzero(np.bincount(indices)))
     return width > side and pivots * height * width < _DENSE_ADVANTAGE * indices.size
-
-
-def _scrambled(numbers: Array) -> Array:
-    """Apply a fixed permutation of [0, 2^32): each step is invertible."""
-    mixed = numbers.astype(np.uint32) * np.uint32(0x9E3779B1)
-    mixed ^= mixed >> np.uint32(15)
-    return (mixed * np.uint32(0x85EBCA6B)).astype(np.int64)

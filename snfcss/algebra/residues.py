@@ -1,6 +1,7 @@
 """Arrays of integers, and of residues modulo any n, that never overflow."""
 
 import secrets
+from math import gcd
 from typing import Any
 
 import numpy as np
@@ -23,6 +24,11 @@ def residue_dtype(modulus: int) -> np.dtype[Any]:
     return np.dtype(np.int64 if modulus <= 2**61 else object)
 
 
+def words(modulus: int) -> int:
+    """Return how many words of 64 bits a residue needs."""
+    return -(-modulus.bit_length() // 64)
+
+
 def residues(values: Array, modulus: int) -> Array:
     """Reduce integers into [0, modulus), in the dtype for that modulus."""
     dtype = residue_dtype(modulus)
@@ -32,11 +38,16 @@ def residues(values: Array, modulus: int) -> Array:
     return np.asarray(values.astype(object) % modulus, dtype=dtype)
 
 
-def scaled(values: Array, factor: int, modulus: int) -> Array:
-    """Multiply residues by an integer."""
+def scaled(values: Array, factor: int | Array, modulus: int) -> Array:
+    """Multiply residues by an integer, or by an array that broadcasts with them."""
     if modulus**2 >= WORD_BOUND:
         values = values.astype(object)
     return residues(values * (factor % modulus), modulus)
+
+
+def share_of(number: int, divisor: int) -> int:
+    """Return the largest factor of `number` whose primes all divide `divisor`."""
+    return gcd(number, pow(divisor, number.bit_length(), number))
 
 
 def integer_vector(values: Any, length: int, name: str) -> Array:

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 import snfcss
+from snfcss import _sizes
 from snfcss._arguments import counted
 from snfcss.cli import options, output
 
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
 def analyze(
     code: options.Code,
     m: options.M = 8,
-    pairing: options.Pairing = "adjacent",
+    pairing: options.Pairing = "auto",
     as_json: options.Json = False,
 ) -> None:
     """Count a code's extensions, and how many of them really differ.
@@ -26,7 +27,7 @@ def analyze(
     """
     from snfcss.solutions.rigidity import is_rigid
 
-    space = snfcss.SolutionSpace(options.load(code), m, pairing=pairing)
+    space = options.space(code, m, pairing)
     try:
         form = space.smith()
     except snfcss.LimitError as error:
@@ -42,16 +43,17 @@ def analyze(
             "n": space.code.n,
             "k": space.code.k,
             "m": space.m,
-            "pairing": space.pairing,
+            "pairing": space._pairing_name,
             "variables": space.matrix.shape[1],
             "equations": space.matrix.shape[0],
             "overlaps": space.overlaps,
             "complete": space.is_complete,
             "rigid": is_rigid(space),
             "separable_rank": space.separable_rank,
-            "solution_orders": output.tally(space.orders),
-            "class_orders": output.tally(space.classes.orders),
+            "solution_orders": _sizes.multiplicities(space.orders),
+            "class_orders": _sizes.multiplicities(space.classes.orders),
             "smith": form and {"rank": form.rank, "torsion": form.torsion},
+            "pairs": space.pairing,
         }
     )
 
@@ -62,26 +64,29 @@ def _explanation(name: str, space: "SolutionSpace", form: "SmithForm | None") ->
     code, (equations, variables), classes = space.code, space.matrix.shape, space.classes.orders
     checks = f"{code.hx.shape[0]:,} X and {code.hz.shape[0]:,} Z checks"
     overlaps = [f"{count:,} of {size} columns" for size, count in space.overlaps.items()]
-    modulus = output.order_text(space.modulus).strip("()")
-    separable = output.size_text(space.orders[len(classes) :])
+    modulus = _sizes.order_text(space.modulus).strip("()")
+    separable = _sizes.size_text(space.orders[len(classes) :])
+    pairing = space._pairing_name
     return {
         "code": f"{name}: [[{code.n},{code.k}]], {checks}",
         "overlaps": ", ".join(overlaps) or "none",
         "congruences": f"{equations:,} in {counted(variables, 'variable')}, modulo {modulus}",
         "Smith form": "skipped" if form is None else _smith_text(form),
-        "solutions": f"{output.size_text(space.orders)} over {field_name(space.m)}",
+        "solutions": f"{_sizes.size_text(space.orders)} over {field_name(space.m)}",
         "separable": f"{separable} (these only rescale rows and columns)",
-        "classes": output.size_text(classes)
-        + (f", as {output.group_text(classes)}" if classes else ""),
+        "classes": _sizes.size_text(classes)
+        + (f", as {_sizes.group_text(classes)}" if classes else ""),
         "rigid": _rigidity_text(space, has_form=form is not None),
         "complete": "yes: these are all the extensions"
         if space.is_complete
-        else f"possibly not: {space.pairing} pairing of the wide overlaps can miss extensions",
+        else f"possibly not: the {pairing} pairing of wide overlaps can miss extensions",
     }
 
 
 def _smith_text(form: "SmithForm") -> str:
-    factors = [f"{d} ({n} times)" if n > 1 else str(d) for d, n in output.tally(form.torsion)]
+    factors = [
+        f"{d} ({n} times)" if n > 1 else str(d) for d, n in _sizes.multiplicities(form.torsion)
+    ]
     return f"rank {form.rank:,}, " + (f"torsion {', '.join(factors)}" if factors else "no torsion")
 
 

@@ -8,10 +8,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 import snfcss
+from snfcss import _sizes
 from snfcss._arguments import integer, printable
 from snfcss.cli import options, output
 
 if TYPE_CHECKING:
+    from snfcss.codes.extension import Extension
     from snfcss.solutions.space import SolutionSpace
 
 _Result = dict[str, Any]
@@ -19,6 +21,12 @@ _Result = dict[str, Any]
 _SEED = "Gives the same extension again. Without it, one is drawn and shown."
 _OUTPUT = "Save to this .json or .npz file."
 _COUNT = "Draw N, with consecutive seeds. out.json becomes out-0.json, out-1.json and so on."
+_METHOD = (
+    "smith always works. gauss needs 2^M − 1 to be prime. unit uses ± additions alone, and can "
+    "stall. These three are uniform. iterative repairs one exponent at a time, and can stall. "
+    "separable only rescales. A stall gives the exit status 1."
+)
+_MAX_STEPS = "The most repairs for --method iterative. The default is 1000000."
 _POLYNOMIAL = "A primitive polynomial in place of Conway's: 285, 0x11d or x^8+x^4+x^3+x^2+1."
 
 
@@ -28,11 +36,13 @@ def extend(
     seed: Annotated[int | None, typer.Option(metavar="S", help=_SEED)] = None,
     file: Annotated[str | None, typer.Option("-o", "--output", metavar="EXT", help=_OUTPUT)] = None,
     count: Annotated[int, typer.Option(metavar="N", help=_COUNT)] = 1,
-    pairing: options.Pairing = "adjacent",
+    method: Annotated[str, typer.Option(metavar="NAME", help=_METHOD)] = "smith",
+    max_steps: Annotated[int | None, typer.Option(metavar="N", help=_MAX_STEPS)] = None,
+    pairing: options.Pairing = "auto",
     polynomial: Annotated[str | None, typer.Option(metavar="P", help=_POLYNOMIAL)] = None,
     as_json: options.Json = False,
 ) -> None:
-    """Draw a uniformly random extension of a code to GF(2^m).
+    """Draw a random extension of a code to GF(2^m).
 
     It has the same support, and is checked to be orthogonal. It can be a worse code, so its k is
     shown beside the binary code's.
@@ -40,19 +50,21 @@ def extend(
     Example: snfcss extend qc136 -m 8 --seed 0 -o qc136.json
     """
     from snfcss.algebra.residues import fresh_seed
+    from snfcss.solutions.methods import sampler
 
     count = integer(count, "--count", least=1)
     seed = fresh_seed() if seed is None else integer(seed, "--seed", least=0)
     target = _targets(file, count, inputs=code)
-    space = snfcss.SolutionSpace(options.load(code), m, pairing=pairing, polynomial=polynomial)
-    results = []
+    space = options.space(code, m, pairing, polynomial)
+    draw, results = sampler(space, method, max_steps), []
     for index in range(count):
-        results.append(_draw(space, seed + index, target(index)))
+        results.append(_result(space, draw(seed + index), target(index)))
         if as_json:
             output.print_json(results[-1])
         else:
             _print(results[-1], first=index == 0, alone=count == 1)
-    _warn(space, results, shlex.join(code))
+    if method != "separable":  # Whoever asks for a rescaled copy is not disappointed by one.
+        _warn(space, results, shlex.join(code))
 
 
 def _targets(file: str | None, count: int, inputs: list[str]) -> Callable[[int], Path | None]:
@@ -84,18 +96,19 @@ def _is_same_file(first: Path, second: Path) -> bool:
         return False
 
 
-def _draw(space: "SolutionSpace", seed: int, target: Path | None) -> _Result:
-    extension = space.sample(seed=seed)
+def _result(space: "SolutionSpace", extension: "Extension", target: Path | None) -> _Result:
     if target is not None:
         snfcss.save(extension, target)
+    method, seed = (extension.provenance[key] for key in ("method", "seed"))
     return {
         "n": space.code.n,
         "m": space.m,
         "k": extension.k,
         "binary_k": space.code.k,
         "separable": extension.is_separable,
-        "complete": space.is_complete,
+        "complete": None if method == "separable" else space.is_complete,
         "polynomial": space.field.polynomial,
+        "method": method,
         "seed": seed,
         "file": target and str(target),
     }
@@ -147,12 +160,7 @@ def _warn(space: "SolutionSpace", results: list[_Result], code: str) -> None:
             f"{subject(copies, 'is', 'are')} only the binary code with rows and columns rescaled, "
             f"with the same k and distance; {_way_out_of_copies(space, code)}",
         )
-    if not space.is_complete:
-        output.tell(
-            "note",
-            f"some checks share more than two columns, so the {space.pairing} pairing draws from "
-            "a possibly incomplete space of extensions",
-        )
+    output.note_if_incomplete(space)
 
 
 def _way_out_of_copies(space: "SolutionSpace", code: str) -> str:
@@ -162,7 +170,7 @@ def _way_out_of_copies(space: "SolutionSpace", code: str) -> str:
         return "GF(2) allows nothing else, so use -m 2 or more"
     rigid = is_rigid(space)
     if rigid is False:
-        return f"there are {output.size_text(space.classes.orders)} classes, so try another --seed"
+        return f"there are {_sizes.size_text(space.classes.orders)} classes, so try another --seed"
     cause = "the code is rigid" if rigid else "this pairing finds one class"
     return (
         f"{cause} at m = {space.m}, so no seed helps: "

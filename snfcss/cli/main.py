@@ -1,6 +1,5 @@
 """The `snfcss` command: its subcommands, and the exit status of each way to end."""
 
-import os
 import sys
 from collections.abc import Sequence
 from typing import Annotated
@@ -8,8 +7,10 @@ from typing import Annotated
 import typer
 
 from snfcss._version import __version__
-from snfcss.cli import analyze, extend, output, verify
-from snfcss.errors import SnfcssError
+from snfcss.cli import analyze, basis, extend, output, verify
+from snfcss.cli.enumerate import enumerate_members
+from snfcss.cli.progress import terminal_display
+from snfcss.errors import SnfcssError, StalledError
 
 _CLOSED_PIPE = 141  # What a shell reports for a process ended by SIGPIPE.
 
@@ -18,8 +19,9 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for _command in (extend.extend, analyze.analyze, verify.verify):
+for _command in (extend.extend, analyze.analyze, verify.verify, basis.basis):
     app.command()(_command)
+app.command("enumerate")(enumerate_members)
 
 
 @app.callback(invoke_without_command=True)
@@ -45,12 +47,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command, and return its exit status."""
     output.allow_any_encoding()
     try:
-        status = app(arguments, prog_name="snfcss", standalone_mode=False)
+        with terminal_display():
+            status = app(arguments, prog_name="snfcss", standalone_mode=False)
         sys.stdout.flush()
     except typer.TyperException as error:
         context = getattr(error, "ctx", None)
         command = "snfcss" if context is None else context.command_path
         return _fail(f"{error.format_message().rstrip('.')} (see `{command} --help`)")
+    except StalledError as error:
+        return _fail(str(error), status=1)
     except SnfcssError as error:
         return _fail(str(error))
     except MemoryError:
@@ -60,14 +65,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
             return _CLOSED_PIPE  # Typer's own status for this, 1, would mean "the answer is no".
         raise
     except OSError as error:
-        # Python flushes again as it exits, and would complain again.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        output.discard_results()
         if isinstance(error, BrokenPipeError):
             return _CLOSED_PIPE
         return _fail(f"cannot write the result: {error.strerror}")
     return int(status or 0)
 
 
-def _fail(message: str) -> int:
+def _fail(message: str, status: int = 2) -> int:
     output.tell("error", message)
-    return 2
+    return status

@@ -9,6 +9,7 @@ from snfcss.errors import InputError
 
 if TYPE_CHECKING:
     from snfcss.codes.css import CSSCode
+    from snfcss.solutions.space import SolutionSpace
 
 Code = Annotated[
     list[str],
@@ -23,10 +24,15 @@ M = Annotated[int, typer.Option("-m", metavar="M", help="The field is GF(2^M).")
 Pairing = Annotated[
     str,
     typer.Option(
-        metavar="NAME",
-        help="Which columns cancel where two checks share more than two. "
-        "'adjacent' takes the first with the second, the third with the fourth.",
+        metavar="P",
+        help="Which columns cancel where two checks share more than two. 'auto' looks for pairs "
+        "that leave many classes. 'adjacent' takes the first with the second, the third with the "
+        "fourth. Or name a file: a saved extension, or the output of `analyze --json`.",
     ),
+]
+Classes = Annotated[
+    bool,
+    typer.Option("--classes", help="Take only the smallest member of each class of rescalings."),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 
@@ -36,3 +42,13 @@ def load(code: list[str]) -> "CSSCode":
     if len(code) > 2:
         raise InputError(f"CODE is one file, two files or a name, but {len(code)} were given")
     return snfcss.load_code(*code)
+
+
+def space(code: list[str], m: int, pairing: str, polynomial: str | None = None) -> "SolutionSpace":
+    """Return the solution space that the shared arguments describe."""
+    from snfcss.formats.pairing_file import load_pairing
+
+    binary = load(code)
+    return snfcss.SolutionSpace(
+        binary, m, pairing=load_pairing(pairing, binary), polynomial=polynomial
+    )

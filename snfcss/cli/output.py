@@ -3,15 +3,21 @@
 import codecs
 import io
 import json
-import math
+import os
 import sys
-from collections import Counter
 from collections.abc import Iterable, Mapping
+from contextlib import nullcontext
+from typing import TYPE_CHECKING
 
+import typer
+
+from snfcss import _progress
 from snfcss._arguments import printable
 
+if TYPE_CHECKING:
+    from snfcss.solutions.space import SolutionSpace
+
 _PLAIN = {"×": "x", "−": "-", "·": "*", "…": "...", "≈": "~", "α": "alpha"}
-_LONGEST_EXACT = 10**18
 
 
 def allow_any_encoding() -> None:
@@ -40,44 +46,35 @@ def print_json(result: Mapping[str, object]) -> None:
     print(json.dumps(result))
 
 
+def stream(lines: Iterable[str]) -> None:
+    """Print lines as they come. A reader that closes the pipe has all it wants: that is success."""
+    # On a terminal the lines are their own sign of progress, and would tear a bar apart.
+    with _progress.shown_by(None) if sys.stdout.isatty() else nullcontext():
+        try:
+            for line in lines:
+                print(line, flush=True)
+        except BrokenPipeError:
+            discard_results()
+            raise typer.Exit from None
+
+
+def discard_results() -> None:
+    """Drop what could not be written. Python would try again as it exits, and complain."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def note_if_incomplete(space: "SolutionSpace") -> None:
+    """Say so if the results came from a space that may miss extensions."""
+    if not space.is_complete:
+        tell(
+            "note",
+            f"some checks share more than two columns, so the {space._pairing_name} pairing gives "
+            "a possibly incomplete space of extensions",
+        )
+
+
 def print_table(rows: Mapping[str, str]) -> None:
     """Print labelled lines."""
     width = max(map(len, rows))
     for label, text in rows.items():
         print(f"{label:<{width}}  {printable(text)}")
-
-
-def tally(numbers: Iterable[int]) -> list[tuple[int, int]]:
-    """Return (number, count) pairs in ascending order."""
-    return sorted(Counter(numbers).items())
-
-
-def order_text(order: int) -> str:
-    """Write an order, as 2^m − 1 where that is shorter."""
-    is_mersenne = order.bit_length() > 16 and order.bit_count() == order.bit_length()
-    return f"(2^{order.bit_length()} − 1)" if is_mersenne else str(order)
-
-
-def size_text(orders: Iterable[int]) -> str:
-    """Write the size of a group as a product of powers, and in full too if it is short.
-
-    >>> size_text([3, 15, 15]), size_text([255] * 300), size_text([])
-    ('3 · 15^2 = 675', '255^300', '1')
-    """
-    counts = tally(orders)
-    text = " · ".join(order_text(d) + (f"^{count}" if count > 1 else "") for d, count in counts)
-    bits = sum((d.bit_length() - 1) * count for d, count in counts)
-    if sum(count for _, count in counts) > 1 and bits < _LONGEST_EXACT.bit_length():
-        size = math.prod(d**count for d, count in counts)
-        text += f" = {size:,}" if size < _LONGEST_EXACT else ""
-    return text or "1"
-
-
-def group_text(orders: Iterable[int]) -> str:
-    """Write a group as a product of cyclic groups.
-
-    >>> group_text([17, 255, 255])
-    'Z/17 × (Z/255)^2'
-    """
-    factors = ((f"Z/{order_text(d)}", count) for d, count in tally(orders))
-    return " × ".join(f"({group})^{count}" if count > 1 else group for group, count in factors)

@@ -8,19 +8,17 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csr_array
 
-from snfcss._arguments import counted, shown
+from snfcss._arguments import counted, integer, shown
 from snfcss._frozen import Frozen, read_only, read_only_sparse
-from snfcss._types import Array, Sparse
+from snfcss._types import Array, Seed, Sparse
+from snfcss._version import __version__
 from snfcss.algebra.residues import integer_vector, residue_dtype
 from snfcss.codes.binary_image import expand
 from snfcss.codes.css import CSSCode, require_code
 from snfcss.errors import InputError, LimitError, NotOrthogonalError
-from snfcss.field.arithmetic import Arithmetic, arithmetic
+from snfcss.field.arithmetic import PIECE, arithmetic, powers
 from snfcss.field.field import Field
-from snfcss.field.rank import rank
-
-# Elements of large fields take a kilobyte each, so long vectors go through in pieces.
-_PIECE = 1 << 16
+from snfcss.field.rank import ranks
 
 
 class Extension(Frozen):
@@ -87,9 +85,7 @@ class Extension(Frozen):
     @cached_property
     def k(self) -> int:
         """The number of logical qudits: n − rank H_Γ − rank H_Δ over GF(q)."""
-        field, code = self._arithmetic, self.code
-        sides = zip((code.hx, code.hz), self._sides(self._exponents), strict=True)
-        return code.n - sum(rank(h, field.power(exponents), field) for h, exponents in sides)
+        return int(logical_counts(self.code, self.field, self._exponents[None])[0])
 
     @cached_property
     def is_separable(self) -> bool:
@@ -97,7 +93,17 @@ class Extension(Frozen):
 
         Such an extension has the binary code's k and, in symbols, its distance.
         """
-        return not self.code._tanner.representative(self._exponents, self.field.order - 1).any()
+        return not self._representative.any()
+
+    def is_rescaling_of(self, other: "Extension") -> bool:
+        """Whether the two differ only by a separable assignment, and so are in one class.
+
+        Extensions of different codes, or over different fields, never do.
+        """
+        if not isinstance(other, Extension):
+            raise InputError(f"other must be an Extension, not {shown(other)}")
+        same_frame = self.field == other.field and self.code == other.code
+        return same_frame and np.array_equal(self._representative, other._representative)
 
     def binary_image(self) -> CSSCode:
         """Return the code on m·n qubits, with blocks M(γ) in H_X and M(δ)ᵀ in H_Z.
@@ -123,16 +129,12 @@ class Extension(Frozen):
         return f"<Extension over {self.field} of {self.code!r}>"
 
     @property
-    def _arithmetic(self) -> Arithmetic:
-        return arithmetic(self.field.polynomial)
+    def _representative(self) -> Array:
+        return self.code._tanner.representative(self._exponents, self.field.order - 1)
 
     @cached_property
     def _values(self) -> Array:
-        field, values = self._arithmetic, np.empty_like(self._exponents)
-        for start in range(0, values.size, _PIECE):
-            piece = slice(start, start + _PIECE)
-            values[piece] = field.integers(field.power(self._exponents[piece]))
-        return values
+        return powers(self.field.polynomial, self._exponents)
 
     def _sides(self, per_variable: Array) -> tuple[Array, Array]:
         """Split one value for each variable into those of H_Γ and those of H_Δ."""
@@ -152,29 +154,43 @@ class Extension(Frozen):
         modulus, code = self.field.order - 1, self.code
         vector = integer_vector(exponents, code._tanner.variable_count, "the exponents")
         if (outside := np.flatnonzero((vector < 0) | (vector >= modulus))).size:
-            first, x_rows = outside[0], code._hx.shape[0]
-            check = code._tanner.checks[first]
-            row = f"X check {check}" if check < x_rows else f"Z check {check - x_rows}"
-            column = code._tanner.columns[first] - x_rows - code._hz.shape[0]
+            first = outside[0]
+            side, (row, column) = "X" if first < code._hx.nnz else "Z", code._tanner.places(first)
             raise InputError(
-                f"{row}, column {column}: the exponent is {shown(vector[first])}, "
+                f"{side} check {row}, column {column}: the exponent is {shown(vector[first])}, "
                 f"but those of {self.field} run from 0 to {shown(modulus - 1)}"
             )
         return vector.astype(residue_dtype(modulus), copy=False)
 
     def _failing_pairs(self) -> Iterator[tuple[int, int]]:
         """Yield the pairs of checks for which the sum of γ·δ is not zero."""
-        field, graph = self._arithmetic, self.code._tanner
+        field, graph = arithmetic(self.field.polynomial), self.code._tanner
         overlaps = graph.overlaps
         bounds = np.append(overlaps.starts, overlaps.x.size)
-        for first in range(0, overlaps.starts.size, _PIECE):
-            piece = bounds[first : first + _PIECE + 1]
+        for first in range(0, overlaps.starts.size, PIECE):
+            piece = bounds[first : first + PIECE + 1]
             x, z = overlaps.x[piece[0] : piece[-1]], overlaps.z[piece[0] : piece[-1]]
             terms = field.multiply(field.power(self._exponents[x]), field.power(self._exponents[z]))
             starts = piece[:-1] - piece[0]
             failing = starts[field.nonzero(field.add.reduceat(terms, starts))]
-            z_checks = graph.checks[z[failing]] - self.code._hx.shape[0]
-            yield from zip(graph.checks[x[failing]].tolist(), z_checks.tolist(), strict=True)
+            yield from zip(*(graph.places(v[failing])[0].tolist() for v in (x, z)), strict=True)
+
+
+def logical_counts(code: CSSCode, field: Field, exponents: Array) -> Array:
+    """Return k for each row of exponents."""
+    operations = arithmetic(field.polynomial)
+    sides = zip((code.hx, code.hz), np.hsplit(exponents, [code.hx.nnz]), strict=True)
+    return np.asarray(code.n - sum(ranks(h, operations.power(e), operations) for h, e in sides))
+
+
+def made_by(record: Mapping[str, object], seed: Seed = None) -> dict[str, object]:
+    """Return the provenance of an extension of ours. A generator cannot be put on record."""
+    is_number = seed is not None and not isinstance(seed, np.random.Generator)
+    return {
+        "snfcss": __version__,
+        **record,
+        **({"seed": integer(seed, "seed")} if is_number else {}),
+    }
 
 
 def _as_json(provenance: Mapping[str, Any] | None) -> str:

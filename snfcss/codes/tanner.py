@@ -28,9 +28,14 @@ class Overlaps:
     starts: Array
     """Where each pair of checks begins."""
 
+    @property
+    def widths(self) -> Array:
+        """How many columns each pair of checks shares."""
+        return np.diff(self.starts, append=self.x.size)
+
     def sizes(self) -> dict[int, int]:
         """Return how many pairs of checks share each number of columns."""
-        counts = np.bincount(np.diff(self.starts, append=self.x.size))
+        counts = np.bincount(self.widths)
         return {int(size): int(counts[size]) for size in np.flatnonzero(counts)}
 
 
@@ -75,6 +80,12 @@ class TannerGraph:
         chosen[forest.data.astype(np.int64) - 1] = True
         return chosen
 
+    def places(self, variables: Array) -> tuple[Array, Array]:
+        """Return the row of each variable in its own matrix, and its column."""
+        x_rows, checks = self._hx.shape[0], self.checks[variables]
+        rows = np.where(checks < x_rows, checks, checks - x_rows)
+        return rows, self.columns[variables] - x_rows - self._hz.shape[0]
+
     def rescaled(self, exponents: Array, potentials: Array, modulus: int) -> Array:
         """Add the separable assignment with A_i = −p_i, B_i′ = p_i′ and C_j = p_j.
 
@@ -85,10 +96,10 @@ class TannerGraph:
         return residues(exponents + shift, modulus)
 
     def representative(self, exponents: Array, modulus: int) -> Array:
-        """Rescale a solution so that it is zero on the forest."""
+        """Rescale a vector, or each column of an array, so that it is zero on the forest."""
         parents, edges, children, signs = self._rooted_forest
-        potentials = np.zeros(parents.size, dtype=residue_dtype(modulus))
-        potentials[children] = residues(signs * exponents[edges], modulus)
+        potentials = np.zeros((parents.size, *exponents.shape[1:]), dtype=residue_dtype(modulus))
+        potentials[children] = residues((signs * exponents[edges].T).T, modulus)
         # Sum along each path to the root, doubling the length of the summed stretch each time.
         while (parents != self.node_count).any():
             potentials = residues(potentials + potentials[parents], modulus)

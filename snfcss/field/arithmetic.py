@@ -12,6 +12,9 @@ from flint import fmpz_mod_poly_ctx, fq_default_ctx
 from snfcss._types import Array
 from snfcss.field.polynomials import coefficients
 
+# Elements of large fields take a kilobyte each, so long vectors go through in pieces.
+PIECE = 1 << 16
+
 
 class Arithmetic(ABC):
     """The operations of GF(2)[x] / (polynomial). All of them broadcast."""
@@ -158,3 +161,12 @@ def arithmetic(polynomial: int) -> Arithmetic:
     if m <= 16:
         return TableArithmetic(polynomial)
     return WordArithmetic(polynomial) if m <= 64 else FlintArithmetic(polynomial)
+
+
+def powers(polynomial: int, exponents: Array) -> Array:
+    """Return the bit pattern of α^e for each e of a flat array, in that array's dtype."""
+    field, values = arithmetic(polynomial), np.empty_like(exponents)
+    for start in range(0, values.size, PIECE):
+        piece = slice(start, start + PIECE)
+        values[piece] = field.integers(field.power(exponents[piece]))
+    return values

@@ -6,9 +6,11 @@ from snfcss import _limits
 from snfcss._types import Array, Sparse
 from snfcss.algebra.matrices import ranges, row_of_entries, run_starts
 from snfcss.algebra.pivots import independent_pivots
-from snfcss.field.arithmetic import Arithmetic
+from snfcss.field.arithmetic import Arithmetic, TableArithmetic
 
 _DENSE_SHARE = 8
+_LARGEST_STACKED_WORK = 20_000_000
+_STACK_ENTRIES = 1 << 21
 
 
 def rank(support: Sparse, elements: Array, field: Arithmetic) -> int:
@@ -44,6 +46,19 @@ def rank(support: Sparse, elements: Array, field: Arithmetic) -> int:
     return found
 
 
+def ranks(support: Sparse, elements: Array, field: Arithmetic) -> Array:
+    """Return the rank for each row of `elements`. Small matrices are eliminated many at once."""
+    height, width = support.shape
+    if not isinstance(field, TableArithmetic) or height**2 * width > _LARGEST_STACKED_WORK:
+        return np.array([rank(support, row, field) for row in elements])
+    found, count = [], max(1, _STACK_ENTRIES // max(1, height * width))
+    for piece in np.split(elements, range(count, len(elements), count)):
+        stack = np.zeros((len(piece), height, width), dtype=elements.dtype)
+        stack[:, row_of_entries(support), support.indices] = piece
+        found.append(_eliminate(stack, field))
+    return np.concatenate(found)
+
+
 def _summed(keys: Array, elements: Array, field: Arithmetic) -> tuple[Array, Array]:
     """Sort by key, add the elements of equal keys, and drop zeros."""
     order = np.argsort(keys, kind="stable")
@@ -69,25 +84,34 @@ def _dense_rank(matrix: Array, field: Arithmetic) -> int:
         matrix = matrix.T
     height, width = matrix.shape
     stride = width // (2 * height)
-    if stride > 1 and _eliminate(matrix[:, ::stride].copy(), field) == height:
+    if stride > 1 and _eliminate(matrix[None, :, ::stride].copy(), field)[0] == height:
         return int(height)
-    return _eliminate(matrix.copy(), field)
+    return int(_eliminate(matrix[None].copy(), field)[0])
 
 
-def _eliminate(matrix: Array, field: Arithmetic) -> int:
-    """Gaussian elimination in place. Return the number of pivots."""
-    found = 0
-    for index, row in enumerate(matrix):
-        support = np.flatnonzero(field.nonzero(row))
-        if not support.size:
+def _eliminate(stack: Array, field: Arithmetic) -> Array:
+    """Gaussian elimination of a stack of matrices in place, in step. Return their ranks."""
+    found = np.zeros(len(stack), dtype=np.int64)
+    for index in range(stack.shape[1]):
+        nonzero = field.nonzero(stack[:, index])
+        if not (live := np.flatnonzero(nonzero.any(axis=1))).size:
             continue
-        found += 1
-        first = support[0]
-        below = index + 1 + np.flatnonzero(field.nonzero(matrix[index + 1 :, first]))
-        scaled = field.multiply(row[first:], field.inverse(row[first : first + 1]))
-        factors, which = matrix[below, first], np.arange(below.size)
-        if factors.dtype != object:
-            factors, which = np.unique(factors, return_inverse=True)  # Few, in a small field.
-        multiples = field.multiply(factors[:, None], scaled[None, :])
-        matrix[below, first:] = field.add(matrix[below, first:], multiples[which])
+        found[live] += 1
+        pivots = nonzero[live].argmax(axis=1)
+        first, under = pivots.min(), stack[live, index + 1 :, pivots]
+        inverses = field.inverse(stack[live, index, pivots])
+        scaled = field.multiply(stack[live, index, first:], inverses[:, None])
+        owners, below = np.nonzero(field.nonzero(under))
+        multiples = _multiples(scaled, owners, under[owners, below], field)
+        rows = live[owners], index + 1 + below, slice(first, None)
+        stack[rows] = field.add(stack[rows], multiples)
     return found
+
+
+def _multiples(rows: Array, owners: Array, factors: Array, field: Arithmetic) -> Array:
+    """Return factors[t]·rows[owners[t]] for each t. In a small field, few of them differ."""
+    if not isinstance(field, TableArithmetic):
+        return field.multiply(factors[:, None], rows[owners])
+    keys, which = np.unique(owners << field.m | factors, return_inverse=True)
+    owners, factors = np.divmod(keys, 1 << field.m)
+    return field.multiply(factors[:, None], rows[owners]).take(which, axis=0)

@@ -17,11 +17,12 @@ def recognises(source: Source) -> bool:
     return re.match(r"(\s|(#|//|```).*\n)*+\{", source.text) is not None
 
 
-def parse(source: Source) -> "JsonObject":
-    """Return the object that the file holds."""
+def parse(source: Source, *, list_key: str = "") -> "JsonObject":
+    """Return the object that the file holds. Any other value becomes its member `list_key`."""
     try:
         with blaming(source.name):
-            return JsonObject(json.loads(source.text, object_pairs_hook=_members), "")
+            value = json.loads(source.text, object_pairs_hook=_members)
+            return JsonObject(value if isinstance(value, dict) else {list_key: value}, "")
     except json.JSONDecodeError as error:
         at_end = not error.doc[error.pos :].strip() or error.msg.startswith("Unterminated")
         detail = f"{error.msg.removesuffix(' at').lower()} at column {error.colno}"

@@ -1,145 +1,61 @@
 """The module of solutions of a code's congruences, and its classes."""
 
-from abc import ABC, abstractmethod
 from functools import cached_property
 
 import numpy as np
 
 from snfcss import _limits
 from snfcss._arguments import integer, shown
-from snfcss._frozen import Frozen, read_only_sparse
-from snfcss._types import Array, Seed, Sparse
-from snfcss._version import __version__
-from snfcss.algebra.groups import group_size
-from snfcss.algebra.kernel import Kernel
-from snfcss.algebra.residues import (
-    fresh_seed,
-    generator,
-    integer_vector,
-    residues,
-    solves,
-    uniform,
-)
+from snfcss._frozen import read_only_sparse
+from snfcss._types import Array, Sparse
+from snfcss.algebra.residues import product, residues, uniform
 from snfcss.algebra.smith import SmithForm
 from snfcss.codes.css import CSSCode, require_code
 from snfcss.codes.extension import Extension
 from snfcss.errors import InputError, LimitError
 from snfcss.field.field import Field, field_name
-from snfcss.solutions.congruences import congruences
+from snfcss.solutions import pairing as pairings
+from snfcss.solutions.auto_pairing import auto_pairing
+from snfcss.solutions.congruences import Congruences
+from snfcss.solutions.module import Module
 
 
-def extend(
-    code: CSSCode,
-    m: int = 8,
-    *,
-    seed: Seed = None,
-    pairing: str = "adjacent",
-    polynomial: int | str | None = None,
-) -> Extension:
-    """Return an extension to GF(2^m), drawn uniformly from the code's `SolutionSpace`.
-
-    >>> extend(CSSCode([[1, 1, 1, 1]], [[1, 1, 0, 0]]), m=4, seed=0).k
-    2
-    """
-    return SolutionSpace(code, m, pairing=pairing, polynomial=polynomial).sample(seed=seed)
-
-
-class _Module(Frozen, ABC):
-    """What a solution space and its classes have in common: both are groups of solutions."""
-
-    @property
-    @abstractmethod
-    def orders(self) -> tuple[int, ...]:
-        """The cyclic orders d₁ | d₂ | …, all above 1."""
-
-    @cached_property
-    def size(self) -> int:
-        """The number of members. It can be too long for `str`; print `orders` instead."""
-        return group_size(self.orders)
-
-    def sample(self, *, seed: Seed = None) -> Extension:
-        """Return an exactly uniform member. Its provenance records the seed, given or drawn."""
-        space = self._space
-        field = space.field  # A field that cannot be built is refused before any solving.
-        seed = fresh_seed() if seed is None else seed
-        exponents = self.sample_exponents(1, seed=seed)[0]
-        provenance: dict[str, object] = {
-            "snfcss": __version__,
-            "method": "smith",
-            "pairing": space.pairing,
-        }
-        if not isinstance(seed, np.random.Generator):
-            provenance["seed"] = int(seed)
-        if self is not space:
-            provenance["classes"] = True
-        return Extension(space.code, field, exponents, provenance=provenance)
-
-    def sample_exponents(self, count: int, *, seed: Seed = None) -> Array:
-        """Return `count` independent, exactly uniform members, one in each row."""
-        count = integer(count, "count", least=0)
-        graph = self._space.code._tanner
-        width = max(graph.variable_count, graph.node_count)
-        _limits.DENSE_ENTRIES.check(count * width, "the array of samples")
-        return self._draw(generator(seed), count).T
-
-    def __contains__(self, member: object) -> bool:
-        """Whether an extension, or a vector of exponents, is a member."""
-        space = self._space
-        if isinstance(member, Extension):
-            if member.field.m != space.m or member.code != space.code:
-                return False
-            member = member.exponents
-        try:
-            vector = integer_vector(member, space.code._tanner.variable_count, "the exponents")
-        except InputError:
-            return False
-        return self._holds(residues(vector, space.modulus))
-
-    @property
-    @abstractmethod
-    def _space(self) -> "SolutionSpace": ...
-
-    @abstractmethod
-    def _draw(self, rng: np.random.Generator, count: int) -> Array:
-        """Return uniform members, one in each column."""
-
-    @abstractmethod
-    def _holds(self, vector: Array) -> bool: ...
-
-
-class SolutionSpace(_Module):
+class SolutionSpace(Module):
     """All exponent vectors v with A·v ≡ 0 (mod 2^m − 1). Each gives an extension of `code`.
 
     The space is the direct sum of the separable solutions, which only rescale rows and columns,
-    and the `classes`. Where checks share more than two columns, `pairing` says which cancel.
+    and the `classes`. Where checks share more than two columns, `pairing` says which cancel:
+    "auto", "adjacent", or the `pairing` of another space.
 
     >>> from snfcss import load_code
     >>> space = SolutionSpace(load_code("qc136"), m=8)
     >>> space.separable_rank, space.classes.orders
     (237, (17, 255, 255, 255, 255, 255, 255))
-    >>> space.sample(seed=0) in space
-    True
+    >>> space.sample(seed=0) in space, space.index(space[10**500]) == 10**500
+    (True, True)
     """
 
     code: CSSCode
     m: int
     modulus: int
-    pairing: str
+    _pairing_name: str
 
     def __init__(
         self,
         code: CSSCode,
         m: int = 8,
         *,
-        pairing: str = "adjacent",
+        pairing: pairings.PairingChoice = "auto",
         polynomial: int | str | None = None,
     ) -> None:
         m = integer(m, "m", least=1)
         if m > _limits.LARGEST_M:
             raise LimitError(f"m is {shown(m)}; the limit is {_limits.LARGEST_M:,}")
-        if not isinstance(pairing, str) or pairing != "adjacent":
-            raise InputError(f"pairing must be 'adjacent', not {shown(pairing)}")
-        self._set(code=require_code(code), m=m, modulus=2**m - 1, pairing=pairing)
+        is_named = isinstance(pairing, str) and pairing in pairings.NAMES
+        name = pairing if is_named else "given"
+        self._set(code=require_code(code), m=m, modulus=2**m - 1, _pairing_name=name)
+        if not is_named:
+            self._set(_congruences=self._having(pairings.from_description(code._tanner, pairing)))
         if polynomial is not None:
             self._set(field=Field(m, polynomial))
 
@@ -148,23 +64,33 @@ class SolutionSpace(_Module):
         """The field of the extensions. The structure of the space does not need it."""
         return Field(self.m)
 
+    @cached_property
+    def pairing(self) -> tuple[pairings.Pair, ...]:
+        """The pairs (X check, Z check, column, column) that cancel in the wide overlaps."""
+        return pairings.described(self.code._tanner, self._congruences.pairs)
+
     @property
     def matrix(self) -> Sparse:
         """A as a read-only CSR array: a row for each congruence, a column for each variable."""
-        return read_only_sparse(self._matrix)
+        return read_only_sparse(self._congruences.matrix)
 
     @property
     def overlaps(self) -> dict[int, int]:
         """How many pairs of an X check and a Z check share each number of columns."""
         return self.code._tanner.overlaps.sizes()
 
-    @property
+    @cached_property
     def is_complete(self) -> bool:
         """Whether the space is proved to hold every extension of the code.
 
-        It is when no overlap is wider than 2, and over GF(2), which has one nonzero element.
+        Every extension solves the two-column congruences. So the space is complete if those
+        alone imply the others modulo 2^m − 1, which is when they have no more solutions.
         """
-        return self.m == 1 or set(self.overlaps) <= {2}
+        if self.m == 1 or set(self.overlaps) <= {2}:
+            return True
+        if self._two_column.least_class_rank > len(self.classes.orders):
+            return False
+        return self._two_column.classes.size == self.classes.size
 
     @property
     def separable_rank(self) -> int:
@@ -182,20 +108,33 @@ class SolutionSpace(_Module):
         return self.classes.orders + (self.modulus,) * (self.separable_rank if self.m > 1 else 0)
 
     def smith(self) -> SmithForm:
-        """Return the Smith form of A over the integers. It does not depend on m."""
+        """Return the Smith form of A over the integers. For one pairing, it holds at every m."""
         return self._smith
 
     def __repr__(self) -> str:
         return f"<SolutionSpace over {field_name(self.m)} of {self.code!r}>"
 
     @cached_property
-    def _matrix(self) -> Sparse:
-        return congruences(self.code._tanner)
+    def _congruences(self) -> Congruences:
+        if self._pairing_name == "auto":
+            return auto_pairing(self._two_column)
+        return self._having(pairings.adjacent(self.code._tanner.overlaps))
+
+    @cached_property
+    def _two_column(self) -> Congruences:
+        return self._having(pairings.two_column_pairs(self.code._tanner.overlaps))
+
+    def _having(self, pairs: Array) -> Congruences:
+        return Congruences(self.code._tanner, pairs, self.modulus)
+
+    @property
+    def _pairing_record(self) -> dict[str, object]:
+        return {"pairing": self._pairing_name, "pairs": self.pairing}
 
     @cached_property
     def _smith(self) -> SmithForm:
         # Rescaling clears the forest over the integers too, so the other columns span its own.
-        return SmithForm(self._matrix, spanning=~self.code._tanner.in_forest)
+        return SmithForm(self._congruences.matrix, spanning=~self.code._tanner.in_forest)
 
     @property
     def _space(self) -> "SolutionSpace":
@@ -207,11 +146,18 @@ class SolutionSpace(_Module):
         potentials = uniform(rng, self.modulus, (graph.node_count, count))
         return graph.rescaled(representatives, potentials, self.modulus)
 
-    def _holds(self, vector: Array) -> bool:
-        return solves(vector, self._matrix, self.modulus)
+    def _check_member(self, vector: Array) -> None:
+        congruences = self._congruences
+        errors = residues(product(congruences.matrix, vector[:, None]), self.modulus)
+        if (failing := np.flatnonzero(errors)).size:
+            ((x, z, j, other),) = pairings.placed(congruences.graph, congruences.pairs[failing[:1]])
+            raise InputError(
+                f"not in this space: columns {j} and {other} of X check {x} and Z check {z} "
+                "are paired, but do not cancel"
+            )
 
 
-class Classes(_Module):
+class Classes(Module):
     """The solutions that are zero on the spanning forest: one from each class, its smallest."""
 
     _parent: SolutionSpace
@@ -222,26 +168,29 @@ class Classes(_Module):
     @property
     def orders(self) -> tuple[int, ...]:
         """The cyclic orders d₁ | d₂ | …, all above 1."""
-        return self._kernel.orders
+        return self._parent._congruences.classes.orders
+
+    def representative(self, member: object) -> Extension:
+        """Return the smallest rescaling of a member of the space: an extension or its exponents."""
+        space = self._parent
+        smallest = space.code._tanner.representative(space._member_vector(member), space.modulus)
+        field = member.field if isinstance(member, Extension) else space.field
+        return Extension(space.code, field, smallest, provenance=self._provenance("representative"))
 
     def __repr__(self) -> str:
         return f"<Classes of {self._parent!r}>"
-
-    @cached_property
-    def _kernel(self) -> Kernel:
-        space = self._parent
-        return Kernel(space._matrix[:, ~space.code._tanner.in_forest], space.modulus)
 
     @property
     def _space(self) -> SolutionSpace:
         return self._parent
 
     def _draw(self, rng: np.random.Generator, count: int) -> Array:
-        in_forest = self._parent.code._tanner.in_forest
-        drawn = self._kernel.sample(count, seed=rng).T
-        exponents = np.zeros((in_forest.size, count), dtype=drawn.dtype)
-        exponents[~in_forest] = drawn
-        return exponents
+        congruences = self._parent._congruences
+        return congruences.padded(congruences.classes.sample(count, seed=rng))
 
-    def _holds(self, vector: Array) -> bool:
-        return not vector[self._parent.code._tanner.in_forest].any() and self._parent._holds(vector)
+    def _check_member(self, vector: Array) -> None:
+        self._parent._check_member(vector)
+        if vector[self._parent.code._tanner.in_forest].any():
+            raise InputError(
+                "this is not the smallest member of its class; classes.representative gives that"
+            )

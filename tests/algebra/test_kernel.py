@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from scipy.sparse import csr_array
 
 from snfcss import InputError, kernel_mod
-from snfcss.algebra import kernel as kernel_module
+from snfcss.algebra import cores
 from snfcss.algebra.residues import product
 from tests import oracles
 from tests.strategies import integer_matrices
@@ -21,7 +21,7 @@ ROUTES = pytest.mark.parametrize("route", ["integer", "modular"])
 @contextmanager
 def cores_solved_by(route):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(kernel_module, "is_small", lambda core: route == "integer")
+        patch.setattr(cores, "is_small", lambda core: route == "integer")
         yield
 
 

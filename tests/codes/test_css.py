@@ -7,7 +7,7 @@ from hypothesis import given
 from scipy import sparse
 
 from snfcss import CSSCode, InputError, LimitError, SnfcssError, families
-from tests.strategies import css_codes
+from snfcss.testing import css_codes
 
 HAMMING = families.steane().hx.toarray()
 
@@ -17,7 +17,7 @@ def span_size(matrix):
     return len({tuple(row) for row in choices @ matrix % 2})
 
 
-@given(css_codes(rows=5))
+@given(css_codes(max_checks=5))
 def test_k_is_that_of_counting_stabilisers(code):
     assert 2**code.k * span_size(code.hx.toarray()) * span_size(code.hz.toarray()) == 2**code.n
 

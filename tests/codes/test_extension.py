@@ -17,8 +17,8 @@ from snfcss import (
     extend,
     load_code,
 )
+from snfcss.testing import css_codes
 from tests.oracles import flint_elements, flint_matrices, flint_rank, is_orthogonal
-from tests.strategies import css_codes
 
 PAIR = CSSCode([[1, 1]], [[1, 1]])
 

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from snfcss import CSSCode, Extension, Field, InputError, extend, load_code, load_extension, save
-from tests.strategies import css_codes
+from snfcss.testing import css_codes
 
 KEPT = Path(__file__).parent / "version_1"
 SMALL = extend(load_code("steane"), 3, seed=0)

@@ -8,7 +8,7 @@ from hypothesis import given
 from scipy.sparse import coo_array
 
 from snfcss import InputError, load_code
-from tests.strategies import css_codes
+from snfcss.testing import css_codes
 
 H = [[1, 1, 0, 0], [0, 0, 1, 1], [1, 1, 1, 1]]
 PLAIN = "1 1 0 0\n0 0 1 1\n1 1 1 1\n"

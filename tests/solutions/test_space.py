@@ -11,11 +11,11 @@ from scipy.sparse import block_diag
 
 from snfcss import CSSCode, Extension, InputError, SolutionSpace, extend, load_code
 from snfcss.solutions.rigidity import is_always_rigid, is_rigid, smallest_m_with_classes
+from snfcss.testing import css_codes
 from tests import oracles
-from tests.strategies import css_codes
 
 GF4_POWERS = np.array([1, 2, 3, 1, 2])
-TINY = css_codes(columns=4, rows=2).filter(lambda code: code.hx.nnz + code.hz.nnz <= 9)
+TINY = css_codes(max_columns=4, max_checks=2).filter(lambda code: code.hx.nnz + code.hz.nnz <= 9)
 
 
 def places(code):

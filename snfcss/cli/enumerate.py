@@ -1,0 +1,72 @@
+"""`snfcss enumerate`."""
+
+import re
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+import snfcss
+from snfcss._arguments import integer, shown
+from snfcss.cli import options, output
+
+if TYPE_CHECKING:
+    from snfcss.solutions.module import Module
+
+_START = "Begin at this index, which may have any number of digits."
+_LIMIT = "Stop after this many."
+_TALLY = "In place of the list, count how many have each k."
+
+
+def enumerate_members(
+    code: options.Code,
+    m: options.M = 8,
+    classes: options.Classes = False,
+    start: Annotated[str, typer.Option(metavar="I", help=_START)] = "0",
+    limit: Annotated[int | None, typer.Option(metavar="L", help=_LIMIT)] = None,
+    tally: Annotated[str | None, typer.Option(metavar="k", help=_TALLY)] = None,
+    pairing: options.Pairing = "auto",
+    as_json: options.Json = False,
+) -> None:
+    """List a code's extensions in lexicographic order, or count them by k.
+
+    Each line is JSON, with the index as a string, and the exponents. Most spaces are far too large
+    to list whole: give --limit, or --classes with a small m.
+
+    Example: snfcss enumerate toric:3 -m 2 --classes --tally k
+    """
+    first = _index(start)
+    limit = None if limit is None else integer(limit, "--limit", least=0)
+    space = options.space(code, m, pairing)
+    members = space.classes if classes else space
+    if tally is None:
+        output.stream(_lines(members, first, limit))
+    else:
+        counts = snfcss.tally(members, tally, start=first, limit=limit)
+        if as_json:
+            result = {"by": [tally], "tally": list(counts.items()), "complete": space.is_complete}
+            output.print_json(result)
+        else:
+            heading = {tally: "classes" if classes else "extensions"}
+            output.print_table(heading | {str(k): str(count) for k, count in counts.items()})
+    output.note_if_incomplete(space)
+
+
+def _index(text: str) -> int:
+    from flint import fmpz  # Python's own conversions refuse more than 4,300 digits.
+
+    if not re.fullmatch("[0-9]+", text.strip()):
+        raise snfcss.InputError(f"--start must be an index, in digits, not {shown(text)}")
+    return int(fmpz(text.strip()))
+
+
+def _lines(members: "Module", start: int, limit: int | None) -> Iterator[str]:
+    from flint import fmpz
+
+    from snfcss.solutions.tallies import visited
+
+    index = fmpz(start)
+    for batch in visited(members, start, limit):
+        for row in batch.tolist():
+            yield f'{{"index": "{index}", "exponents": {row}}}'
+            index += 1

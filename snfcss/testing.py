@@ -1,0 +1,163 @@
+"""Hypothesis strategies for property-based tests of codes and their extensions.
+
+Failing examples shrink towards few columns and checks, small fields, and exponents 0.
+
+>>> from hypothesis import given, settings
+>>> @settings(max_examples=20, deadline=None, derandomize=True, database=None)
+... @given(extensions())
+... def test_the_binary_image_has_m_qubits_for_each_qudit(extension):
+...     assert extension.binary_image().k == extension.field.m * extension.k
+>>> test_the_binary_image_has_m_qubits_for_each_qudit()
+"""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+import numpy as np
+
+from snfcss import _limits
+from snfcss._arguments import integer, shown
+from snfcss._types import Array
+from snfcss.codes.css import CSSCode, require_code
+from snfcss.codes.extension import Extension
+from snfcss.errors import InputError
+from snfcss.solutions.space import SolutionSpace
+
+try:
+    from hypothesis import strategies as st
+except ImportError as error:
+    raise ImportError("snfcss.testing needs Hypothesis: pip install 'snfcss[testing]'") from error
+
+__all__ = ["css_codes", "extensions", "field_degrees", "torsion_codes"]
+
+_Value = TypeVar("_Value")
+_OVERLAPS = ("any", "narrow", "wide")
+_MOST_DIGITS = 100
+# Where 2^m − 1 has a square factor, and where the arithmetic changes its kind or its dtype.
+_NOTABLE_DEGREES = (6, 8, 12, 16, 17, 31, 32, 61, 62, 63, 64, 65, 128)
+
+
+def css_codes(
+    *, max_columns: int = 8, max_checks: int = 4, overlaps: str = "any"
+) -> st.SearchStrategy[CSSCode]:
+    """Generate CSS codes with up to `max_checks` checks of each kind.
+
+    With overlaps="narrow", no X check shares more than two columns with a Z check. With "wide",
+    some pair does. Rows may be empty or repeated, and a side may have no checks.
+    """
+    if not isinstance(overlaps, str) or overlaps not in _OVERLAPS:
+        raise InputError(f"overlaps must be one of {', '.join(_OVERLAPS)}, not {shown(overlaps)}")
+    is_wide = overlaps == "wide"
+    max_columns = integer(max_columns, "max_columns", least=4 if is_wide else 1)
+    max_checks = integer(max_checks, "max_checks", least=int(is_wide))
+    return _css_codes(max_columns, max_checks, overlaps)
+
+
+def torsion_codes(
+    orders: int | st.SearchStrategy[int] | None = None,
+) -> st.SearchStrategy[CSSCode]:
+    """Generate narrow codes whose matrix A has torsion: one to three factors Z/d.
+
+    Each d comes from `orders`, by default 2 to 17, and gives gcd(d, 2^m − 1) classes.
+    """
+    each = _strategy(st.integers(2, 17) if orders is None else orders, _checked_order)
+    return st.lists(each, min_size=1, max_size=3).flatmap(_wrapped_discs)
+
+
+def field_degrees(*, min_m: int = 1, max_m: int = 16) -> st.SearchStrategy[int]:
+    """Generate values of m, favouring small ones and those where mistakes like to hide."""
+    min_m = integer(min_m, "min_m", least=1)
+    max_m = integer(max_m, "max_m", least=min_m, most=_limits.LARGEST_M)
+    notable = [m for m in _NOTABLE_DEGREES if min_m <= m <= max_m]
+    small = range(min_m, min(max_m, min_m + 3) + 1)
+    return st.integers(min_m, max_m) | st.sampled_from([*small, *notable])
+
+
+def extensions(
+    codes: CSSCode | st.SearchStrategy[CSSCode] | None = None,
+    m: int | st.SearchStrategy[int] | None = None,
+) -> st.SearchStrategy[Extension]:
+    """Generate members of `SolutionSpace(code, m)`. Each argument is a value or a strategy.
+
+    The defaults are `css_codes() | torsion_codes()` and `field_degrees()`.
+    """
+    codes = _strategy(css_codes() | torsion_codes() if codes is None else codes, require_code)
+    degrees = _strategy(field_degrees() if m is None else m, lambda m: integer(m, "m", least=1))
+    return st.builds(SolutionSpace, codes, degrees).flatmap(_members)
+
+
+def _strategy(
+    given: _Value | st.SearchStrategy[_Value], check: Callable[[_Value], _Value]
+) -> st.SearchStrategy[_Value]:
+    return given.map(check) if isinstance(given, st.SearchStrategy) else st.just(check(given))
+
+
+def _checked_order(order: int) -> int:
+    return integer(order, "an order", least=2, most=1000)
+
+
+@st.composite
+def _css_codes(draw: st.DrawFn, max_columns: int, max_checks: int, overlaps: str) -> CSSCode:
+    """Draw rows as bit masks, and mend each so that it fits. Nothing is rejected."""
+    shared = [0b1111] if overlaps == "wide" else []
+    n = draw(st.integers(4 if shared else 1, max_columns))
+    rows = st.lists(st.integers(0, 2**n - 1), max_size=max_checks - len(shared))
+    x_rows = [row | draw(st.integers(0, 2**n - 1)) for row in shared]
+    x_rows += [_made_even(row, shared) for row in draw(rows)]
+    z_rows = shared + [_made_even(row, x_rows) for row in draw(rows)]
+    if overlaps == "narrow":
+        z_rows = [z for z in z_rows if all((x & z).bit_count() <= 2 for x in x_rows)]
+    hx, hz = (
+        np.array([row >> j & 1 for row in side for j in range(n)], dtype=int).reshape(-1, n)
+        for side in (x_rows, z_rows)
+    )
+    return _shuffled(draw, hx, hz)
+
+
+def _made_even(row: int, others: list[int]) -> int:
+    """Flip bits until the row meets each of the others evenly. One that does is kept as it is."""
+    echelon: list[int] = []
+    for other in others:
+        for earlier in echelon:
+            other = min(other, other ^ earlier)
+        echelon += [other] if other else []
+    # No smaller row of the echelon form has a larger one's leading bit.
+    for other in sorted(echelon):
+        row ^= ((row & other).bit_count() & 1) << (other.bit_length() - 1)
+    return row
+
+
+@st.composite
+def _wrapped_discs(draw: st.DrawFn, orders: list[int]) -> CSSCode:
+    """Build a cell complex with H₁ = ⊕ Z/d: vertices are X checks, edges columns, faces Z checks.
+
+    Each disc is a fan of 2d triangles, whose rim runs d times round a circle of two edges.
+    The circles meet in the vertex 0.
+    """
+    hx = np.zeros((1 + 2 * len(orders), sum(2 + 2 * d for d in orders)), dtype=int)
+    hz = np.zeros((2 * sum(orders), hx.shape[1]), dtype=int)
+    edge = face = 0
+    for disc, order in enumerate(orders):
+        rim, centre, turn = 1 + 2 * disc, 2 + 2 * disc, np.arange(2 * order)
+        spokes = edge + 2 + turn
+        hx[np.ix_([0, rim], [edge, edge + 1])] = 1
+        hx[centre, spokes] = hx[rim * (turn % 2), spokes] = 1
+        hz[face + turn, [spokes, np.roll(spokes, 1), edge + turn % 2]] = 1
+        edge, face = edge + 2 + turn.size, face + turn.size
+    return _shuffled(draw, hx, hz)
+
+
+def _shuffled(draw: st.DrawFn, hx: Array, hz: Array) -> CSSCode:
+    columns = draw(st.permutations(range(hx.shape[1])))
+    return CSSCode(hx[:, columns], hz[:, columns])
+
+
+@st.composite
+def _members(draw: st.DrawFn, space: SolutionSpace) -> Extension:
+    """Draw the digits of an index, or a seed where Hypothesis could not hold so many."""
+    if len(space.orders) > _MOST_DIGITS:
+        seed = draw(st.integers(0, 2**64))
+        return space.sample(seed=seed) if seed else space[0]
+    radix = space._numbering.radix
+    digits = [draw(st.integers(0, base - 1)) for base in radix.radices.tolist()]
+    return space[radix.number(np.array(digits, dtype=object))]
