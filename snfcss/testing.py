@@ -11,16 +11,18 @@ Failing examples shrink towards few columns and checks, small fields, and expone
 """
 
 from collections.abc import Callable
+from functools import reduce
+from operator import or_
 from typing import TypeVar
 
 import numpy as np
 
 from snfcss import _limits
 from snfcss._arguments import integer, shown
-from snfcss._types import Array
 from snfcss.codes.css import CSSCode, require_code
 from snfcss.codes.extension import Extension
 from snfcss.errors import InputError
+from snfcss.solutions.separable import SeparableAssignment
 from snfcss.solutions.space import SolutionSpace
 
 try:
@@ -32,7 +34,6 @@ __all__ = ["css_codes", "extensions", "field_degrees", "torsion_codes"]
 
 _Value = TypeVar("_Value")
 _OVERLAPS = ("any", "narrow", "wide")
-_MOST_DIGITS = 100
 # Where 2^m − 1 has a square factor, and where the arithmetic changes its kind or its dtype.
 _NOTABLE_DEGREES = (6, 8, 12, 16, 17, 31, 32, 61, 62, 63, 64, 65, 128)
 
@@ -83,7 +84,8 @@ def extensions(
     """
     codes = _strategy(css_codes() | torsion_codes() if codes is None else codes, require_code)
     degrees = _strategy(field_degrees() if m is None else m, lambda m: integer(m, "m", least=1))
-    return st.builds(SolutionSpace, codes, degrees).flatmap(_members)
+    seeds = st.integers(0, 2**64)
+    return st.builds(_member, codes, degrees, seeds, seeds)
 
 
 def _strategy(
@@ -98,20 +100,33 @@ def _checked_order(order: int) -> int:
 
 @st.composite
 def _css_codes(draw: st.DrawFn, max_columns: int, max_checks: int, overlaps: str) -> CSSCode:
-    """Draw rows as bit masks, and mend each so that it fits. Nothing is rejected."""
-    shared = [0b1111] if overlaps == "wide" else []
-    n = draw(st.integers(4 if shared else 1, max_columns))
-    rows = st.lists(st.integers(0, 2**n - 1), max_size=max_checks - len(shared))
-    x_rows = [row | draw(st.integers(0, 2**n - 1)) for row in shared]
-    x_rows += [_made_even(row, shared) for row in draw(rows)]
-    z_rows = shared + [_made_even(row, x_rows) for row in draw(rows)]
+    """Draw supports, and mend each so that it fits. Nothing is rejected.
+
+    Unused columns are dropped unless drawn to stay, so a code shrinks as its supports do.
+    """
+    is_wide, column = overlaps == "wide", st.integers(0, max_columns - 1)
+
+    def rows(heaviest: int | None = None) -> list[int]:
+        # Hypothesis favours empty things, which would leave most codes without any overlap.
+        full = draw(st.integers(0, 7)) > 0
+        row = st.sets(column, min_size=min(2, max_columns) * full, max_size=heaviest).map(_mask)
+        most = max_checks - is_wide
+        return draw(st.lists(row, min_size=min(most, full), max_size=most))
+
+    shared = [_mask(draw(st.sets(column, min_size=4, max_size=4)))] if is_wide else []
+    x_rows = [z | _mask(draw(st.sets(column))) for z in shared]
+    x_rows += [_made_even(x, shared) for x in rows()]
+    z_rows = shared + [_made_even(z, x_rows) for z in rows(3 if overlaps == "narrow" else None)]
     if overlaps == "narrow":
         z_rows = [z for z in z_rows if all((x & z).bit_count() <= 2 for x in x_rows)]
-    hx, hz = (
-        np.array([row >> j & 1 for row in side for j in range(n)], dtype=int).reshape(-1, n)
-        for side in (x_rows, z_rows)
-    )
-    return _shuffled(draw, hx, hz)
+    used = reduce(or_, x_rows + z_rows, _mask(draw(st.sets(column, max_size=2)))) or 1
+    columns = [j for j in range(used.bit_length()) if used >> j & 1]
+    hx, hz = ([[row >> j & 1 for j in columns] for row in side] for side in (x_rows, z_rows))
+    return CSSCode(*(np.reshape(h, (-1, len(columns))) for h in (hx, hz)))
+
+
+def _mask(columns: set[int]) -> int:
+    return sum(1 << column for column in columns)
 
 
 def _made_even(row: int, others: list[int]) -> int:
@@ -144,20 +159,14 @@ def _wrapped_discs(draw: st.DrawFn, orders: list[int]) -> CSSCode:
         hx[centre, spokes] = hx[rim * (turn % 2), spokes] = 1
         hz[face + turn, [spokes, np.roll(spokes, 1), edge + turn % 2]] = 1
         edge, face = edge + 2 + turn.size, face + turn.size
-    return _shuffled(draw, hx, hz)
-
-
-def _shuffled(draw: st.DrawFn, hx: Array, hz: Array) -> CSSCode:
     columns = draw(st.permutations(range(hx.shape[1])))
     return CSSCode(hx[:, columns], hz[:, columns])
 
 
-@st.composite
-def _members(draw: st.DrawFn, space: SolutionSpace) -> Extension:
-    """Draw the digits of an index, or a seed where Hypothesis could not hold so many."""
-    if len(space.orders) > _MOST_DIGITS:
-        seed = draw(st.integers(0, 2**64))
-        return space.sample(seed=seed) if seed else space[0]
-    radix = space._numbering.radix
-    digits = [draw(st.integers(0, base - 1)) for base in radix.radices.tolist()]
-    return space[radix.number(np.array(digits, dtype=object))]
+def _member(code: CSSCode, m: int, class_seed: int, scale_seed: int) -> Extension:
+    """Add a class and a rescaling. The seed 0 gives zero; unlike digits, seeds fit any code."""
+    space = SolutionSpace(code, m)
+    exponents = space.classes.sample_exponents(1, seed=class_seed)[0] * bool(class_seed)
+    if scale_seed:
+        exponents += SeparableAssignment(code, m, seed=scale_seed).extension.exponents
+    return Extension(code, space.field, exponents % space.modulus)

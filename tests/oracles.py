@@ -5,7 +5,7 @@ import math
 from collections import Counter
 
 import numpy as np
-from flint import fmpz_mod_poly_ctx, fq_default_ctx
+from flint import fmpz_mat, fmpz_mod_poly_ctx, fq_default_ctx
 from sympy import ZZ
 from sympy.polys.matrices import DomainMatrix
 from sympy.polys.matrices.normalforms import invariant_factors
@@ -29,6 +29,39 @@ def brute_force_kernel(matrix, modulus):
     vectors = np.array(list(itertools.product(range(modulus), repeat=matrix.shape[1])), dtype=int)
     small = (matrix % modulus).astype(int)
     return {tuple(v) for v in vectors[~(vectors @ small.T % modulus).any(axis=1)].tolist()}
+
+
+def hermite_basis(generators, modulus):
+    """FLINT's Hermite form of the lattice of these rows and n·I, less the rows with pivot n."""
+    lattice = np.vstack([generators, modulus * np.eye(generators.shape[1], dtype=object)])
+    form = fmpz_mat(*lattice.shape, lattice.ravel().tolist()).hnf().tolist()
+    return [[*map(int, form[j])] for j in range(lattice.shape[1]) if form[j][j] != modulus]
+
+
+def hermite_kernel_basis(matrix, modulus):
+    """The same for {v : A·v ≡ 0}: the rows of the form of [Aᵀ | I] that start with zeros."""
+    height, width = matrix.shape
+    rows = hermite_basis(np.hstack([matrix.T, np.eye(width, dtype=object)]), modulus)
+    return [row[height:] for row in rows if not any(row[:height])]
+
+
+def places(code):
+    """(side, row, column) of each variable."""
+    return [
+        (s, i, j) for s, h in enumerate((code.hx, code.hz)) for i, j in np.argwhere(h.toarray())
+    ]
+
+
+def all_extensions(code, m):
+    """Every orthogonal choice of exponents in GF(4) or GF(8), in order, without congruences."""
+    powers, variables = np.array({2: [1, 2, 3], 3: [1, 2, 4, 3, 6, 7, 5]}[m] * 2), places(code)
+    vectors = np.array(list(itertools.product(range(2**m - 1), repeat=len(variables))), dtype=int)
+    sums = {}
+    for (a, x), (b, z) in itertools.combinations(enumerate(variables), 2):
+        if x[0] != z[0] and x[2] == z[2]:
+            sums[x[1], z[1]] = sums.get((x[1], z[1]), 0) ^ powers[vectors[:, a] + vectors[:, b]]
+    fails = sum(sums.values(), np.zeros(len(vectors), dtype=int))
+    return list(map(tuple, vectors[fails == 0].tolist()))
 
 
 def scrambled(diagonal, shape, seed):

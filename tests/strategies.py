@@ -1,7 +1,11 @@
-"""Hypothesis strategies for matrices. Those for codes are in `snfcss.testing`."""
+"""Hypothesis strategies for matrices, and for codes small enough for brute force."""
 
 import numpy as np
 from hypothesis import strategies as st
+
+from snfcss.testing import css_codes
+
+TINY = css_codes(max_columns=4, max_checks=2).filter(lambda code: code.hx.nnz + code.hz.nnz <= 9)
 
 
 @st.composite

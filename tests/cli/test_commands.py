@@ -52,6 +52,21 @@ def test_extend_says_why_a_result_may_disappoint(run, line, advice):
     assert advice in err
 
 
+@pytest.mark.parametrize("method", ["smith", "gauss", "unit", "iterative", "separable"])
+def test_each_method_saves_what_the_library_draws(run, method):
+    _, out, err = run(f"extend toric:3 -m 5 --seed 1 --method {method} -o e.json --json")
+    expected = snfcss.extend(snfcss.load_code("toric:3"), 5, seed=1, method=method)
+    assert (snfcss.load_extension("e.json"), json.loads(out)["method"]) == (expected, method)
+    assert (err == "") == (method == "separable")
+
+
+@pytest.mark.parametrize("method", ["unit", "iterative --max-steps 10"])
+def test_a_stall_is_reported_with_status_1_and_saves_nothing(run, folder, method):
+    status, out, err = run(f"extend qc136 --method {method} -o e.json")
+    assert (status, out, list(folder.iterdir())) == (1, "", [])
+    assert "stalled" in err
+
+
 def test_verify_names_the_failing_pairs_and_exits_1(run):
     run("extend paper -m 8 --seed 0 -o e.json")
     saved = json.loads(Path("e.json").read_text())
@@ -118,6 +133,11 @@ def test_analyze_still_counts_when_the_integer_smith_form_is_out_of_reach(run, m
         ("steane --polynomial 283", "not primitive"),
         ("steane --seed -1", "--seed must be at least 0"),
         ("steane --count 0", "--count must be at least 1"),
+        ("steane --method best", "method must be one of smith, gauss"),
+        ("steane --method gauss", "needs 2^m − 1 to be prime"),
+        ("steane --max-steps 5", "for the method iterative"),
+        ("steane --pairing best", "no such file, and no such pairing (auto, adjacent)"),
+        ("steane --pairing cut.json", "cut off"),
         ("steane --colour", "--colour"),
         ("out.json", "out.json is the input"),
     ],
@@ -134,7 +154,7 @@ def test_bad_input_gets_one_line_and_status_2_and_harms_no_file(run, folder, lin
     assert {file.name: file.read_text() for file in folder.iterdir()} == files
 
 
-@pytest.mark.parametrize("command", ["extend", "analyze", "verify"])
+@pytest.mark.parametrize("command", ["extend", "analyze", "verify", "basis", "enumerate"])
 def test_each_command_has_help_with_an_example_that_runs(run, command):
     run("extend qc136 -o qc136.json")
     example = run(f"{command} --help")[1].split("Example: snfcss ")[1].splitlines()[0]

@@ -13,34 +13,14 @@ from snfcss import CSSCode, Extension, InputError, SolutionSpace, extend, load_c
 from snfcss.solutions.rigidity import is_always_rigid, is_rigid, smallest_m_with_classes
 from snfcss.testing import css_codes
 from tests import oracles
-
-GF4_POWERS = np.array([1, 2, 3, 1, 2])
-TINY = css_codes(max_columns=4, max_checks=2).filter(lambda code: code.hx.nnz + code.hz.nnz <= 9)
-
-
-def places(code):
-    """(side, row, column) of each variable."""
-    return [
-        (s, i, j) for s, h in enumerate((code.hx, code.hz)) for i, j in np.argwhere(h.toarray())
-    ]
-
-
-def all_extensions_over_gf4(code):
-    """Every orthogonal choice of exponents, found without congruences."""
-    variables = places(code)
-    vectors = np.array(list(itertools.product(range(3), repeat=len(variables))), dtype=int)
-    sums = {}
-    for (a, x), (b, z) in itertools.combinations(enumerate(variables), 2):
-        if x[0] != z[0] and x[2] == z[2]:
-            sums[x[1], z[1]] = sums.get((x[1], z[1]), 0) ^ GF4_POWERS[vectors[:, a] + vectors[:, b]]
-    fails = sum(sums.values(), np.zeros(len(vectors), dtype=int))
-    return set(map(tuple, vectors[fails == 0].tolist()))
+from tests.oracles import places
+from tests.strategies import TINY
 
 
 @given(TINY)
 def test_the_space_is_every_extension_over_gf4(code):
     # In GF(4), nonzero terms can cancel in other pairs than the adjacent ones.
-    space, extensions = SolutionSpace(code, 2), all_extensions_over_gf4(code)
+    space, extensions = SolutionSpace(code, 2), set(oracles.all_extensions(code, 2))
     members = set(map(tuple, space.sample_exponents(20 * space.size, seed=0).tolist()))
     assert members == oracles.brute_force_kernel(space.matrix.toarray(), 3)
     assert len(members) == space.size
@@ -74,7 +54,7 @@ def test_separable_means_rescaled_and_each_class_gives_its_smallest_member(code)
 def test_samples_are_uniform_over_the_whole_space():
     code = CSSCode([[1, 1, 0], [1, 1, 1]], [[1, 1, 0]])
     samples = SolutionSpace(code, 2).sample_exponents(30_000, seed=0)
-    assert oracles.chi_squared_is_plausible(samples, all_extensions_over_gf4(code))
+    assert oracles.chi_squared_is_plausible(samples, set(oracles.all_extensions(code, 2)))
 
 
 def test_samples_are_uniform_on_the_torsion_of_qc136():
@@ -136,14 +116,14 @@ def test_degenerate_codes_extend(hx, hz, k):
 
 
 def test_wide_overlaps_miss_extensions_and_say_so():
-    space = SolutionSpace(CSSCode([[1] * 4], [[1] * 4]), 2)
+    space = SolutionSpace(CSSCode([[1] * 4], [[1] * 4]), 2, pairing="adjacent")
     assert (space.overlaps, space.is_complete) == ({4: 1}, False)
     assert Extension(space.code, space.field, [0, 1, 0, 1, 0, 0, 0, 0]) not in space
 
 
 @given(css_codes())
 def test_rigidity_agrees_with_the_classes_at_each_m(code):
-    spaces = [SolutionSpace(code, m) for m in range(1, 7)]
+    spaces = [SolutionSpace(code, m, pairing="adjacent") for m in range(1, 7)]
     flexible = [space.m for space in spaces if space.classes.size > 1]
     assert smallest_m_with_classes(spaces[0]) == min(flexible, default=None)
     assert is_always_rigid(spaces[0]) == all(is_rigid(space) for space in spaces)

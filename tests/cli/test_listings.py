@@ -1,0 +1,122 @@
+"""The commands that stream, and what they share: saved pairings and progress bars."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from flint import fmpz
+
+from snfcss import SolutionSpace, _progress, load_code
+from snfcss.cli import progress
+
+
+@pytest.mark.parametrize("option", ["", "--classes"])
+def test_basis_prints_a_row_of_decimal_entries_on_each_line(run, option):
+    space = SolutionSpace(load_code("qc136"))
+    rows = (space.classes if option else space).basis().tolist()
+    text = "".join(" ".join(map(str, row)) + "\n" for row in rows)
+    assert run(f"basis qc136 {option}") == (0, text, "")
+    assert [*map(json.loads, run(f"basis qc136 {option} --json")[1].splitlines())] == rows
+
+
+def test_enumerate_starts_at_an_index_too_long_for_pythons_own_conversion(run):
+    space, start = SolutionSpace(load_code("gross"), 64), 10**5000 - 1
+    out = run(f"enumerate gross -m 64 --start {fmpz(start)} --limit 2")[1]
+    assert [json.loads(line) for line in out.splitlines()] == [
+        {"index": "9" * 5000, "exponents": space[start].exponents.tolist()},
+        {"index": "1" + "0" * 5000, "exponents": space[start + 1].exponents.tolist()},
+    ]
+
+
+def test_a_limit_past_the_end_stops_at_the_end(run):
+    out = run("enumerate toric:3 -m 2 --classes --start 7 --limit 100")[1]
+    assert [json.loads(line)["index"] for line in out.splitlines()] == ["7", "8"]
+    assert run("enumerate toric:3 --limit 0") == (0, "", "")
+
+
+def test_a_tally_takes_a_stretch_too(run):
+    out = run("enumerate toric:3 -m 2 --classes --tally k --limit 4 --json")[1]
+    assert json.loads(out)["tally"] == [[0, 3], [2, 1]]
+
+
+@pytest.mark.parametrize("line", ["basis steane", "enumerate steane --classes --tally k"])
+def test_a_listing_says_when_its_space_may_be_incomplete(run, line):
+    assert "possibly incomplete" in run(line)[2]
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("enumerate gross", "all 255^295 members could never finish"),
+        ("enumerate gross -m 2 --tally k", "only the classes, which number 3^8 = 6,561"),
+        ("enumerate toric:3 -m 2 --classes --start 9", "the number of members is 3^2 = 9"),
+        ("enumerate toric:3 --start -1", "--start must be an index"),
+        ("enumerate toric:3 --limit -1", "--limit must be at least 0"),
+        ("enumerate toric:3 --classes --tally n", "not by 'n'"),
+        ("basis apm39000 --classes", "a basis of 13,002 × "),
+        ("basis toric:250", "a basis of 250,001 × 500,000"),
+    ],
+)
+def test_a_job_that_cannot_be_done_is_refused_before_any_output(run, line, cause):
+    status, out, err = run(line)
+    assert (status, out, err.count("\n")) == (2, "", 1)
+    assert cause in err
+
+
+@pytest.mark.parametrize("line", ["enumerate gross --limit 1000000000", "basis toric:100"])
+def test_the_first_line_comes_at_once_and_a_closed_pipe_is_success(line):
+    command = [sys.executable, "-m", "snfcss", *line.split()]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        assert process.stdout.readline().endswith(b"\n")
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
+@pytest.mark.parametrize("file", ["list.json", "analysis.json", "e.json", "e.npz"])
+def test_a_pairing_is_read_back_from_each_place_that_records_it(run, file):
+    first, _, _, last = load_code("steane").hx[[0]].indices.tolist()
+    Path("list.json").write_text(json.dumps([[0, 0, first, last]]))
+    Path("analysis.json").write_text(run("analyze steane --pairing list.json --json")[1])
+    for name in ("e.json", "e.npz"):
+        run(f"extend steane --pairing list.json -o {name}")
+    result = json.loads(run(f"analyze steane --pairing {file} --json")[1])
+    assert (result["pairing"], result["pairs"][0]) == ("given", [0, 0, first, last])
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("[[0, 0, 0, 99]]", "p.json: pairing, pair 0: X check 0 and Z check 0 do not share"),
+        ('{"n": 7}', 'p.json: no "pairs"'),
+        ("[0, 0, 1, 2]", "p.json: pairs, row 0: 0 is not a list"),
+        ("0 0 1 2", "p.json, line 1: bad JSON"),
+    ],
+)
+def test_a_bad_pairing_file_is_named(run, text, cause):
+    Path("p.json").write_text(text)
+    status, _, err = run("basis steane --pairing p.json")
+    assert status == 2
+    assert cause in err
+
+
+@pytest.mark.parametrize("is_terminal", [True, False])
+def test_only_a_terminal_gets_a_bar_and_results_stay_clean(run, monkeypatch, is_terminal):
+    monkeypatch.setattr(progress, "_QUIET_SECONDS", 0)
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: is_terminal)
+    monkeypatch.setenv("TERM", "xterm")
+    _, out, err = run("enumerate toric:3 -m 2 --classes")
+    assert [json.loads(line)["index"] for line in out.splitlines()] == list("012345678")
+    assert ("members" in err) == is_terminal
+
+
+def test_the_cursor_comes_back_when_an_open_task_is_abandoned(capsys, monkeypatch):
+    monkeypatch.setattr(progress, "_QUIET_SECONDS", 0)
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    monkeypatch.setenv("TERM", "xterm")
+    with progress.terminal_display():
+        batches = _progress.tracked("rows", ["a", "b", "c"], 3)
+        next(batches), next(batches)
+    err = capsys.readouterr().err
+    assert err.count("\x1b[?25l") == err.count("\x1b[?25h") == 1

@@ -1,0 +1,94 @@
+import importlib
+import math
+import sys
+
+import pytest
+from hypothesis import find, given
+from hypothesis import strategies as st
+
+from snfcss import InputError, SolutionSpace, load_code
+from snfcss.testing import css_codes, extensions, field_degrees, torsion_codes
+from tests import oracles
+
+
+def widest(code):
+    return (code.hx @ code.hz.T).toarray().max(initial=0)
+
+
+@given(st.sampled_from(["narrow", "wide"]), st.integers(4, 70), st.integers(1, 9), st.data())
+def test_codes_keep_to_the_size_and_overlaps_asked_for(overlaps, columns, checks, data):
+    code = data.draw(css_codes(max_columns=columns, max_checks=checks, overlaps=overlaps))
+    assert code.n <= columns
+    assert max(code.hx.shape[0], code.hz.shape[0]) <= checks
+    assert (widest(code) > 2) == (overlaps == "wide")
+
+
+@pytest.mark.parametrize("columns", [8, 40])
+def test_narrow_codes_often_have_several_overlaps(columns):
+    counts = []
+
+    @given(css_codes(max_columns=columns, overlaps="narrow"))
+    def count(code):
+        counts.append((code.hx @ code.hz.T).nnz)
+
+    count()
+    assert sum(count >= 2 for count in counts) > len(counts) / 5
+
+
+@given(st.integers(2, 9), st.data())
+def test_torsion_codes_have_the_torsion_asked_for_by_sympys_smith_form(order, data):
+    code = data.draw(torsion_codes(order).filter(lambda code: code.n < 30))
+    space = SolutionSpace(code, 12)
+    torsion = [d for d in oracles.sympy_diagonal(space.matrix.toarray()) if d > 1]
+    assert (set(torsion), widest(code)) == ({order}, 2)
+    assert space.classes.size == math.gcd(order, 4095) ** len(torsion)
+
+
+@given(field_degrees(min_m=60, max_m=64))
+def test_degrees_stay_in_range(m):
+    assert 60 <= m <= 64
+
+
+def test_a_wide_code_shrinks_to_one_overlap_of_four():
+    code = find(css_codes(), lambda code: widest(code) > 2)
+    assert code.hx.toarray().tolist() == code.hz.toarray().tolist() == [[1, 1, 1, 1]]
+
+
+def test_torsion_shrinks_to_the_smallest_order_that_fails():
+    code = find(torsion_codes(), lambda code: SolutionSpace(code, 2).classes.size > 1)
+    assert SolutionSpace(code).smith().torsion == (3,)
+
+
+def test_an_extension_shrinks_to_a_tiny_code_and_the_smallest_of_its_class():
+    extension = find(extensions(css_codes()), lambda extension: not extension.is_separable)
+    assert extension.code.n <= 4
+    assert extension.field.m == 2
+    assert extension in SolutionSpace(extension.code, 2).classes
+
+
+def test_extensions_of_a_large_code_vary_and_shrink_to_the_binary_code():
+    strategy = extensions(load_code("gross"), m=8)
+    assert not find(strategy, lambda extension: True).exponents.any()
+    assert find(strategy, lambda extension: extension.k == 0).k == 0
+
+
+@pytest.mark.parametrize(
+    ("action", "message"),
+    [
+        (lambda: css_codes(overlaps="some"), "overlaps must be one of"),
+        (lambda: css_codes(overlaps="wide", max_columns=3), "max_columns must be at least 4"),
+        (lambda: torsion_codes(1), "at least 2"),
+        (lambda: field_degrees(min_m=20), "max_m must be at least 20"),
+        (lambda: extensions("gross"), "must be a CSSCode"),
+    ],
+)
+def test_bad_arguments_are_refused_at_once(action, message):
+    with pytest.raises(InputError, match=message):
+        action()
+
+
+def test_without_hypothesis_the_error_says_what_to_install(monkeypatch):
+    monkeypatch.setitem(sys.modules, "hypothesis", None)
+    monkeypatch.delitem(sys.modules, "snfcss.testing")
+    with pytest.raises(ImportError, match=r"snfcss\[testing\]"):
+        importlib.import_module("snfcss.testing")
