@@ -1,6 +1,7 @@
 """Measure where the paper's heuristics succeed: `python benchmarks/claims.py`.
 
-Every run is seeded, so the counts do not depend on the machine. It takes about ten minutes.
+Every run is seeded, so the counts do not depend on the machine. It takes about 20 minutes
+of processor time.
 """
 
 from concurrent.futures import ProcessPoolExecutor

@@ -27,8 +27,7 @@ DENSE_ENTRIES = Limit(400_000_000, "entries")
 BASIS_WORDS = Limit(100_000_000, "words of 64 bits")
 SMITH_CORE_SIDE = Limit(600, "rows and columns")
 FILE_BYTES = Limit(4_000_000_000, "bytes")
-BASIS_STREAM = Limit(100_000_000_000, "entries")
-JOB_MEMBERS = Limit(1_000_000_000_000, "members")
+JOB_ENTRIES = Limit(10_000_000_000_000, "entries")
 
 # Past these two, `auto` is `adjacent`. They decide indices, so they must never change.
 AUTO_ENTRIES = 20_000_000

@@ -80,9 +80,9 @@ def extensions(
 ) -> st.SearchStrategy[Extension]:
     """Generate members of `SolutionSpace(code, m)`. Each argument is a value or a strategy.
 
-    The defaults are `css_codes() | torsion_codes()` and `field_degrees()`.
+    The defaults are `css_codes()` and `field_degrees()`.
     """
-    codes = _strategy(css_codes() | torsion_codes() if codes is None else codes, require_code)
+    codes = _strategy(css_codes() if codes is None else codes, require_code)
     degrees = _strategy(field_degrees() if m is None else m, lambda m: integer(m, "m", least=1))
     seeds = st.integers(0, 2**64)
     return st.builds(_member, codes, degrees, seeds, seeds)

@@ -60,14 +60,14 @@ def test_torsion_shrinks_to_the_smallest_order_that_fails():
 
 
 def test_an_extension_shrinks_to_a_tiny_code_and_the_smallest_of_its_class():
-    extension = find(extensions(css_codes()), lambda extension: not extension.is_separable)
+    extension = find(extensions(), lambda extension: not extension.is_separable)
     assert extension.code.n <= 4
     assert extension.field.m == 2
     assert extension in SolutionSpace(extension.code, 2).classes
 
 
-def test_extensions_of_a_large_code_vary_and_shrink_to_the_binary_code():
-    strategy = extensions(load_code("gross"), m=8)
+def test_extensions_of_a_given_code_vary_and_shrink_to_the_binary_code():
+    strategy = extensions(load_code("toric:3"), m=8)
     assert not find(strategy, lambda extension: True).exponents.any()
     assert find(strategy, lambda extension: extension.k == 0).k == 0
 

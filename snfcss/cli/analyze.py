@@ -66,7 +66,6 @@ def _explanation(name: str, space: "SolutionSpace", form: "SmithForm | None") ->
     overlaps = [f"{count:,} of {size} columns" for size, count in space.overlaps.items()]
     modulus = _sizes.order_text(space.modulus).strip("()")
     separable = _sizes.size_text(space.orders[len(classes) :])
-    pairing = space._pairing_name
     return {
         "code": f"{name}: [[{code.n},{code.k}]], {checks}",
         "overlaps": ", ".join(overlaps) or "none",
@@ -79,7 +78,7 @@ def _explanation(name: str, space: "SolutionSpace", form: "SmithForm | None") ->
         "rigid": _rigidity_text(space, has_form=form is not None),
         "complete": "yes: these are all the extensions"
         if space.is_complete
-        else f"possibly not: the {pairing} pairing of wide overlaps can miss extensions",
+        else f"possibly not: {output.pairing_text(space)} can miss extensions",
     }
 
 

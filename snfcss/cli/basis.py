@@ -16,7 +16,7 @@ def basis(
     pairing: options.Pairing = "auto",
     as_json: options.Json = False,
 ) -> None:
-    """Print the canonical basis of a code's solutions, a row of exponents on each line.
+    """Print the canonical basis of the solutions, a row on each line.
 
     It is the Howell form modulo 2^m − 1. Unlike a Smith transform it is unique, and it never
     changes for a given code, m and pairing.

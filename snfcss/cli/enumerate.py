@@ -26,9 +26,10 @@ def enumerate_members(
     limit: Annotated[int | None, typer.Option(metavar="L", help=_LIMIT)] = None,
     tally: Annotated[str | None, typer.Option(metavar="k", help=_TALLY)] = None,
     pairing: options.Pairing = "auto",
+    polynomial: options.Polynomial = None,
     as_json: options.Json = False,
 ) -> None:
-    """List a code's extensions in lexicographic order, or count them by k.
+    """List the extensions in lexicographic order, or count them by k.
 
     Each line is JSON, with the index as a string, and the exponents. Most spaces are far too large
     to list whole: give --limit, or --classes with a small m.
@@ -37,7 +38,7 @@ def enumerate_members(
     """
     first = _index(start)
     limit = None if limit is None else integer(limit, "--limit", least=0)
-    space = options.space(code, m, pairing)
+    space = options.space(code, m, pairing, polynomial)
     members = space.classes if classes else space
     if tally is None:
         output.stream(_lines(members, first, limit))

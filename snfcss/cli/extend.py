@@ -27,7 +27,6 @@ _METHOD = (
     "separable only rescales. A stall gives the exit status 1."
 )
 _MAX_STEPS = "The most repairs for --method iterative. The default is 1000000."
-_POLYNOMIAL = "A primitive polynomial in place of Conway's: 285, 0x11d or x^8+x^4+x^3+x^2+1."
 
 
 def extend(
@@ -39,7 +38,7 @@ def extend(
     method: Annotated[str, typer.Option(metavar="NAME", help=_METHOD)] = "smith",
     max_steps: Annotated[int | None, typer.Option(metavar="N", help=_MAX_STEPS)] = None,
     pairing: options.Pairing = "auto",
-    polynomial: Annotated[str | None, typer.Option(metavar="P", help=_POLYNOMIAL)] = None,
+    polynomial: options.Polynomial = None,
     as_json: options.Json = False,
 ) -> None:
     """Draw a random extension of a code to GF(2^m).
@@ -54,7 +53,7 @@ def extend(
 
     count = integer(count, "--count", least=1)
     seed = fresh_seed() if seed is None else integer(seed, "--seed", least=0)
-    target = _targets(file, count, inputs=code)
+    target = _targets(file, count, inputs=[*code, pairing])
     space = options.space(code, m, pairing, polynomial)
     draw, results = sampler(space, method, max_steps), []
     for index in range(count):
@@ -115,10 +114,10 @@ def _result(space: "SolutionSpace", extension: "Extension", target: Path | None)
 
 
 def _print(result: _Result, *, first: bool, alone: bool) -> None:
-    from snfcss.field.field import field_name, order_text
+    from snfcss.field.field import field_name, field_size_text
     from snfcss.field.polynomials import polynomial_text
 
-    n, m, order = result["n"], result["m"], order_text(result["m"])
+    n, m, order = result["n"], result["m"], field_size_text(result["m"])
     made = f"[[{n},{result['k']}]]_{order if order.isdigit() else f'({order})'}"
     binary = f"the binary [[{n},{result['binary_k']}]]"
     field = f"{field_name(m)}, polynomial {polynomial_text(result['polynomial'])}"

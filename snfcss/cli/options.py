@@ -30,6 +30,13 @@ Pairing = Annotated[
         "fourth. Or name a file: a saved extension, or the output of `analyze --json`.",
     ),
 ]
+Polynomial = Annotated[
+    str | None,
+    typer.Option(
+        metavar="P",
+        help="A primitive polynomial in place of Conway's: 285, 0x11d or x^8+x^4+x^3+x^2+1.",
+    ),
+]
 Classes = Annotated[
     bool,
     typer.Option("--classes", help="Take only the smallest member of each class of rescalings."),

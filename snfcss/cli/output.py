@@ -66,11 +66,15 @@ def discard_results() -> None:
 def note_if_incomplete(space: "SolutionSpace") -> None:
     """Say so if the results came from a space that may miss extensions."""
     if not space.is_complete:
-        tell(
-            "note",
-            f"some checks share more than two columns, so the {space._pairing_name} pairing gives "
-            "a possibly incomplete space of extensions",
-        )
+        cause = f"some checks share more than two columns, so {pairing_text(space)}"
+        tell("note", f"{cause} gives a possibly incomplete space of extensions")
+
+
+def pairing_text(space: "SolutionSpace") -> str:
+    """Name the pairing in use, and say so if it is not the one asked for."""
+    is_as_asked = space._pairing_name == space._pairing_asked
+    aside = "" if is_as_asked else " (this code is too large for auto)"
+    return f"the {space._pairing_name} pairing{aside}"
 
 
 def print_table(rows: Mapping[str, str]) -> None:

@@ -102,8 +102,7 @@ class Extension(Frozen):
         """
         if not isinstance(other, Extension):
             raise InputError(f"other must be an Extension, not {shown(other)}")
-        same_frame = self.field == other.field and self.code == other.code
-        return same_frame and np.array_equal(self._representative, other._representative)
+        return self._is_like(other) and np.array_equal(self._representative, other._representative)
 
     def binary_image(self) -> CSSCode:
         """Return the code on m·n qubits, with blocks M(γ) in H_X and M(δ)ᵀ in H_Z.
@@ -119,14 +118,16 @@ class Extension(Frozen):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Extension):
             return NotImplemented
-        same_frame = self.field == other.field and self.code == other.code
-        return same_frame and np.array_equal(self._exponents, other._exponents)
+        return self._is_like(other) and np.array_equal(self._exponents, other._exponents)
 
     def __hash__(self) -> int:
         return hash((self.code, self.field, tuple(self._exponents.tolist())))
 
     def __repr__(self) -> str:
         return f"<Extension over {self.field} of {self.code!r}>"
+
+    def _is_like(self, other: "Extension") -> bool:
+        return self.field == other.field and self.code == other.code
 
     @property
     def _representative(self) -> Array:

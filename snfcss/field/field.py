@@ -44,11 +44,11 @@ class Field:
         return field_name(self.m)
 
 
-def order_text(m: int) -> str:
+def field_size_text(m: int) -> str:
     """Write q in full while it is easy to read, and else as a power."""
     return str(2**m) if m <= 16 else f"2^{m}"
 
 
 def field_name(m: int) -> str:
     """Return a name such as GF(256) or GF(2^64)."""
-    return f"GF({order_text(m)})"
+    return f"GF({field_size_text(m)})"

@@ -4,12 +4,13 @@ import os
 
 import numpy as np
 
-from snfcss._arguments import printable
+from snfcss._arguments import printable, shown
 from snfcss.codes.css import CSSCode
 from snfcss.errors import InputError
 from snfcss.formats import json_object, numpy_archive
 from snfcss.formats.json_object import JsonObject
 from snfcss.formats.load import load_extension
+from snfcss.formats.saved_extension import FORMAT
 from snfcss.formats.source import Source, as_path, blaming
 from snfcss.solutions import pairing
 
@@ -22,13 +23,16 @@ def load_pairing(source: str, code: CSSCode) -> pairing.PairingChoice:
         names = ", ".join(pairing.NAMES)
         raise InputError(f"{printable(source)}: no such file, and no such pairing ({names})")
     file = Source(source)
-    if numpy_archive.recognises(file):
-        record = JsonObject(load_extension(source).provenance, "")
-    else:
-        record = json_object.parse(file, list_key="pairs")
+    record = None if numpy_archive.recognises(file) else json_object.parse(file, list_key="pairs")
+    if record is None or record.get("format") == FORMAT:
+        if (extension := load_extension(source)).code != code:
+            raise file.error(f"this is an extension of another code: {extension.code!r}")
+        record = JsonObject(extension.provenance, "provenance.")
     with blaming(file.name):
-        if record.get("provenance") is not None:
-            record = record.child("provenance")
+        if record.get("n") not in (None, code.n):
+            raise InputError(
+                f"this describes a code with n = {shown(record.get('n'))}, not {code.n}"
+            )
         if record.get("pairs") is None:
             raise InputError('no "pairs" are recorded here; `snfcss analyze --json` prints them')
         lengths, entries = record.rows("pairs")

@@ -32,8 +32,8 @@ _Rule: TypeAlias = Callable[[Array, Array], tuple[int, int]]
 """Takes the prints and the overlaps of the open terms, and says which two to pair."""
 
 
-def auto_pairing(two_column: Congruences) -> Congruences:
-    """Return the congruences of the best pairing found. It is never worse than `adjacent`."""
+def auto_pairing(two_column: Congruences) -> Congruences | None:
+    """Return the best pairing found, never worse than `adjacent`. None if too large to search."""
     graph, modulus = two_column.graph, two_column.modulus
     adjacent = Congruences(graph, pairing.adjacent(graph.overlaps), modulus)
     if len(two_column.pairs) == len(adjacent.pairs):
@@ -49,9 +49,9 @@ def auto_pairing(two_column: Congruences) -> Congruences:
         return Congruences(graph, pairing.completed(graph.overlaps, terms[pairs]), modulus)
 
     if is_too_large(max(0, generic.least_class_rank), _PRIME):
-        return adjacent
+        return None
     if is_too_large(rank := len(generic.classes.orders), _PRIME):
-        return adjacent
+        return None
     if not is_too_large(rank, modulus):
         free_pairs, left = _equal_pairs(_labels(_term_values(two_column, terms)), owners)
         if not left.size:

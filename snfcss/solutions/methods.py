@@ -66,7 +66,8 @@ def sampler(
         assignment = partial(SeparableAssignment, space.code, space.m, polynomial=field.polynomial)
         return lambda seed: assignment(seed=seed).extension
     if method == "iterative":
-        steps = DEFAULT_MAX_STEPS if max_steps is None else integer(max_steps, "max_steps", least=0)
+        steps = DEFAULT_MAX_STEPS if max_steps is None else max_steps
+        steps = integer(steps, "max_steps", least=0, most=2**63)
         draw: Draw = partial(repaired, space.matrix, space.modulus, steps)
     else:
         draw = _gauss(space) if method == "gauss" else _unit(space)

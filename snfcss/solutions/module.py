@@ -17,7 +17,7 @@ from snfcss.algebra.groups import group_size
 from snfcss.algebra.kernel import check_basis_size
 from snfcss.algebra.residues import fresh_seed, generator, integer_vector, residue_dtype, residues
 from snfcss.codes.extension import Extension, made_by
-from snfcss.errors import IndexOutOfRangeError, InputError, TooLongError
+from snfcss.errors import IndexOutOfRangeError, InputError, LimitError, TooLongError
 from snfcss.solutions.numbering import Numbering
 
 if TYPE_CHECKING:
@@ -61,7 +61,10 @@ class Module(Frozen, ABC):
         return self._stacked(self._basis_batches(), self._numbering.columns.size)
 
     def index(self, member: object) -> int:
-        """Return the i with self[i] == member, for an extension or a vector of exponents."""
+        """Return the i for which self[i] has the exponents of this extension, or this vector.
+
+        Only exponents count: they solve the same congruences whatever the field's polynomial.
+        """
         return self._numbering.index(self._member_vector(member))
 
     def __getitem__(self, index: SupportsIndex) -> Extension:
@@ -77,7 +80,7 @@ class Module(Frozen, ABC):
         return self._extensions(0, self.size)
 
     def __len__(self) -> int:
-        # As for `range`. It also stops list(space) from running until the memory is full.
+        # As for `range`.
         if self.size > sys.maxsize:
             raise TooLongError(
                 f"there are {size_text(self.orders)} members, too many for len() or a list; "
@@ -87,6 +90,12 @@ class Module(Frozen, ABC):
 
     def __bool__(self) -> bool:
         return True
+
+    def __array__(self, dtype: object = None, copy: object = None) -> Array:
+        # Be one object to NumPy, which would otherwise walk through every member.
+        whole = np.empty((), dtype=object)
+        whole[()] = self
+        return whole
 
     def __contains__(self, member: object) -> bool:
         """Whether an extension, or a vector of exponents, is a member."""
@@ -110,12 +119,23 @@ class Module(Frozen, ABC):
 
     @cached_property
     def _numbering(self) -> Numbering:
+        self._check_indexable()
         return Numbering(self._space._congruences, with_separable=self is self._space)
+
+    def _check_indexable(self) -> None:
+        space = self._space
+        width = space.code._tanner.variable_count - space.separable_rank
+        try:
+            check_basis_size(len(space.classes.orders), width, space.modulus)
+        except LimitError as error:
+            raise LimitError(
+                f"this code can be sampled, but has too many classes to index or list: {error}"
+            ) from None
 
     def _basis_batches(self) -> Iterator[Array]:
         """Yield the rows of the basis in arrays, with progress. Refuse a basis without end."""
         height, width = len(self.orders), self._space.code._tanner.variable_count
-        _limits.BASIS_STREAM.check(height * width, f"a basis of {height:,} × {width:,}")
+        _limits.JOB_ENTRIES.check(height * width, f"a basis of {height:,} × {width:,}")
         numbering = self._numbering
         return _progress.tracked("basis", numbering.basis_batches(), numbering.columns.size)
 

@@ -50,7 +50,7 @@ class SeparableAssignment(Frozen):
                 return uniform(rng, modulus, (1, length)).ravel()
             return residues(integer_vector(given, length, name), modulus)
 
-        is_drawn = a is None or b is None or c is None
+        is_drawn = a is None and b is None and c is None  # Only then does the seed tell all.
         a = scales(a, code.hx.shape[0], "a, with an entry for each X check,")
         b = scales(b, code.hz.shape[0], "b, with an entry for each Z check,")
         c = scales(c, code.n, "c, with an entry for each column,")

@@ -38,7 +38,7 @@ class SolutionSpace(Module):
     code: CSSCode
     m: int
     modulus: int
-    _pairing_name: str
+    _pairing_asked: str
 
     def __init__(
         self,
@@ -53,7 +53,7 @@ class SolutionSpace(Module):
             raise LimitError(f"m is {shown(m)}; the limit is {_limits.LARGEST_M:,}")
         is_named = isinstance(pairing, str) and pairing in pairings.NAMES
         name = pairing if is_named else "given"
-        self._set(code=require_code(code), m=m, modulus=2**m - 1, _pairing_name=name)
+        self._set(code=require_code(code), m=m, modulus=2**m - 1, _pairing_asked=name)
         if not is_named:
             self._set(_congruences=self._having(pairings.from_description(code._tanner, pairing)))
         if polynomial is not None:
@@ -116,9 +116,17 @@ class SolutionSpace(Module):
 
     @cached_property
     def _congruences(self) -> Congruences:
-        if self._pairing_name == "auto":
-            return auto_pairing(self._two_column)
-        return self._having(pairings.adjacent(self.code._tanner.overlaps))
+        return self._auto or self._having(pairings.adjacent(self.code._tanner.overlaps))
+
+    @cached_property
+    def _auto(self) -> Congruences | None:
+        return auto_pairing(self._two_column) if self._pairing_asked == "auto" else None
+
+    @property
+    def _pairing_name(self) -> str:
+        """What is in use. That is "adjacent" where the code is too large for "auto"."""
+        is_skipped = self._pairing_asked == "auto" and self._auto is None
+        return "adjacent" if is_skipped else self._pairing_asked
 
     @cached_property
     def _two_column(self) -> Congruences:

@@ -39,14 +39,16 @@ def tally(
 def visited(members: Module, start: SupportsIndex, limit: int | None) -> Iterator[Array]:
     """Yield a stretch of members in batches, with progress. Refuse one that would never end."""
     start, count = members._stretch(start, limit)
-    if count > (most := _limits.JOB_MEMBERS.most):
+    members._check_indexable()
+    most = _limits.JOB_ENTRIES.most // max(1, members._space.code._tanner.variable_count)
+    if count > most:
         classes = members._space.classes
-        way_out = "take a stretch with a limit"
+        way_out = "take a stretch with --limit"
         if classes.size <= most:
-            way_out += f", or only the classes, which number {size_text(classes.orders)}"
+            way_out += f", or only the --classes, which number {size_text(classes.orders)}"
         job = f"{shown(count)} of the " if count < members.size else "all "
         raise LimitError(
             f"a visit to {job}{size_text(members.orders)} members could never finish "
-            f"(the most is {most:,}); {way_out}"
+            f"(the most for this code is {most:,}); {way_out}"
         )
     return _progress.tracked("members", members._numbering.batches(start, count), count)

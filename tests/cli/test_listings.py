@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from flint import fmpz
 
-from snfcss import SolutionSpace, _progress, load_code
+from snfcss import SolutionSpace, _limits, _progress, load_code
 from snfcss.cli import progress
 
 
@@ -50,19 +50,30 @@ def test_a_listing_says_when_its_space_may_be_incomplete(run, line):
     ("line", "cause"),
     [
         ("enumerate gross", "all 255^295 members could never finish"),
-        ("enumerate gross -m 2 --tally k", "only the classes, which number 3^8 = 6,561"),
+        ("enumerate gross -m 2 --tally k", "only the --classes, which number 3^8 = 6,561"),
         ("enumerate toric:3 -m 2 --classes --start 9", "the number of members is 3^2 = 9"),
         ("enumerate toric:3 --start -1", "--start must be an index"),
         ("enumerate toric:3 --limit -1", "--limit must be at least 0"),
         ("enumerate toric:3 --classes --tally n", "not by 'n'"),
-        ("basis apm39000 --classes", "a basis of 13,002 × "),
-        ("basis toric:250", "a basis of 250,001 × 500,000"),
+        ("enumerate gross -m 5 --classes --tally k", "all 31^8 = "),
+        ("basis apm39000 --classes", "too many classes to index or list: a basis of 13,002 × "),
+        ("enumerate apm39000", "too many classes to index or list"),
     ],
 )
 def test_a_job_that_cannot_be_done_is_refused_before_any_output(run, line, cause):
     status, out, err = run(line)
     assert (status, out, err.count("\n")) == (2, "", 1)
     assert cause in err
+
+
+def test_a_basis_too_long_to_print_is_refused(run, monkeypatch):
+    monkeypatch.setattr(_limits, "JOB_ENTRIES", _limits.Limit(1000, "entries"))
+    assert "a basis of 37 × 72 has 2,664 entries" in run("basis toric:3")[2]
+
+
+def test_a_tally_takes_a_polynomial_where_none_is_built_in(run):
+    out = run("enumerate steane -m 130 --polynomial x^130+x^3+1 --tally k --limit 1 --json")[1]
+    assert json.loads(out)["tally"] == [[1, 1]]
 
 
 @pytest.mark.parametrize("line", ["enumerate gross --limit 1000000000", "basis toric:100"])
@@ -89,6 +100,7 @@ def test_a_pairing_is_read_back_from_each_place_that_records_it(run, file):
     ("text", "cause"),
     [
         ("[[0, 0, 0, 99]]", "p.json: pairing, pair 0: X check 0 and Z check 0 do not share"),
+        ('{"n": 13, "pairs": []}', "p.json: this describes a code with n = 13, not 7"),
         ('{"n": 7}', 'p.json: no "pairs"'),
         ("[0, 0, 1, 2]", "p.json: pairs, row 0: 0 is not a list"),
         ("0 0 1 2", "p.json, line 1: bad JSON"),
@@ -99,6 +111,24 @@ def test_a_bad_pairing_file_is_named(run, text, cause):
     status, _, err = run("basis steane --pairing p.json")
     assert status == 2
     assert cause in err
+
+
+def test_the_pairing_of_another_codes_extension_is_refused(run):
+    run("extend paper -o e.json")
+    assert "e.json: this is an extension of another code" in run("basis steane --pairing e.json")[2]
+
+
+def test_the_output_does_not_replace_the_pairing_file(run):
+    Path("p.json").write_text("[]")
+    assert "p.json is the input" in run("extend steane --pairing p.json -o p.json")[2]
+
+
+def test_the_commands_say_when_a_code_is_too_large_for_auto(run, monkeypatch):
+    monkeypatch.setattr(_limits, "AUTO_ENTRIES", 1)
+    text = "the adjacent pairing (this code is too large for auto)"
+    assert text in run("analyze steane")[1]
+    assert text in run("extend steane -o e.json")[2]
+    assert json.loads(Path("e.json").read_text())["provenance"]["pairing"] == "adjacent"
 
 
 @pytest.mark.parametrize("is_terminal", [True, False])

@@ -97,7 +97,7 @@ def test_apm9216_is_indexed_without_its_dense_basis():
         space.basis()
 
 
-@given(extensions(), st.integers(0, 99))
+@given(extensions(CODES), st.integers(0, 99))
 def test_rescaling_keeps_the_representative_and_another_class_changes_it(extension, seed):
     code, field = extension.code, extension.field
     classes = SolutionSpace(code, field.m).classes
@@ -109,6 +109,12 @@ def test_rescaling_keeps_the_representative_and_another_class_changes_it(extensi
     assert rescaled.is_rescaling_of(extension)
     assert classes.representative(rescaled) == classes.representative(extension) in classes
     assert moved(classes[-1]).is_rescaling_of(extension) == (classes.size == 1)
+
+
+def test_an_index_goes_by_the_exponents_whatever_the_polynomial():
+    other = extend(TORIC.code, 4, polynomial=25, seed=0)
+    space = SolutionSpace(TORIC.code, 4)
+    assert exponents([space[space.index(other)]]) == exponents([other])
 
 
 def test_extensions_over_different_fields_are_not_rescalings():

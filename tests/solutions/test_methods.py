@@ -71,10 +71,8 @@ def test_given_scales_enter_as_the_paper_defines_them():
     assignment = SeparableAssignment(STEANE, 8, a=a, b=b, c=c)
     expected = [b[i] - c[j] if side else a[i] + c[j] for side, i, j in oracles.places(STEANE)]
     assert assignment.extension.exponents.tolist() == [e % 255 for e in expected]
-    assert (assignment.a.tolist(), "seed" in assignment.extension.provenance) == (
-        [1, 20, 210],
-        False,
-    )
+    assert assignment.a.tolist() == [1, 20, 210]
+    assert "seed" not in SeparableAssignment(STEANE, a=a, seed=0).extension.provenance
 
 
 @pytest.mark.parametrize("m", [2, 3, 5, 13, 31])

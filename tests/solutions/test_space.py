@@ -16,6 +16,8 @@ from tests import oracles
 from tests.oracles import places
 from tests.strategies import TINY
 
+HUGE = SolutionSpace(load_code("toric:3"), 2)  # A sequence that NumPy must not walk through.
+
 
 @given(TINY)
 def test_the_space_is_every_extension_over_gf4(code):
@@ -135,7 +137,9 @@ def test_the_recorded_seed_gives_the_extension_again_also_after_pickling():
     assert copy.sample(seed=drawn.provenance["seed"]) == drawn != space.sample()
 
 
-@pytest.mark.parametrize("stranger", [None, "text", [0], extend(load_code("steane"), 3, seed=0)])
+@pytest.mark.parametrize(
+    "stranger", [None, "text", [0], HUGE, [HUGE] * 24, extend(load_code("steane"), 3, seed=0)]
+)
 def test_other_things_are_not_members(stranger):
     assert stranger not in SolutionSpace(load_code("steane"), 2)
 
