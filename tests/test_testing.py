@@ -3,7 +3,7 @@ import math
 import sys
 
 import pytest
-from hypothesis import find, given
+from hypothesis import find, given, settings
 from hypothesis import strategies as st
 
 from snfcss import InputError, SolutionSpace, load_code
@@ -27,6 +27,7 @@ def test_codes_keep_to_the_size_and_overlaps_asked_for(overlaps, columns, checks
 def test_narrow_codes_often_have_several_overlaps(columns):
     counts = []
 
+    @settings(max_examples=400)
     @given(css_codes(max_columns=columns, overlaps="narrow"))
     def count(code):
         counts.append((code.hx @ code.hz.T).nnz)
