@@ -24,6 +24,9 @@ ROWS = Limit(50_000_000, "rows")
 NONZEROS = Limit(100_000_000, "nonzeros")
 SHARED_COLUMNS = Limit(100_000_000, "shared columns, summed over all pairs of checks")
 DENSE_ENTRIES = Limit(400_000_000, "entries")
+# Once its rows are this full, elimination shrinks a system too little to reach DENSE_ENTRIES.
+FILLED_ROW = 64
+FILLED_AREA = Limit(1_200_000_000, "entries")
 BASIS_WORDS = Limit(100_000_000, "words of 64 bits")
 SMITH_CORE_SIDE = Limit(600, "rows and columns")
 FILE_BYTES = Limit(4_000_000_000, "bytes")

@@ -26,6 +26,14 @@ def tracked(description: str, batches: Iterable[_Batch], total: int) -> Iterator
             advance(len(batch))
 
 
+def steps(description: str, total: int) -> Iterator[int]:
+    """Count from 0 up to `total`, as one task."""
+    with task(description, total) as advance:
+        for index in range(total):
+            yield index
+            advance(1)
+
+
 @contextmanager
 def shown_by(display: Display | None) -> Iterator[None]:
     """Send the tasks that begin inside to this display."""

@@ -11,10 +11,11 @@ from typing import TypeAlias
 
 import numpy as np
 
-from snfcss._types import Array, Sparse
+from snfcss._types import Array
 from snfcss.algebra.dense_smith import diagonalise, is_small
+from snfcss.algebra.forest import Settle
 from snfcss.algebra.modular import Pivots, diagonalise_mod, eliminate_signs, pivot_orders
-from snfcss.algebra.residues import residues
+from snfcss.algebra.residues import product, residues
 
 
 @dataclass(frozen=True)
@@ -22,8 +23,13 @@ class Shear:
     """The change of variables v[targets] += matrix·v[sources]."""
 
     targets: Array
-    matrix: Sparse | Array
-    sources: Array | slice
+    matrix: Array
+    sources: Array
+
+    def back_substitute(self, values: Array, settle: Settle) -> None:
+        """Turn each column of new variables into the old ones, in place."""
+        moved = values[self.targets] + product(self.matrix, values[self.sources])
+        values[self.targets] = settle(moved)
 
 
 Solved: TypeAlias = tuple[list[Shear], dict[int, int]]

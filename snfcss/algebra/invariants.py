@@ -5,6 +5,7 @@ from math import gcd, prod
 from typing import Any
 
 import numpy as np
+from flint import fmpz, nmod_mat
 
 from snfcss._types import Array
 from snfcss.algebra.dense_smith import is_small
@@ -24,9 +25,10 @@ def smith_diagonal(matrix: Array) -> list[int]:
     """
     if is_small(matrix):
         return [entry for entry in from_flint(to_flint(matrix).snf()).diagonal() if entry]
-    rank, minor = _largest_minor(matrix)
+    rank = to_flint(matrix).rank()
+    minor = _nonzero_minor(matrix, rank)
     if matrix.shape != (rank, rank):
-        return _factors_mod(matrix, rank, gcd(minor, _largest_minor(matrix[::-1, ::-1])[1]))
+        return _factors_mod(matrix, rank, gcd(minor, _nonzero_minor(matrix[::-1, ::-1], rank)))
     # The only minor is the determinant, which is mostly the last factor. The denominators of a
     # solution divide that factor, so all the others divide what is left of the determinant.
     solution: Any = to_flint(matrix).solve(to_flint(np.arange(1, rank + 1)[:, None] ** 2))
@@ -43,18 +45,21 @@ def _factors_mod(matrix: Array, rank: int, modulus: int) -> list[int]:
     return [*[1] * (matrix.shape[1] - len(factors)), *factors][:rank]
 
 
-def _largest_minor(matrix: Array) -> tuple[int, int]:
-    """Return the rank r, and a nonzero r × r minor."""
-    columns = matrix[:, _independent_columns(matrix)]
-    square = columns[_independent_columns(columns.T)]
-    return len(square), int(to_flint(square).det())
+def _nonzero_minor(matrix: Array, rank: int) -> int:
+    """Return a nonzero minor of the size of the rank."""
+    columns = matrix[:, _independent_columns(matrix, rank)]
+    return int(to_flint(columns[_independent_columns(columns.T, rank)]).det())
 
 
-def _independent_columns(matrix: Array) -> Array:
-    echelon, _, rank = to_flint(matrix).rref()
+def _independent_columns(matrix: Array, rank: int) -> Array:
+    """Return `rank` independent columns. Those independent modulo a prime are so over Z."""
+    exact = to_flint(matrix)
+    primes = (p for p in range(2**61 - 1, 0, -2) if fmpz(p).is_prime())
+    echelons = (nmod_mat(exact, p).rref() for p in primes)
+    echelon = next(echelon for echelon, found in echelons if found == rank)
     pivots, column = [], 0
     for row in range(rank):
-        while echelon[row, column] == 0:
+        while not int(echelon[row, column]):
             column += 1
         pivots.append(column)
     return np.array(pivots, dtype=np.int64)

@@ -6,7 +6,7 @@ gcd(d, n) solutions. The change is invertible, so uniform y give an exactly unif
 """
 
 from collections import defaultdict
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -15,15 +15,15 @@ from snfcss import _limits
 from snfcss._arguments import counted, integer, shown
 from snfcss._frozen import Frozen, read_only
 from snfcss._types import Array, Seed, Sparse
+from snfcss.algebra.blas import subtract_product
 from snfcss.algebra.cores import CoreSolver, Shear, by_smith
-from snfcss.algebra.elimination import eliminate
+from snfcss.algebra.elimination import Step, eliminate
 from snfcss.algebra.groups import group_size, invariant_factors
 from snfcss.algebra.howell import Howell, howell_form
 from snfcss.algebra.matrices import integer_matrix
 from snfcss.algebra.residues import (
     generator,
     integer_vector,
-    product,
     residue_dtype,
     residues,
     solves,
@@ -31,6 +31,8 @@ from snfcss.algebra.residues import (
     words,
 )
 from snfcss.errors import InputError
+
+_MOST_GENERATORS = 64
 
 
 def kernel_mod(matrix: Any, modulus: int) -> "Kernel":
@@ -55,7 +57,7 @@ class Kernel(Frozen):
 
     modulus: int
     _matrix: Sparse | Array
-    _shears: tuple[Shear, ...]
+    _changes: tuple[Step | Shear, ...]
     _coordinates: dict[int, Array]
     """For each order d above 1, the new variables that run over the multiples of n/d."""
 
@@ -63,21 +65,23 @@ class Kernel(Frozen):
         self, matrix: Sparse | Array, modulus: int, solve_core: CoreSolver = by_smith
     ) -> None:
         elimination = eliminate(matrix)
-        shears = [Shear(r.columns, r.substitution, slice(None)) for r in elimination.rounds]
+        changes: list[Step | Shear] = [*elimination.steps]
         free = np.ones(elimination.shape[1], dtype=bool)
-        for shear in shears:
-            free[shear.targets] = False
+        for step in elimination.steps:
+            free[step.columns] = False
         by_order = defaultdict(list)
         for block in elimination.blocks:
-            changes, orders = solve_core(block.dense(), block.columns, modulus)
-            shears += changes
+            shears, orders = solve_core(block.dense(), block.columns, modulus)
+            changes += shears
             for column, order in orders.items():
                 free[column] = order == modulus
                 by_order[order].append(column)
         coordinates = {order: np.array(by_order[order]) for order in sorted(by_order)}
         coordinates[modulus] = np.flatnonzero(free)
         coordinates.pop(1, None)
-        self._set(modulus=modulus, _matrix=matrix, _shears=tuple(shears), _coordinates=coordinates)
+        self._set(
+            modulus=modulus, _matrix=matrix, _changes=tuple(changes), _coordinates=coordinates
+        )
 
     @cached_property
     def orders(self) -> tuple[int, ...]:
@@ -96,12 +100,15 @@ class Kernel(Frozen):
         width = self._matrix.shape[1]
         _limits.DENSE_ENTRIES.check(count * max(1, width), "the array of samples")
         rng = generator(seed)
-        values = np.zeros((width, count), dtype=residue_dtype(self.modulus))
-        for order, variables in self._coordinates.items():
-            values[variables] = uniform(rng, order, (variables.size, count))
-            if order < self.modulus:
-                values[variables] *= self.modulus // order
-        return self._back_substituted(values)
+        none = np.zeros((0, count), dtype=residue_dtype(self.modulus))
+        draws = (uniform(rng, d, (places.size, count)) for d, places in self._coordinates.items())
+        coordinates = np.concatenate([none, *draws])
+        if len(coordinates) > min(count, _MOST_GENERATORS) or none.dtype == object:
+            return self._solutions(coordinates)
+        # The map is linear, so many samples come faster, and the same, from its matrix.
+        values = np.zeros((width, count), dtype=none.dtype)
+        subtract_product(values, self._negated_generators, coordinates, self.modulus)
+        return values.T
 
     def basis(self) -> Array:
         """Return the canonical basis, the Howell form, with one solution in each row."""
@@ -123,22 +130,28 @@ class Kernel(Frozen):
     def _howell(self) -> Howell:
         return howell_form(self._generators(), self.modulus)
 
+    @cached_property
+    def _negated_generators(self) -> Array:
+        return residues(-self._solutions(self._identity()).T, self.modulus)
+
     def _generators(self) -> Array:
         """Return solutions that span the module, one in each row."""
-        count = sum(variables.size for variables in self._coordinates.values())
-        width = self._matrix.shape[1]
-        check_basis_size(len(self.orders), width, self.modulus)
-        values, done = np.zeros((width, count), dtype=residue_dtype(self.modulus)), 0
-        for order, variables in self._coordinates.items():
-            values[variables, done + np.arange(variables.size)] = self.modulus // order
-            done += variables.size
-        return self._back_substituted(values)
+        check_basis_size(len(self.orders), self._matrix.shape[1], self.modulus)
+        return self._solutions(self._identity())
 
-    def _back_substituted(self, values: Array) -> Array:
-        """Turn columns of new variables into rows of solutions, in place."""
-        for shear in reversed(self._shears):
-            moved = values[shear.targets] + product(shear.matrix, values[shear.sources])
-            values[shear.targets] = residues(moved, self.modulus)
+    def _identity(self) -> Array:
+        count = sum(variables.size for variables in self._coordinates.values())
+        return np.eye(count, dtype=residue_dtype(self.modulus))
+
+    def _solutions(self, coordinates: Array) -> Array:
+        """Turn each column of coordinates into a row that is a solution."""
+        values = np.zeros((self._matrix.shape[1], coordinates.shape[1]), dtype=coordinates.dtype)
+        done = 0
+        for order, variables in self._coordinates.items():
+            values[variables] = coordinates[done : done + variables.size] * (self.modulus // order)
+            done += variables.size
+        for change in reversed(self._changes):
+            change.back_substitute(values, partial(residues, modulus=self.modulus))
         return values.T
 
 

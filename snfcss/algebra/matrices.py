@@ -17,6 +17,8 @@ from snfcss.errors import InputError
 WORD_BOUND = 2**62
 """Integers smaller than this in size are held in int64, and all others as Python ints."""
 
+_PIECE = 1 << 22
+
 
 def integer_matrix(matrix: Any, name: str, *, expected: str = "an integer") -> Sparse | Array:
     """Return a private copy of `matrix`, without stored zeros or duplicates.
@@ -31,13 +33,37 @@ def integer_matrix(matrix: Any, name: str, *, expected: str = "an integer") -> S
         raise InputError(f"{place}: {shown(values[bad])} is not {expected}")
     # Duplicates are summed below, and their sum must fit as well.
     if largest(exact) * max(1, exact.size) < WORD_BOUND:
-        result = coo_array((exact.astype(np.int64), (rows, columns)), shape=shape).tocsr()
+        result = coo_array((exact.astype(np.int64, copy=False), (rows, columns)), shape).tocsr()
         result.eliminate_zeros()
         return result
     _limits.DENSE_ENTRIES.check(shape[0] * shape[1], f"{name}, whose entries are very large,")
     dense = np.zeros(shape, dtype=object)
     np.add.at(dense, (rows, columns), exact.astype(object))
     return csr_array(dense.astype(np.int64)) if largest(dense) < WORD_BOUND else dense
+
+
+def array_or_sparse(matrix: Any, name: str) -> Any:
+    """Return a NumPy or SciPy matrix of two dimensions, within the limits. Entries are not read."""
+    if issparse(matrix):
+        stored: Any = matrix  # SciPy's common base class declares no attributes.
+        shape = _checked_shape(stored.shape, name)
+        _limits.NONZEROS.check(stored.nnz, name)
+        return stored if stored.shape == shape else stored.tocoo().reshape(shape)
+    dense = from_flint(matrix) if isinstance(matrix, fmpz_mat) else _dense(matrix, name)
+    return dense.reshape(_checked_shape(dense.shape, name))
+
+
+def column_weights(matrix: Any) -> Array:
+    """Count the nonzeros in each column of a numeric NumPy or SciPy matrix, in little memory."""
+    if not issparse(matrix):
+        return np.asarray(np.count_nonzero(matrix, axis=0))
+    stored: Any = matrix
+    entries = stored if stored.format == "csr" else stored.tocoo(copy=False)
+    columns = entries.indices if stored.format == "csr" else entries.col
+    weights = np.zeros(stored.shape[1], dtype=np.int64)
+    for piece in (slice(start, start + _PIECE) for start in range(0, columns.size, _PIECE)):
+        weights += np.bincount(columns[piece][entries.data[piece] != 0], minlength=weights.size)
+    return weights
 
 
 def exact_integers(values: Array) -> tuple[Array, int | None]:
@@ -87,8 +113,24 @@ def ranges(starts: Array, lengths: Array) -> Array:
     >>> ranges(np.array([5, 0]), np.array([2, 3])).tolist()
     [5, 6, 0, 1, 2]
     """
-    offsets = np.cumsum(lengths) - lengths
-    return np.asarray(np.repeat(starts - offsets, lengths) + np.arange(int(lengths.sum())))
+    total = int(lengths.sum())
+    dtype = starts.dtype if total < 2**31 else np.int64
+    result = (starts + lengths - lengths.cumsum(dtype=dtype)).astype(dtype, copy=False)
+    result = result.repeat(lengths)
+    result += np.arange(total, dtype=dtype)
+    return np.asarray(result)
+
+
+def bounds(lengths: Array) -> Array:
+    """Return the CSR `indptr` of rows with these lengths. The limits keep it in int32."""
+    indptr = np.zeros(lengths.size + 1, dtype=np.int32)
+    lengths.cumsum(dtype=np.int32, out=indptr[1:])
+    return indptr
+
+
+def renumbered(kept: Array) -> Array:
+    """Return the number that each kept item has among those kept."""
+    return bounds(kept)[:-1]
 
 
 def run_starts(keys: Array) -> Array:
@@ -129,23 +171,22 @@ def _exact_integer(value: Any) -> int:
 
 def _entries(matrix: Any, name: str) -> tuple[tuple[int, int], Array, Array, Array]:
     """Return the shape, and the rows, columns and values of the entries that may be nonzero."""
-    if issparse(matrix):
-        stored: Any = matrix  # SciPy's common base class declares no attributes.
-        shape = _checked_shape(stored.shape, name)
-        _limits.NONZEROS.check(stored.nnz, name)
-        entries = stored.tocoo().reshape(shape)
-        return shape, entries.row, entries.col, entries.data
-    dense = from_flint(matrix) if isinstance(matrix, fmpz_mat) else _dense(matrix, name)
-    shape = _checked_shape(dense.shape, name)
-    dense = dense.reshape(shape)
-    nonzero = np.ones(shape, dtype=bool)
-    if dense.dtype.kind in "biufcO":
+    held = array_or_sparse(matrix, name)
+    if issparse(held):
+        stored: Any = held
+        entries = stored.tocoo()
+        return entries.shape, entries.row, entries.col, entries.data
+    nonzero = np.ones(held.shape, dtype=bool)
+    if held.dtype.kind in "biufcO":
         # What cannot even be compared with 0 stays in, and is refused with its place.
         with suppress(TypeError, ValueError):
-            nonzero = np.asarray(dense != 0)
+            nonzero = np.asarray(held != 0)
     _limits.NONZEROS.check(int(np.count_nonzero(nonzero)), name)
-    rows, columns = np.nonzero(nonzero)
-    return shape, rows, columns, dense[rows, columns]
+    rows, columns = (
+        np.broadcast_to(numbers, held.shape)[nonzero]
+        for numbers in np.indices(held.shape, dtype=np.int32, sparse=True)
+    )
+    return held.shape, rows, columns, held[nonzero]
 
 
 def _dense(matrix: Any, name: str) -> Array:

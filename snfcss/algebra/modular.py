@@ -1,23 +1,26 @@
 """The Smith reduction of a dense matrix modulo n, by matrix products.
 
 Over the integers the entries of a large core grow without bound. Modulo n they cannot, and
-every entry prime to n is a pivot. n is never factored: where no pivot is left, the entries
-themselves show a common divisor, or a way to split n into coprime parts.
+every entry prime to n is a pivot. n need not be factored: where no pivot is left, the
+entries themselves show a common divisor, or a way to split n into coprime parts.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from math import gcd
-from typing import TypeAlias
 
 import numpy as np
+from flint import fmpz
 
 from snfcss._arguments import counted, shown
 from snfcss._types import Array
-from snfcss.algebra.residues import product, residues, scaled, share_of
+from snfcss.algebra.gauss_jordan import first_sign, first_unit, gauss_jordan
+from snfcss.algebra.residues import residues, scaled, share_of
 from snfcss.errors import StalledError
 
-_PivotRule: TypeAlias = Callable[[Array, int], int | None]
+_LARGEST_FACTORED = 2**128
+_SMALLEST_FACTORED_SIDE = 100
+_PART_BOUND = 2**20
 
 
 @dataclass(frozen=True)
@@ -36,10 +39,11 @@ def diagonalise_mod(matrix: Array, modulus: int) -> Iterator[Pivots]:
     A column that is a pivot more than once has coprime parts, and each shear is zero modulo
     the primes of `modulus` that are not in its own part, so the changes do not interfere.
     """
-    pending = [(matrix, np.arange(matrix.shape[1]), modulus)]
+    parts = _small_parts(modulus) if min(matrix.shape) >= _SMALLEST_FACTORED_SIDE else [modulus]
+    pending = [(matrix, np.arange(matrix.shape[1]), part) for part in parts]
     while pending:
         system, variables, part = pending.pop()
-        reduced = _reduce(residues(system, part), part, _first_unit)
+        reduced = gauss_jordan(system, part, first_unit)
         others = variables[reduced.others]
         if reduced.pivots.size:
             inside = share_of(modulus, part)
@@ -48,7 +52,7 @@ def diagonalise_mod(matrix: Array, modulus: int) -> Iterator[Pivots]:
             yield Pivots(variables[reduced.pivots], others, shear, part)
 
         leftover = reduced.leftover
-        divisors = {gcd(entry, part) for entry in set(leftover.ravel().tolist())}
+        divisors = {gcd(entry, part) for entry in np.unique(leftover).tolist()}
         common = gcd(part, *divisors)
         shares = {share_of(part, divisor) for divisor in divisors} - {1, part}
         if common == part:
@@ -65,7 +69,7 @@ def eliminate_signs(matrix: Array, modulus: int) -> Iterator[Pivots]:
     """Do as `diagonalise_mod`, by adding and subtracting rows alone: every pivot is ±1."""
     system, variables = residues(matrix, modulus), np.arange(matrix.shape[1])
     while system.any():
-        reduced = _reduce(system, modulus, _first_sign)
+        reduced = gauss_jordan(system, modulus, first_sign)
         if not reduced.pivots.size:
             rows, columns = (int(system.any(axis=axis).sum()) for axis in (1, 0))
             least = int(np.minimum(system, modulus - system)[system != 0].min())
@@ -88,51 +92,18 @@ def pivot_orders(steps: Iterable[Pivots], modulus: int) -> dict[int, int]:
     return orders
 
 
-@dataclass(frozen=True)
-class _Reduced:
-    """The system v[pivots] + solved·v[others] ≡ 0 and leftover·v[others] ≡ 0."""
+def _small_parts(modulus: int) -> list[int]:
+    """Split n into coprime parts, each below 2^20 where its primes allow, if n is easy to factor.
 
-    pivots: Array
-    others: Array
-    solved: Array
-    leftover: Array
-
-
-def _first_unit(row: Array, modulus: int) -> int | None:
-    return next((int(j) for j in np.flatnonzero(row) if gcd(int(row[j]), modulus) == 1), None)
-
-
-def _first_sign(row: Array, modulus: int) -> int | None:
-    return next(map(int, np.flatnonzero((row == 1) | (row == modulus - 1))), None)
-
-
-def _reduce(matrix: Array, modulus: int, find_pivot: _PivotRule) -> _Reduced:
-    """Eliminate the pivots that a rule finds by Gauss–Jordan, halving the rows recursively."""
-    matrix = matrix[(matrix != 0).any(axis=1)]
-    if len(matrix) <= 1:
-        return _reduce_row(matrix, modulus, find_pivot(matrix.ravel(), modulus))
-    top = _reduce(matrix[: len(matrix) // 2], modulus, find_pivot)
-    bottom = _reduce(_substituted(matrix[len(matrix) // 2 :], top, modulus), modulus, find_pivot)
-    return _Reduced(
-        pivots=np.concatenate([top.pivots, top.others[bottom.pivots]]),
-        others=top.others[bottom.others],
-        solved=np.vstack([_substituted(top.solved, bottom, modulus), bottom.solved]),
-        leftover=np.vstack([_substituted(top.leftover, bottom, modulus), bottom.leftover]),
-    )
-
-
-def _substituted(rows: Array, reduced: _Reduced, modulus: int) -> Array:
-    """Rewrite rows without the pivot variables."""
-    rest = rows.take(reduced.others, axis=1)
-    if not rest.size or not reduced.pivots.size:
-        return rest
-    return residues(rest - product(rows.take(reduced.pivots, axis=1), reduced.solved), modulus)
-
-
-def _reduce_row(matrix: Array, modulus: int, pivot: int | None) -> _Reduced:
-    columns = np.arange(matrix.shape[1])
-    if pivot is None:
-        return _Reduced(columns[:0], columns, matrix[:0], matrix)
-    inverse = pow(int(matrix[0, pivot]), -1, modulus)
-    solved = scaled(np.delete(matrix, pivot, axis=1), inverse, modulus)
-    return _Reduced(columns[[pivot]], np.delete(columns, pivot), solved, solved[:0])
+    The work grows with the number of parts, but with the square of a part's length.
+    """
+    if not _PART_BOUND < modulus <= _LARGEST_FACTORED:
+        return [modulus]
+    parts: list[int] = []
+    for power in sorted((int(p) ** e for p, e in fmpz(modulus).factor()), reverse=True):
+        fits = (i for i, part in enumerate(parts) if part * power < _PART_BOUND)
+        if (i := next(fits, None)) is None:
+            parts.append(power)
+        else:
+            parts[i] *= power
+    return parts

@@ -11,7 +11,7 @@ _DENSE_ADVANTAGE = 300
 
 
 def independent_pivots(
-    indptr: Array, indices: Array, width: int, eligible: Array | None = None
+    indptr: Array, indices: Array, heights: Array, eligible: Array | None = None
 ) -> tuple[Array, Array]:
     """Return the rows, ascending, and the CSR positions of pivots that form a diagonal submatrix.
 
@@ -20,9 +20,8 @@ def independent_pivots(
     go by a fixed hash, so the choice is the same on every platform. The cheapest offer always
     stays: the result is empty only if no entry is eligible.
     """
-    lengths = np.diff(indptr)
-    heights = np.bincount(indices, minlength=width)
-    keys = ((heights << 32) | scrambled(np.arange(width)))[indices]
+    lengths, width = np.diff(indptr), heights.size
+    keys = ((heights << 32) | scrambled(np.arange(width))).take(indices)
     if eligible is not None:
         keys[~eligible] = _NEVER
     filled = np.flatnonzero(lengths)
@@ -55,14 +54,10 @@ def independent_pivots(
     return rows[stays], positions[stays]
 
 
-def dense_is_cheaper(indptr: Array, indices: Array, pivots: int, side: int) -> bool:
+def dense_is_cheaper(shape: tuple[int, int], entries: int, pivots: int, side: int) -> bool:
     """Whether a matrix longer and wider than `side` is so full that a sparse round does not pay.
 
     A round costs time for each stored entry. Dense elimination costs far less for each entry,
     but visits all of them for each pivot.
     """
-    height = int(np.count_nonzero(np.diff(indptr)))
-    if height <= side:
-        return False
-    width = int(np.count_nonzero(np.bincount(indices)))
-    return width > side and pivots * height * width < _DENSE_ADVANTAGE * indices.size
+    return min(shape) > side and pivots * shape[0] * shape[1] < _DENSE_ADVANTAGE * entries

@@ -32,9 +32,11 @@ def words(modulus: int) -> int:
 def residues(values: Array, modulus: int) -> Array:
     """Reduce integers into [0, modulus), in the dtype for that modulus."""
     dtype = residue_dtype(modulus)
-    if values.dtype == dtype == np.int64:
+    if values.dtype.kind == "i" and dtype == np.int64:
         # NumPy vectorises division by a scalar, but not the remainder.
-        return np.asarray(values - values // modulus * modulus)
+        multiples = values.astype(dtype, copy=False) // modulus
+        multiples *= modulus
+        return np.asarray(np.subtract(values, multiples, out=multiples))
     return np.asarray(values.astype(object) % modulus, dtype=dtype)
 
 

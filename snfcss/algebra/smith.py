@@ -1,17 +1,19 @@
 """The Smith normal form of any integer matrix: sparse elimination, then FLINT on the core."""
 
 from collections import Counter
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
 import numpy as np
+from scipy.sparse import csr_array
 
-from snfcss import _limits
+from snfcss import _limits, _progress
 from snfcss._arguments import shown
 from snfcss._frozen import Frozen, read_only
 from snfcss._types import Array, Sparse
 from snfcss.algebra.dense_smith import diagonalise, make_chain
-from snfcss.algebra.elimination import Elimination, eliminate
+from snfcss.algebra.elimination import Step, eliminate
 from snfcss.algebra.groups import invariant_factors
 from snfcss.algebra.invariants import smith_diagonal
 from snfcss.algebra.matrices import WORD_BOUND, integer_matrix, largest
@@ -50,9 +52,10 @@ class SmithForm(Frozen):
         for block in elimination.blocks:
             subject = "the core of the integer Smith form"
             _limits.SMITH_CORE_SIDE.check(min(block.entries.shape), subject)
-        entries = [entry for block in elimination.blocks for entry in smith_diagonal(block.dense())]
+        with _progress.task("Smith form"):
+            entries = [d for block in elimination.blocks for d in smith_diagonal(block.dense())]
         self._set(
-            rank=len(entries) + sum(step.rows.size for step in elimination.rounds),
+            rank=len(entries) + sum(step.rows.size for step in elimination.steps),
             torsion=invariant_factors(Counter(entries)),
             _matrix=matrix,
         )
@@ -90,21 +93,24 @@ class SmithForm(Frozen):
     def _transforms(self) -> tuple[Array, Array]:
         height, width = self._matrix.shape
         _limits.DENSE_ENTRIES.check(height**2 + width**2, "the pair of transforms U and V")
-        return _transforms(eliminate(self._matrix, _INTEGER_SIDE))
+        return _transforms(self._matrix)
 
 
-def _transforms(elimination: Elimination) -> tuple[Array, Array]:
+def _transforms(matrix: Sparse | Array) -> tuple[Array, Array]:
+    elimination = eliminate(matrix, _INTEGER_SIDE)
     height, width = elimination.shape
-    u, v = np.eye(height, dtype=np.int64), np.eye(width, dtype=np.int64)
+    u, v = np.eye(height, dtype=np.int64), _change_of_variables(elimination.steps, width)
     rows: list[int] = []
     columns: list[int] = []
-    for step in elimination.rounds:
-        u = _add_to_rows(u, step.updated_rows, product(step.multipliers, u[step.rows]))
-        u[step.rows] *= step.signs[:, None]
+    for step in elimination.steps:
+        # In A·V a pivot is alone in its row, so it clears its column and changes nothing else.
+        below = product(matrix, v[:, step.columns]).astype(np.int64)
+        u[step.rows] *= below[step.rows].diagonal()[:, None]
+        below[step.rows] = 0
+        updated = np.flatnonzero(below.any(axis=1))
+        u = _add_to_rows(u, updated, product(csr_array(-below[updated]), u[step.rows]))
         rows += step.rows.tolist()
         columns += step.columns.tolist()
-    for step in reversed(elimination.rounds):
-        v = _add_to_rows(v, step.columns, product(step.substitution, v))
 
     u, v = u.astype(object), v.astype(object)
     entries = [1] * len(rows)
@@ -119,6 +125,23 @@ def _transforms(elimination: Elimination) -> tuple[Array, Array]:
     u, v = u[_first(rows, height)], v[:, _first(columns, width)]
     make_chain(entries, u, v)
     return u, v
+
+
+def _change_of_variables(steps: Sequence[Step], width: int, dtype: type = np.int64) -> Array:
+    """Return the steps as one matrix, starting again in Python ints if int64 is too small."""
+
+    def settle(values: Array) -> Array:
+        if dtype is not object and largest(values) >= WORD_BOUND:
+            raise OverflowError
+        return values.astype(dtype, copy=False)
+
+    v: Array = np.eye(width, dtype=dtype)
+    try:
+        for step in reversed(steps):
+            step.back_substitute(v, settle)
+    except OverflowError:
+        return _change_of_variables(steps, width, object)
+    return v
 
 
 def _add_to_rows(matrix: Array, rows: Array, addend: Array) -> Array:

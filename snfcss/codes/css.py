@@ -8,13 +8,15 @@ import numpy as np
 from snfcss._arguments import counted, shown
 from snfcss._frozen import Frozen, read_only_sparse
 from snfcss._types import Sparse
-from snfcss.algebra.matrices import row_of_entries
+from snfcss.algebra.matrices import array_or_sparse, row_of_entries
 from snfcss.codes.binary import binary_matrix, from_pattern
 from snfcss.codes.tanner import TannerGraph, check_overlap_limit
 from snfcss.errors import InputError
 from snfcss.field.arithmetic import arithmetic
 from snfcss.field.polynomials import default_polynomial
 from snfcss.field.rank import rank
+
+_LARGE_INPUT = 5_000_000
 
 
 class CSSCode(Frozen):
@@ -35,6 +37,8 @@ class CSSCode(Frozen):
     def __init__(self, hx: Any, hz: Any, *, name: str | None = None) -> None:
         if not isinstance(name, str | None):
             raise InputError(f"name must be text, not {shown(name)}")
+        hx, hz = array_or_sparse(hx, "H_X"), array_or_sparse(hz, "H_Z")
+        _refuse_before_copying(hx, hz)
         hx, hz = binary_matrix(hx, "H_X"), binary_matrix(hz, "H_Z")
         n = max(hx.shape[1], hz.shape[1])
         hx, hz = (
@@ -108,6 +112,13 @@ def require_code(code: object) -> CSSCode:
             "make one with snfcss.CSSCode(hx, hz) or snfcss.load_code(...)"
         )
     return code
+
+
+def _refuse_before_copying(hx: Any, hz: Any) -> None:
+    """Check the limit on overlaps early, where the matrices are large and hold plain numbers."""
+    is_plain = hx.dtype.kind in "biuf" and hz.dtype.kind in "biuf"
+    if is_plain and hx.shape[1] == hz.shape[1] and hx.size + hz.size > _LARGE_INPUT:
+        check_overlap_limit(hx, hz)
 
 
 def _check_even_overlaps(hx: Sparse, hz: Sparse) -> None:

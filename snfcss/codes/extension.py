@@ -171,7 +171,7 @@ class Extension(Frozen):
         for first in range(0, overlaps.starts.size, PIECE):
             piece = bounds[first : first + PIECE + 1]
             x, z = overlaps.x[piece[0] : piece[-1]], overlaps.z[piece[0] : piece[-1]]
-            terms = field.multiply(field.power(self._exponents[x]), field.power(self._exponents[z]))
+            terms = field.multiply(*(field.power(self._exponents.take(v)) for v in (x, z)))
             starts = piece[:-1] - piece[0]
             failing = starts[field.nonzero(field.add.reduceat(terms, starts))]
             yield from zip(*(graph.places(v[failing])[0].tolist() for v in (x, z)), strict=True)

@@ -9,11 +9,12 @@ from functools import cached_property
 
 import numpy as np
 from scipy.sparse import csr_array
-from scipy.sparse.csgraph import breadth_first_order, connected_components, minimum_spanning_tree
+from scipy.sparse.csgraph import minimum_spanning_tree
 
 from snfcss import _limits
 from snfcss._types import Array, Sparse
-from snfcss.algebra.matrices import ranges, row_of_entries, run_starts
+from snfcss.algebra.forest import Forest
+from snfcss.algebra.matrices import column_weights, ranges, row_of_entries, run_starts
 from snfcss.algebra.residues import residue_dtype, residues
 
 
@@ -28,7 +29,7 @@ class Overlaps:
     starts: Array
     """Where each pair of checks begins."""
 
-    @property
+    @cached_property
     def widths(self) -> Array:
         """How many columns each pair of checks shares."""
         return np.diff(self.starts, append=self.x.size)
@@ -39,10 +40,9 @@ class Overlaps:
         return {int(size): int(counts[size]) for size in np.flatnonzero(counts)}
 
 
-def check_overlap_limit(hx: Sparse, hz: Sparse) -> None:
+def check_overlap_limit(hx: Sparse | Array, hz: Sparse | Array) -> None:
     """Refuse a code with too many overlaps, from its column weights alone."""
-    x_weights, z_weights = (np.bincount(h.indices, minlength=h.shape[1]) for h in (hx, hz))
-    _limits.SHARED_COLUMNS.check(int(x_weights @ z_weights), "this code")
+    _limits.SHARED_COLUMNS.check(int(column_weights(hx) @ column_weights(hz)), "this code")
 
 
 class TannerGraph:
@@ -63,19 +63,24 @@ class TannerGraph:
         check_overlap_limit(hx, hz)
         z_variables = np.arange(hx.nnz, self.variable_count, dtype=np.int32)
         by_column = csr_array((z_variables, hz.indices, hz.indptr), shape=hz.shape).tocsc()
-        counts = np.diff(by_column.indptr)[hx.indices]
+        counts = np.diff(by_column.indptr).take(hx.indices)
         x = np.repeat(np.arange(hx.nnz, dtype=np.int32), counts)
-        z = by_column.data[ranges(by_column.indptr[hx.indices], counts)]
-        pairs = self.checks[x].astype(np.int64) * self.node_count + self.checks[z]
+        z = by_column.data.take(ranges(by_column.indptr.take(hx.indices), counts))
+        pairs = self.checks.take(x) * np.int64(self.node_count)
+        pairs += self.checks.take(z)
         order = np.argsort(pairs, kind="stable")
-        return Overlaps(x[order], z[order], run_starts(pairs[order]))
+        return Overlaps(x.take(order), z.take(order), run_starts(pairs.take(order)))
 
     @cached_property
     def in_forest(self) -> Array:
         """Which variables are in the spanning forest that is taken greedily in variable order."""
         # With each edge weighted by its number, that is the minimum spanning forest.
         weights = np.arange(1.0, self.variable_count + 1)
-        forest = minimum_spanning_tree(self._graph(weights, self.checks, self.columns))
+        indptr = np.full(self.node_count + 1, self.variable_count, dtype=np.int32)
+        starts = np.concatenate([self._hx.indptr[:-1], self._hz.indptr[:-1] + self._hx.nnz])
+        indptr[: starts.size] = starts
+        graph = csr_array((weights, self.columns.copy(), indptr), shape=(self.node_count,) * 2)
+        forest = minimum_spanning_tree(graph, overwrite=True)
         chosen = np.zeros(self.variable_count, dtype=bool)
         chosen[forest.data.astype(np.int64) - 1] = True
         return chosen
@@ -91,40 +96,31 @@ class TannerGraph:
 
         The first axis of `exponents` runs over variables, and that of `potentials` over nodes.
         """
-        shift = potentials[self.columns] - potentials[self.checks]
+        shift = potentials.take(self.columns, axis=0)
+        shift -= potentials.take(self.checks, axis=0)
         shift[self._hx.nnz :] *= -1
-        return residues(exponents + shift, modulus)
+        shift += exponents
+        return residues(shift, modulus)
 
     def representative(self, exponents: Array, modulus: int) -> Array:
         """Rescale a vector, or each column of an array, so that it is zero on the forest."""
-        parents, edges, children, signs = self._rooted_forest
-        potentials = np.zeros((parents.size, *exponents.shape[1:]), dtype=residue_dtype(modulus))
-        potentials[children] = residues((signs * exponents[edges].T).T, modulus)
-        # Sum along each path to the root, doubling the length of the summed stretch each time.
-        while (parents != self.node_count).any():
-            potentials = residues(potentials + potentials[parents], modulus)
-            parents = parents[parents]
+        forest, edges, signs = self._rooted_forest
+        steps = np.zeros((self.node_count, *exponents.shape[1:]), dtype=residue_dtype(modulus))
+        steps[forest.root_count :] = residues((signs * exponents[edges].T).T, modulus)
+        potentials = np.empty_like(steps)
+        potentials[forest.nodes] = forest.path_sums(steps, lambda a, b: residues(a + b, modulus))
         return self.rescaled(exponents, potentials, modulus)
 
     @cached_property
-    def _rooted_forest(self) -> tuple[Array, Array, Array, Array]:
-        """Hang every tree from one extra node.
-
-        Return each node's parent; and each forest edge, its lower end, and the sign with which
-        its exponent enters that end's potential.
-        """
-        edges, root = np.flatnonzero(self.in_forest), self.node_count
+    def _rooted_forest(self) -> tuple[Forest, Array, Array]:
+        """The forest; each child's edge; and the sign of that edge in the child's potential."""
+        edges = np.flatnonzero(self.in_forest)
         checks, columns = self.checks[edges], self.columns[edges]
-        forest = self._graph(np.ones(edges.size), checks, columns)
-        labels = connected_components(forest, directed=False)[1]
-        tops = np.unique(labels[:root], return_index=True)[1]
-        tree = forest + self._graph(np.ones(tops.size), np.full(tops.size, root), tops)
-        parents = breadth_first_order(tree, root, directed=False)[1]
-        parents[root] = root
-        column_is_child = parents[columns] == checks
-        signs = np.where(column_is_child == (edges < self._hx.nnz), -1, 1)
-        return parents, edges, np.where(column_is_child, columns, checks), signs
-
-    def _graph(self, weights: Array, sources: Array, targets: Array) -> Sparse:
-        ends = sources.astype(np.int32), targets.astype(np.int32)
-        return csr_array((weights, ends), shape=(self.node_count + 1, self.node_count + 1))
+        ends = np.concatenate([checks, columns]), np.concatenate([columns, checks])
+        graph = csr_array((np.ones(2 * edges.size, dtype=bool), ends), (self.node_count,) * 2)
+        forest = Forest(graph.indptr, graph.indices)
+        edge_above = np.empty(self.node_count, dtype=np.int64)
+        edge_above[np.where(forest.parents[columns] == checks, columns, checks)] = edges
+        edges = edge_above[forest.children]
+        column_is_child = forest.children == self.columns[edges]
+        return forest, edges, np.where(column_is_child == (edges < self._hx.nnz), -1, 1)

@@ -126,7 +126,7 @@ class TableArithmetic(Arithmetic):
         return np.asarray(self._exp[self._period - self._log[elements]])
 
     def power(self, exponents: Array) -> Array:
-        return np.asarray(self._exp[exponents])
+        return np.asarray(self._exp.take(exponents))
 
 
 class FlintArithmetic(Arithmetic):

@@ -11,7 +11,9 @@ from scipy.sparse import csr_array
 
 from snfcss._types import Array, Sparse
 from snfcss.algebra.kernel import Kernel
+from snfcss.algebra.matrices import bounds, renumbered
 from snfcss.codes.tanner import TannerGraph
+from snfcss.errors import LimitError
 
 
 class Congruences:
@@ -23,16 +25,18 @@ class Congruences:
     @cached_property
     def matrix(self) -> Sparse:
         """A, with a row for each pair and a column for each variable."""
-        overlaps, count = self.graph.overlaps, len(self.pairs)
-        indices = np.hstack([overlaps.x[self.pairs], overlaps.z[self.pairs]]).ravel()
-        signs = np.tile(np.array([1, -1, 1, -1], dtype=np.int64), count)
-        indptr = np.arange(0, indices.size + 1, 4, dtype=np.int32)
-        return csr_array((signs, indices, indptr), shape=(count, self.graph.variable_count))
+        return self._columns(np.ones(self.graph.variable_count, dtype=bool))
 
     @cached_property
     def classes(self) -> Kernel:
         """The solutions that are zero on the forest, in the variables outside it."""
-        return Kernel(self.matrix[:, ~self.graph.in_forest], self.modulus)
+        try:
+            return Kernel(self._columns(~self.graph.in_forest), self.modulus)
+        except LimitError as error:
+            raise LimitError(
+                f"the core of this code's congruences is too large: {error}. "
+                "Only the method separable needs no solving"
+            ) from None
 
     @property
     def least_class_rank(self) -> int:
@@ -45,3 +49,14 @@ class Congruences:
         exponents = np.zeros(shape, dtype=representatives.dtype)
         exponents[~self.graph.in_forest] = representatives.T
         return exponents
+
+    def _columns(self, kept: Array) -> Sparse:
+        """Return these columns of A."""
+        overlaps, numbers = self.graph.overlaps, np.where(kept, renumbered(kept), -1)
+        table = np.hstack([numbers.take(v.take(self.pairs)) for v in (overlaps.x, overlaps.z)])
+        present = table >= 0
+        places = np.flatnonzero(present)
+        lengths = sum(present.view(np.int8).T, start=np.zeros(len(table), dtype=np.int8))
+        signs = np.array([1, -1], dtype=np.int64).take(places & 1)
+        shape = len(table), int(np.count_nonzero(kept))
+        return csr_array((signs, table.take(places), bounds(lengths)), shape=shape)

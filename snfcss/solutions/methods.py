@@ -1,6 +1,6 @@
 """The paper's ways to find an extension, behind one function.
 
-`smith`, `gauss` and `unit` are one solver: they share its sparse rounds of ±1 pivots and its
+`smith`, `gauss` and `unit` are one solver: they share its sparse ±1 elimination and its
 sampling, and differ in what they may do to the core.
 """
 

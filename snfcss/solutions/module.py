@@ -26,6 +26,9 @@ if TYPE_CHECKING:
 Draw: TypeAlias = Callable[[np.random.Generator], Array]
 """A random method: it returns one vector of exponents."""
 
+# Samples are drawn in batches that fit the cache or, for a larger code, share the fixed costs.
+_CACHED_ENTRIES, _BATCH_ENTRIES, _SHORTEST_BATCH = 1 << 16, 1 << 22, 32
+
 
 class Module(Frozen, ABC):
     """A group of solutions, and a sequence of extensions in lexicographic order of exponents."""
@@ -46,7 +49,11 @@ class Module(Frozen, ABC):
 
     def sample_exponents(self, count: int, *, seed: Seed = None) -> Array:
         """Return `count` independent, exactly uniform members, one in each row."""
-        return self._draw(generator(seed), self._checked_count(count, "the array of samples")).T
+        rng, count = generator(seed), self._checked_count(count, "the array of samples")
+        width = self._space.code._tanner.variable_count + self._space.code._tanner.node_count
+        size = max(1, _CACHED_ENTRIES // width, min(_SHORTEST_BATCH, _BATCH_ENTRIES // width))
+        batches = (self._draw(rng, min(size, count - done)).T for done in range(0, count, size))
+        return self._stacked(batches, count)
 
     def enumerate_exponents(self, count: int, *, start: SupportsIndex = 0) -> Array:
         """Return `count` members from the index `start` on, one in each row. Fewer at the end."""
@@ -143,8 +150,9 @@ class Module(Frozen, ABC):
         """Return the extension that a random method gives, with its seed on record."""
         field = self._space.field  # A field that cannot be built is refused before any solving.
         seed = fresh_seed() if seed is None else seed
-        exponents, provenance = draw(generator(seed)), self._provenance(method, seed)
-        return Extension(self._space.code, field, exponents, provenance=provenance)
+        with _progress.task("extension"):
+            exponents, provenance = draw(generator(seed)), self._provenance(method, seed)
+            return Extension(self._space.code, field, exponents, provenance=provenance)
 
     def _provenance(self, method: str, seed: Seed = None) -> dict[str, object]:
         classes = {} if self is self._space else {"classes": True}

@@ -5,6 +5,7 @@ import pytest
 from scipy.sparse import csr_array
 
 from snfcss import Field
+from snfcss.algebra import forest
 from snfcss.algebra.residues import residue_dtype
 from snfcss.field.arithmetic import arithmetic
 from snfcss.field.rank import rank
@@ -42,7 +43,27 @@ def test_the_rank_is_that_of_plain_elimination(m, shape, density):
     pattern = rng.random(shape) < density
     exponents = rng.integers(min(2**m - 1, 2**60), size=shape)
     pattern[-3:], exponents[-3:] = pattern[:3], (exponents[:3] + 1) % min(2**m - 1, 2**61)
+    assert checked_rank(m, pattern, exponents) <= shape[0] - 3
+
+
+@SIZES
+@pytest.mark.parametrize("seed", range(3))
+def test_the_rank_of_a_graph_depends_on_its_cycles_as_in_plain_elimination(m, seed, monkeypatch):
+    monkeypatch.setattr(forest, "_LEAST_EDGES", 1)
+    rng, period = np.random.default_rng(seed), min(2**m - 1, 2**60)
+    pattern = np.zeros((40, 60), dtype=bool)
+    for column in range(60):
+        pattern[column % 4 * 10 + rng.choice(10, 2 + (column < seed), replace=False), column] = True
+    # Rescaled rows and columns leave each of the four parts singular. Then one entry changes.
+    exponents = rng.integers(period // 4 + 1, size=(40, 1)) + rng.integers(period // 4 + 1, size=60)
+    exponents[pattern[:, -1].argmax(), -1] += 1
+    assert checked_rank(m, pattern, exponents % period) < 40
+
+
+def checked_rank(m, pattern, exponents):
     field, elements = powers(m, exponents[pattern].tolist())
     entries = iter(flint_elements(field.polynomial, field.integers(elements)))
     rows = [{j: next(entries) for j in np.flatnonzero(row)} for row in pattern]
-    assert rank(csr_array(pattern), elements, field) == flint_rank(rows) <= shape[0] - 3
+    found = rank(csr_array(pattern), elements, field)
+    assert found == flint_rank(rows)
+    return found

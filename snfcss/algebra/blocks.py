@@ -1,0 +1,65 @@
+"""Parts of a matrix that remember the numbers of their rows and columns."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import connected_components
+
+from snfcss import _limits
+from snfcss._types import Array, Sparse
+from snfcss.algebra.matrices import largest, renumbered, row_of_entries, run_starts
+
+
+@dataclass(frozen=True)
+class Block:
+    """A connected part of the core."""
+
+    rows: Array
+    columns: Array
+    entries: Sparse | Array
+
+    def dense(self) -> Array:
+        """Return the entries as a dense array, in the narrowest signed type that holds them."""
+        height, width = self.entries.shape
+        _limits.DENSE_ENTRIES.check(height * width, f"the {height:,} × {width:,} dense core")
+        if isinstance(self.entries, np.ndarray):
+            return self.entries
+        narrowest = np.min_scalar_type(-1 - largest(self.entries.data))
+        return np.asarray(self.entries.astype(narrowest).toarray())
+
+
+class Remainder:
+    """What is still to be eliminated: a sparse matrix without its empty rows and columns."""
+
+    def __init__(self, matrix: Sparse, rows: Array, columns: Array) -> None:
+        heights = np.bincount(matrix.indices, minlength=columns.size)
+        filled, used = np.flatnonzero(matrix.indptr[1:] > matrix.indptr[:-1]), heights > 0
+        self.rows, self.columns, self.heights = rows[filled], columns[used], heights[used]
+        indptr = np.zeros(filled.size + 1, dtype=np.int32)
+        indptr[1:] = matrix.indptr[1:][filled]
+        indices = matrix.indices if used.all() else renumbered(used).take(matrix.indices)
+        shape = self.rows.size, self.columns.size
+        self.matrix: Sparse = csr_array((matrix.data, indices, indptr), shape=shape)
+
+    def blocks(self) -> Iterator[Block]:
+        """Split into connected parts, in the order of their first rows."""
+        core = self.matrix
+        if not core.nnz:
+            return
+        height, nodes = core.shape[0], sum(core.shape)
+        indptr = np.concatenate([core.indptr, np.full(core.shape[1], core.nnz, dtype=np.int32)])
+        graph = csr_array((np.ones(core.nnz), height + core.indices, indptr), shape=(nodes, nodes))
+        count, labels = connected_components(graph, directed=False)
+        if count == 1:
+            yield Block(self.rows, self.columns, core)
+            return
+        entry_rows = row_of_entries(core)
+        order = np.argsort(labels[entry_rows], kind="stable")
+        parts = np.split(order, run_starts(labels[entry_rows][order])[1:])
+        for part in sorted(parts, key=lambda part: int(part[0])):
+            rows, i = np.unique(entry_rows[part], return_inverse=True)
+            columns, j = np.unique(core.indices[part], return_inverse=True)
+            entries = csr_array((core.data[part], (i, j)))
+            yield Block(self.rows[rows], self.columns[columns], entries)

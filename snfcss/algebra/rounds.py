@@ -1,0 +1,72 @@
+"""A round of sparse elimination: many ±1 pivots that form a diagonal submatrix P.
+
+    [P B]
+    [C E]    becomes the Schur complement    E − C·P·B      (P is its own inverse).
+
+That is one sparse product: the matrix times the substitution of −P·B for the pivot variables.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from snfcss import _limits
+from snfcss._types import Array, Sparse
+from snfcss.algebra.blocks import Remainder
+from snfcss.algebra.forest import Settle
+from snfcss.algebra.matrices import WORD_BOUND, bounds, largest, ranges
+from snfcss.algebra.pivots import dense_is_cheaper, independent_pivots
+from snfcss.algebra.residues import product
+
+
+@dataclass(frozen=True)
+class Round:
+    """The pivots, by the numbers that their rows and columns had in the input."""
+
+    rows: Array
+    columns: Array
+    substitution: Sparse
+    """−P·B: the pivot rows hold exactly when v[columns] = substitution·v."""
+
+    def back_substitute(self, values: Array, settle: Settle) -> None:
+        """Turn each column of new variables into the old ones, in place."""
+        values[self.columns] = settle(values[self.columns] + product(self.substitution, values))
+
+
+def take_round(rest: Remainder, width: int, side: int) -> tuple[Round, Remainder] | None:
+    """Return a round and what it leaves, unless there is none that pays and cannot overflow."""
+    matrix, sizes = rest.matrix, np.abs(rest.matrix.data)
+    rows, positions = independent_pivots(matrix.indptr, matrix.indices, rest.heights, sizes == 1)
+    if not rows.size or dense_is_cheaper(matrix.shape, matrix.nnz, rows.size, side):
+        return None
+    columns, lengths = matrix.indices[positions], np.diff(matrix.indptr)
+    counts = lengths[rows] - 1
+    others = ranges(matrix.indptr[rows], counts)
+    others += others >= positions.repeat(counts)
+    sources, factors = matrix.indices[others], matrix.data[others]
+    factors *= (-matrix.data[positions]).repeat(counts)
+    if int(sizes.max()) * (1 + min(int(lengths.max()), rows.size) * largest(factors)) >= WORD_BOUND:
+        return None
+    most = matrix.nnz + int((rest.heights[columns] - 1) @ counts)
+    _limits.NONZEROS.check(most, "the next step of sparse elimination")
+    if most > matrix.nnz > _limits.FILLED_ROW * max(matrix.shape):
+        subject = "the {:,} × {:,} system on which sparse elimination fills in".format(
+            *matrix.shape
+        )
+        _limits.FILLED_AREA.check(matrix.shape[0] * matrix.shape[1], subject)
+
+    complement = matrix @ _replacing(matrix.shape[1], columns, counts, sources, factors)
+    substitution = csr_array((factors, rest.columns[sources], bounds(counts)), (rows.size, width))
+    step = Round(rest.rows[rows], rest.columns[columns], substitution)
+    return step, Remainder(complement, rest.rows, rest.columns)
+
+
+def _replacing(size: int, rows: Array, counts: Array, columns: Array, entries: Array) -> Sparse:
+    """Return the identity matrix with other entries in these rows, `counts` of them in each."""
+    lengths = np.ones(size, dtype=np.int32)
+    lengths[rows] = counts
+    indptr, indices = bounds(lengths), np.arange(size, dtype=np.int32).repeat(lengths)
+    data, places = np.ones(indices.size, dtype=np.int64), ranges(indptr[rows], counts)
+    indices[places], data[places] = columns, entries
+    return csr_array((data, indices, indptr), shape=(size, size))
