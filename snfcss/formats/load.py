@@ -2,8 +2,9 @@
 
 import os
 
+from snfcss import _progress
 from snfcss._arguments import printable
-from snfcss._types import Sparse
+from snfcss._types import Array, Sparse
 from snfcss.codes.builtin import NAMES, builtin_code, is_builtin
 from snfcss.codes.css import CSSCode
 from snfcss.codes.extension import Extension
@@ -66,14 +67,19 @@ def load_extension(source: PathLike) -> Extension:
     return content
 
 
-def _one_matrix(file: Source) -> Sparse:
+def _one_matrix(file: Source) -> Sparse | Array:
     content = _read(file)
     if isinstance(content, CSSCode | Extension):
         raise file.error("holds a whole code, so give it alone, without a second file")
     return content
 
 
-def _read(file: Source) -> Sparse | CSSCode | Extension:
+def _read(file: Source) -> Sparse | Array | CSSCode | Extension:
+    with _progress.task(f"reading {file.name}"):
+        return _parsed(file)
+
+
+def _parsed(file: Source) -> Sparse | Array | CSSCode | Extension:
     if numpy_archive.recognises(file):
         with blaming(file.name):
             archive = numpy_archive.Archive(file)

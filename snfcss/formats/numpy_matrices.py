@@ -7,7 +7,8 @@ from scipy import sparse
 
 from snfcss import _limits
 from snfcss._arguments import shown
-from snfcss._types import Sparse
+from snfcss._types import Array, Sparse
+from snfcss.algebra.matrices import array_or_sparse
 from snfcss.codes.binary import binary_matrix
 from snfcss.codes.css import CSSCode
 from snfcss.errors import InputError
@@ -16,7 +17,7 @@ from snfcss.formats.numpy_archive import Archive
 _COMPRESSED = {"csr": sparse.csr_array, "csc": sparse.csc_array, "bsr": sparse.bsr_array}
 
 
-def read(archive: Archive) -> CSSCode | Sparse:
+def read(archive: Archive) -> CSSCode | Sparse | Array:
     """Return the code if the file holds both matrices, and else its one matrix."""
     if "data" in archive.names and "shape" in archive.names:
         return _sparse(archive, "")
@@ -26,14 +27,22 @@ def read(archive: Archive) -> CSSCode | Sparse:
     if (only := hz if hx is None else hx) is not None:
         return only
     if len(archive.names) == 1:
-        return binary_matrix(archive[archive.names[0]], "the matrix")
+        return _checked(archive[archive.names[0]], "the matrix")
     raise InputError(
         f"cannot tell H_X and H_Z among the arrays {shown(archive.names)}; "
         "name them, as in np.savez(file, hx=..., hz=...)"
     )
 
 
-def _side(archive: Archive, key: str) -> Sparse | None:
+def _checked(matrix: Any, name: str) -> Sparse | Array:
+    """Name any bad entry. A good matrix is not yet converted, as its code may pass a limit."""
+    held: Sparse | Array = array_or_sparse(matrix, name)
+    values = held if isinstance(held, np.ndarray) else held.data
+    is_binary = values.dtype.kind in "biuf" and ((values == 0) | (values == 1)).all()
+    return held if is_binary else binary_matrix(held, name)
+
+
+def _side(archive: Archive, key: str) -> Sparse | Array | None:
     """Find a matrix under any spelling of its key, whole or in pieces."""
     found = [n for n in archive.names if n.lower().replace("_", "") in (key, f"{key}indptr")]
     if len(found) > 1:
@@ -42,10 +51,10 @@ def _side(archive: Archive, key: str) -> Sparse | None:
         return None
     if found[0].endswith("indptr"):
         return _sparse(archive, found[0].removesuffix("indptr"))
-    return binary_matrix(archive[found[0]], found[0])
+    return _checked(archive[found[0]], found[0])
 
 
-def _sparse(archive: Archive, prefix: str) -> Sparse:
+def _sparse(archive: Archive, prefix: str) -> Sparse | Array:
     name = prefix.rstrip("_") or "the matrix"
     shape = tuple(archive.integers(f"{prefix}shape").tolist())
     if len(shape) != 2:
@@ -59,7 +68,7 @@ def _sparse(archive: Archive, prefix: str) -> Sparse:
         raise
     except (ValueError, TypeError, IndexError, ZeroDivisionError) as error:
         raise InputError(f"{name}: its {shown(layout)} pieces do not fit: {error}") from None
-    return binary_matrix(matrix, name)
+    return _checked(matrix, name)
 
 
 def _assembled(archive: Archive, prefix: str, layout: str, shape: Any) -> Any:

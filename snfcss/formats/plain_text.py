@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import NamedTuple, cast
+
+import numpy as np
 
 from snfcss._arguments import counted, shown
-from snfcss._types import Sparse
-from snfcss.codes.binary import flattened, from_supports
+from snfcss._types import Array
 from snfcss.formats.numbers import bit, whole_number
 from snfcss.formats.source import Source
 
@@ -22,9 +23,9 @@ class _Row(NamedTuple):
     cells: list[str]
 
 
-def read(source: Source) -> Sparse:
+def read(source: Source) -> Array:
     """Return the matrix, without any title, header row or index column."""
-    lines = [(n, text) for n, line in source.lines() if (text := _COMMENT.sub("", line).strip())]
+    lines = [(n, text) for n, line in source.lines() if (text := _uncommented(line))]
     start = next((i for i, (_, text) in enumerate(lines) if not _is_words(text)), len(lines))
     if start < len(lines) and _OPENING.match(lines[start][1]):
         rows = list(_bracketed_rows(source, lines[start:]))
@@ -36,18 +37,22 @@ def read(source: Source) -> Sparse:
     if not rows:
         raise source.error("found no row of 0s and 1s; docs/formats.md lists what can be read")
 
-    width, supports = len(rows[0].cells), []
+    width, bits = len(rows[0].cells), []
     for line, cells in rows:
         if len(cells) != width:
             count = counted(len(cells), "entry")
-            _ones(source, line, cells)  # A stray word is the better explanation.
+            _bits(source, line, cells)  # A stray word is the better explanation.
             raise source.error(f"{count}, but the lines above have {width}", line)
-        supports.append(_ones(source, line, cells))
-    return from_supports(*flattened(supports), width, source.name)[0]
+        bits.append(_bits(source, line, cells))
+    return np.array(bits)
 
 
-def _ones(source: Source, line: int, cells: list[str]) -> list[int]:
-    """Return the columns that hold a 1."""
+def _uncommented(line: str) -> str:
+    return _COMMENT.sub("", line).strip() if any(mark in line for mark in "#/%`") else line
+
+
+def _bits(source: Source, line: int, cells: list[str]) -> Array:
+    """Return a row as booleans."""
     bits = {cell: bit(cell) for cell in set(cells)}
     if None in bits.values():
         column, cell = next((j, cell) for j, cell in enumerate(cells) if bits[cell] is None)
@@ -55,15 +60,17 @@ def _ones(source: Source, line: int, cells: list[str]) -> list[int]:
             raise source.error("'...' stands for entries left out; save with np.savetxt", line)
         cause = f"{shown(cell)} is not 0 or 1" if cell else "it is empty, but must be 0 or 1"
         raise source.error(f"entry {column + 1}: {cause}", line)
-    return [column for column, cell in enumerate(cells) if bits[cell]]
+    return np.frombuffer(bytes(map(cast(dict[str, int], bits).__getitem__, cells)), dtype=bool)
 
 
 def _cells(text: str) -> list[str]:
     """Split a line at its separator. A lone string of digits is a cell for each digit."""
-    text = re.sub(r"[\s,;]+$", "", text)
+    text = text.rstrip(",;" + "".join(filter(str.isspace, set(text))))
     separator = next((mark for mark in ";\t," if mark in text), None)
-    cells = [cell.strip().strip(_QUOTES).strip() for cell in text.split(separator)]
-    if separator == "\t" and any(len(cell.split()) > 1 for cell in cells):
+    cells = text.split(separator)
+    clean = {cell: cell.strip().strip(_QUOTES).strip() for cell in set(cells)}
+    cells = cells if all(a == b for a, b in clean.items()) else [clean[cell] for cell in cells]
+    if separator == "\t" and any(len(cell.split()) > 1 for cell in clean.values()):
         cells = text.split()
     if len(cells) == 1 and cells[0].isdigit():
         return list(cells[0])

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from snfcss import _progress
 from snfcss._arguments import printable, shown
 from snfcss.codes.extension import Extension
 from snfcss.errors import InputError
@@ -20,7 +21,8 @@ def save(extension: Extension, path: PathLike) -> None:
     if not isinstance(extension, Extension):
         raise InputError(f"save takes an Extension and then a path, not {shown(extension)} first")
     target = checked_target(path)
-    write_atomically(target, _WRITERS[target.suffix.lower()](extension))
+    with _progress.task(f"saving {target}"):
+        write_atomically(target, _WRITERS[target.suffix.lower()](extension))
 
 
 def checked_target(path: PathLike) -> Path:
