@@ -6,6 +6,8 @@ import snfcss
 from snfcss import _sizes
 from snfcss._arguments import counted
 from snfcss.cli import options, output
+from snfcss.cli.logical_count import LogicalCounter, parameters_text
+from snfcss.cli.progress import ended_at_once_by_ctrl_c
 
 if TYPE_CHECKING:
     from snfcss.algebra.smith import SmithForm
@@ -16,6 +18,7 @@ def analyze(
     code: options.Code,
     m: options.M = 8,
     pairing: options.Pairing = "auto",
+    no_k: options.NoK = False,
     as_json: options.Json = False,
 ) -> None:
     """Count a code's extensions, and how many of them really differ.
@@ -28,20 +31,23 @@ def analyze(
     from snfcss.solutions.rigidity import is_rigid
 
     space = options.space(code, m, pairing)
+    class_orders = space.classes.orders  # A code that is refused gets no notes before the error.
     try:
-        form = space.smith()
+        with ended_at_once_by_ctrl_c():
+            form = space.smith()
     except snfcss.LimitError as error:
         form = None
         output.tell(
             "note", f"skipped the integer Smith form, which the counts do not need: {error}"
         )
+    (k,) = LogicalCounter(is_wanted=not no_k)(space.code)
     if not as_json:
-        output.print_table(_explanation(" ".join(code), space, form))
+        output.print_table(_explanation(" ".join(code), space, form, k))
         return
     output.print_json(
         {
             "n": space.code.n,
-            "k": space.code.k,
+            "k": k,
             "m": space.m,
             "pairing": space._pairing_name,
             "variables": space.matrix.shape[1],
@@ -51,14 +57,16 @@ def analyze(
             "rigid": is_rigid(space),
             "separable_rank": space.separable_rank,
             "solution_orders": _sizes.multiplicities(space.orders),
-            "class_orders": _sizes.multiplicities(space.classes.orders),
+            "class_orders": _sizes.multiplicities(class_orders),
             "smith": form and {"rank": form.rank, "torsion": form.torsion},
             "pairs": space.pairing,
         }
     )
 
 
-def _explanation(name: str, space: "SolutionSpace", form: "SmithForm | None") -> dict[str, str]:
+def _explanation(
+    name: str, space: "SolutionSpace", form: "SmithForm | None", k: int | None
+) -> dict[str, str]:
     from snfcss.field.field import field_name
 
     code, (equations, variables), classes = space.code, space.matrix.shape, space.classes.orders
@@ -67,7 +75,7 @@ def _explanation(name: str, space: "SolutionSpace", form: "SmithForm | None") ->
     modulus = _sizes.order_text(space.modulus).strip("()")
     separable = _sizes.size_text(space.orders[len(classes) :])
     return {
-        "code": f"{name}: [[{code.n},{code.k}]], {checks}",
+        "code": f"{name}: {parameters_text(code.n, k)}, {checks}",
         "overlaps": ", ".join(overlaps) or "none",
         "congruences": f"{equations:,} in {counted(variables, 'variable')}, modulo {modulus}",
         "Smith form": "skipped" if form is None else _smith_text(form),

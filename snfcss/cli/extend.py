@@ -11,6 +11,7 @@ import snfcss
 from snfcss import _sizes
 from snfcss._arguments import integer, printable
 from snfcss.cli import options, output
+from snfcss.cli.logical_count import LogicalCounter, parameters_text
 
 if TYPE_CHECKING:
     from snfcss.codes.extension import Extension
@@ -39,6 +40,7 @@ def extend(
     max_steps: Annotated[int | None, typer.Option(metavar="N", help=_MAX_STEPS)] = None,
     pairing: options.Pairing = "auto",
     polynomial: options.Polynomial = None,
+    no_k: options.NoK = False,
     as_json: options.Json = False,
 ) -> None:
     """Draw a random extension of a code to GF(2^m).
@@ -56,8 +58,9 @@ def extend(
     target = _targets(file, count, inputs=[*code, pairing])
     space = options.space(code, m, pairing, polynomial)
     draw, results = sampler(space, method, max_steps), []
+    counter = LogicalCounter(is_wanted=not no_k)
     for index in range(count):
-        results.append(_result(space, draw(seed + index), target(index)))
+        results.append(_result(space, draw(seed + index), target(index), counter))
         if as_json:
             output.print_json(results[-1])
         else:
@@ -95,15 +98,18 @@ def _is_same_file(first: Path, second: Path) -> bool:
         return False
 
 
-def _result(space: "SolutionSpace", extension: "Extension", target: Path | None) -> _Result:
+def _result(
+    space: "SolutionSpace", extension: "Extension", target: Path | None, counter: LogicalCounter
+) -> _Result:
     if target is not None:
         snfcss.save(extension, target)
+    binary_k, k = counter(space.code, extension, saved=str(target or ""))
     method, seed = (extension.provenance[key] for key in ("method", "seed"))
     return {
         "n": space.code.n,
         "m": space.m,
-        "k": extension.k,
-        "binary_k": space.code.k,
+        "k": k,
+        "binary_k": binary_k,
         "separable": extension.is_separable,
         "complete": None if method == "separable" else space.is_complete,
         "polynomial": space.field.polynomial,
@@ -118,8 +124,8 @@ def _print(result: _Result, *, first: bool, alone: bool) -> None:
     from snfcss.field.polynomials import polynomial_text
 
     n, m, order = result["n"], result["m"], field_size_text(result["m"])
-    made = f"[[{n},{result['k']}]]_{order if order.isdigit() else f'({order})'}"
-    binary = f"the binary [[{n},{result['binary_k']}]]"
+    made = f"{parameters_text(n, result['k'])}_{order if order.isdigit() else f'({order})'}"
+    binary = f"the binary {parameters_text(n, result['binary_k'])}"
     field = f"{field_name(m)}, polynomial {polynomial_text(result['polynomial'])}"
     if alone:
         output.print_table(
@@ -145,7 +151,8 @@ def _warn(space: "SolutionSpace", results: list[_Result], code: str) -> None:
             return f"this extension {singular}"
         return f"{affected} of {len(results)} extensions {singular if affected == 1 else plural}"
 
-    if fallen := [result["k"] for result in results if result["k"] < space.code.k]:
+    known = [result["k"] for result in results if result["k"] is not None]
+    if fallen := [k for k in known if k < space.code.k]:
         ks = " to ".join(map(str, sorted({min(fallen), max(fallen)})))
         output.tell(
             "warning",

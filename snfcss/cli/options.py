@@ -41,6 +41,9 @@ Classes = Annotated[
     bool,
     typer.Option("--classes", help="Take only the smallest member of each class of rescalings."),
 ]
+NoK = Annotated[
+    bool, typer.Option("--no-k", help="Do not compute k, which can be slow for a large code.")
+]
 Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 
 

@@ -171,6 +171,12 @@ def test_help_loads_none_of_the_mathematics():
     assert not {"numpy", "scipy", "flint"} & set(imports.split())
 
 
+def test_extend_loads_no_compiler_and_nothing_optional():
+    imports = python("-X", "importtime", "-m", "snfcss", "extend", "gross", capture_output=True)
+    assert "scipy" in imports.stderr.split()
+    assert not {"numba", "sympy", "matplotlib", "rich"} & set(imports.stderr.split())
+
+
 def test_an_ascii_terminal_gets_ascii_spellings():
     environment = os.environ | {"PYTHONIOENCODING": "ascii"}
     done = python("-m", "snfcss", "analyze", "qc136", capture_output=True, env=environment)

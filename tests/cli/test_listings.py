@@ -1,4 +1,4 @@
-"""The commands that stream, and what they share: saved pairings and progress bars."""
+"""The commands that stream, and the saved pairings that they share."""
 
 import json
 import subprocess
@@ -8,8 +8,7 @@ from pathlib import Path
 import pytest
 from flint import fmpz
 
-from snfcss import SolutionSpace, _limits, _progress, load_code
-from snfcss.cli import progress
+from snfcss import SolutionSpace, _limits, load_code
 
 
 @pytest.mark.parametrize("option", ["", "--classes"])
@@ -129,24 +128,3 @@ def test_the_commands_say_when_a_code_is_too_large_for_auto(run, monkeypatch):
     assert text in run("analyze steane")[1]
     assert text in run("extend steane -o e.json")[2]
     assert json.loads(Path("e.json").read_text())["provenance"]["pairing"] == "adjacent"
-
-
-@pytest.mark.parametrize("is_terminal", [True, False])
-def test_only_a_terminal_gets_a_bar_and_results_stay_clean(run, monkeypatch, is_terminal):
-    monkeypatch.setattr(progress, "_QUIET_SECONDS", 0)
-    monkeypatch.setattr(sys.stderr, "isatty", lambda: is_terminal)
-    monkeypatch.setenv("TERM", "xterm")
-    _, out, err = run("enumerate toric:3 -m 2 --classes")
-    assert [json.loads(line)["index"] for line in out.splitlines()] == list("012345678")
-    assert ("members" in err) == is_terminal
-
-
-def test_the_cursor_comes_back_when_an_open_task_is_abandoned(capsys, monkeypatch):
-    monkeypatch.setattr(progress, "_QUIET_SECONDS", 0)
-    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
-    monkeypatch.setenv("TERM", "xterm")
-    with progress.terminal_display():
-        batches = _progress.tracked("rows", ["a", "b", "c"], 3)
-        next(batches), next(batches)
-    err = capsys.readouterr().err
-    assert err.count("\x1b[?25l") == err.count("\x1b[?25h") == 1

@@ -1,0 +1,149 @@
+"""Progress, Ctrl-C, a slow k, and input that is too large."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+import time
+
+import numpy as np
+import pytest
+from scipy import sparse
+
+import snfcss
+from snfcss import _limits, _progress
+from snfcss.cli import progress
+
+ON_LINUX = pytest.mark.skipif(sys.platform != "linux", reason="needs terminals and memory caps")
+COMMAND = [sys.executable, "-m", "snfcss"]
+
+
+def wait_for(text, read):
+    """Collect output until it holds the text. The deadline only keeps a failure from hanging."""
+    seen, deadline = "", time.monotonic() + 120
+    while text not in (seen := seen + read()):
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+    return seen
+
+
+@pytest.fixture
+def eager_bars(capsys, monkeypatch):
+    monkeypatch.setattr(progress, "_QUIET_SECONDS", 0)
+    monkeypatch.setenv("TERM", "xterm")
+
+
+def test_a_step_that_reports_nothing_still_gets_a_bar(eager_bars, capsys, monkeypatch):
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    with progress.terminal_display():
+        batches = _progress.tracked("reading [bold].txt", ["a", "b"], 2)
+        next(batches)
+        err = wait_for("reading [bold].txt", lambda: capsys.readouterr().err)
+    err += capsys.readouterr().err
+    assert err.rfind("\x1b[?25h") > err.rfind("\x1b[?25l")  # The cursor is left visible.
+
+
+def test_a_log_gets_no_bars(eager_bars, run):
+    status, out, err = run("enumerate gross -m 2 --classes --limit 300")
+    assert (status, len([*map(json.loads, out.splitlines())]), err) == (0, 300, "")
+
+
+@ON_LINUX
+def test_ctrl_c_ends_a_large_core_that_shows_its_progress_and_saves_nothing(folder):
+    screen, terminal = os.openpty()
+    process = subprocess.Popen(
+        [*COMMAND, "extend", "apm9216", "-m", "127", "-o", "e.json"],
+        stdout=subprocess.PIPE,
+        stderr=terminal,
+        env=os.environ | {"TERM": "xterm"},
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    os.close(terminal)
+    try:
+        wait_for("dense core", lambda: os.read(screen, 1 << 16).decode(errors="replace"))
+        process.send_signal(signal.SIGINT)
+        out, _ = process.communicate(timeout=120)
+    finally:
+        process.kill()
+        os.close(screen)
+    assert (process.returncode, out, list(folder.iterdir())) == (130, b"", [])
+
+
+@ON_LINUX
+def test_ctrl_c_does_not_wait_for_flint():
+    script = (
+        "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n"
+        "import flint, snfcss; from snfcss.cli.main import main\n"
+        "def endless(space): print(flush=True); flint.fmpz(2**44497 - 1 << 2 | 3).factor()\n"
+        "snfcss.SolutionSpace.smith = endless; main(['analyze', 'paper'])"
+    )
+    with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE) as process:
+        try:
+            process.stdout.readline()
+            process.send_signal(signal.SIGINT)
+            assert process.wait(timeout=120) == -signal.SIGINT
+        finally:
+            process.kill()
+
+
+def test_a_slow_k_is_announced_once_the_extension_is_saved(run, capsys, monkeypatch):
+    def slow(extension):
+        heard.append(wait_for("\n", lambda: capsys.readouterr().err))
+        assert snfcss.load_extension("e.json") == extension
+        return 1
+
+    heard = []
+    monkeypatch.setattr(progress, "_PATIENT_SECONDS", 0)
+    monkeypatch.setattr(snfcss.Extension, "k", property(slow))
+    assert json.loads(run("extend paper -o e.json --json")[1])["k"] == 1
+    assert "e.json is already saved, and --no-k skips it" in heard[0]
+
+
+@pytest.mark.parametrize("command", ["extend", "analyze"])
+def test_no_k_computes_no_rank(run, monkeypatch, command):
+    for kind in (snfcss.CSSCode, snfcss.Extension):
+        monkeypatch.setattr(kind, "k", property(pytest.fail))
+    assert json.loads(run(f"{command} gross --no-k --json")[1])["k"] is None
+    assert "[[144,?]]" in run(f"{command} gross --no-k")[1]
+
+
+def test_a_k_past_the_limits_is_skipped_with_one_note(run, monkeypatch):
+    code = snfcss.load_code("qc136")
+    monkeypatch.setattr(snfcss, "load_code", lambda name: code)
+    monkeypatch.setattr(_limits, "DENSE_ENTRIES", _limits.Limit(1, "entries"))
+    status, out, err = run("extend qc136 --method separable --count 2 --json")
+    results = [(r["k"], r["binary_k"]) for r in map(json.loads, out.splitlines())]
+    assert (status, results, err.count("note: skipped k")) == (0, [(None, None)] * 2, 1)
+
+
+@ON_LINUX
+@pytest.mark.parametrize(
+    ("files", "cause"),
+    [
+        ("wide.mtx wide.mtx", "1,000,000,000,000 columns"),
+        ("dense.npy dense.npy", "125,000,000,000 shared columns"),
+        ("stored.npz stored.npz", "125,000,000,000 shared columns"),
+    ],
+)
+def test_a_hopeless_code_is_refused_under_a_memory_cap(folder, files, cause):
+    import resource
+
+    ones = np.ones((5000, 5000), dtype=np.uint8)
+    {
+        "wide.mtx": lambda path: path.write_text(
+            "%%MatrixMarket matrix coordinate pattern general\n1 1000000000000 0\n"
+        ),
+        "dense.npy": lambda path: np.save(path, ones),
+        "stored.npz": lambda path: sparse.save_npz(path, sparse.csr_array(ones), compressed=False),
+    }[files.split()[0]](folder / files.split()[0])
+    done = subprocess.run(
+        [*COMMAND, "extend", *files.split()],
+        env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},  # Each thread reserves its own buffers.
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30)),
+        capture_output=True,
+        text=True,
+        check=False,
+    )
+    assert (done.returncode, done.stdout) == (2, "")
+    assert cause in done.stderr
