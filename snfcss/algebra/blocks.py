@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.sparse import csr_array
-from scipy.sparse.csgraph import connected_components
 
 from snfcss import _limits
 from snfcss._types import Array, Sparse
+from snfcss.algebra import graphs
 from snfcss.algebra.matrices import largest, renumbered, row_of_entries, run_starts
 
 
@@ -48,17 +48,14 @@ class Remainder:
         core = self.matrix
         if not core.nnz:
             return
-        height, nodes = core.shape[0], sum(core.shape)
-        indptr = np.concatenate([core.indptr, np.full(core.shape[1], core.nnz, dtype=np.int32)])
-        graph = csr_array((np.ones(core.nnz), height + core.indices, indptr), shape=(nodes, nodes))
-        count, labels = connected_components(graph, directed=False)
-        if count == 1:
+        indptr = np.pad(core.indptr, (0, core.shape[1]), mode="edge")
+        labels = graphs.components(graphs.pattern(indptr, core.shape[0] + core.indices))
+        if not labels.any():
             yield Block(self.rows, self.columns, core)
             return
         entry_rows = row_of_entries(core)
         order = np.argsort(labels[entry_rows], kind="stable")
-        parts = np.split(order, run_starts(labels[entry_rows][order])[1:])
-        for part in sorted(parts, key=lambda part: int(part[0])):
+        for part in np.split(order, run_starts(labels[entry_rows][order])[1:]):
             rows, i = np.unique(entry_rows[part], return_inverse=True)
             columns, j = np.unique(core.indices[part], return_inverse=True)
             entries = csr_array((core.data[part], (i, j)))

@@ -4,17 +4,18 @@ from collections.abc import Callable, Iterator
 from typing import TypeAlias
 
 import numpy as np
-from scipy.sparse import csc_array, csr_array
-from scipy.sparse.csgraph import breadth_first_order, connected_components
+from scipy.sparse import csc_array
 
-from snfcss._types import Array, Sparse
+from snfcss._types import Array
+from snfcss.algebra import graphs
+from snfcss.algebra.matrices import renumbered
 from snfcss.algebra.residues import product
 
 Settle: TypeAlias = Callable[[Array], Array]
 """Applied after each addition, so that the next cannot overflow: usually reduction modulo n."""
 
 _STRETCH = 1 << 14
-_LEAST_EDGES = 200
+_LEAST_EDGES = 24
 
 
 class Forest:
@@ -65,9 +66,10 @@ def row_forest(indptr: Array, indices: Array, is_edge: Array) -> tuple[Forest, A
     Return the forest, and for each child in its order the position of its entry in the edge above.
     """
     rows = np.arange(indptr.size - 1, dtype=np.int32).repeat(np.diff(indptr))
-    both_ends = np.zeros(is_edge.size, dtype=np.int32)
-    np.bitwise_xor.at(both_ends, indices, rows)
-    both_ends *= is_edge  # Any other entry leads back to its own row.
+    low, high = (np.full(is_edge.size, end, dtype=np.int32) for end in (indptr.size, 0))
+    np.minimum.at(low, indices, rows)
+    np.maximum.at(high, indices, rows)
+    both_ends = (low ^ high) * is_edge  # Any other entry leads back to its own row.
     neighbours = both_ends.take(indices)
     neighbours ^= rows
     forest = Forest(indptr, neighbours)
@@ -100,22 +102,15 @@ def _jumps(parents: Array, root_count: int) -> Iterator[tuple[slice, Array]]:
 
 
 def _searched(indptr: Array, neighbours: Array) -> tuple[Array, Array, Array]:
-    size, graph = indptr.size - 1, _graph(indptr, neighbours)
-    nodes, parents = breadth_first_order(graph, 0)
+    size, graph = indptr.size - 1, graphs.pattern(indptr, neighbours)
+    nodes, parents = graphs.breadth_first(graph, 0)
     if nodes.size == size:
         parents[0] = size
         return nodes, parents, np.zeros(size, dtype=np.int32)
-    count, labels = connected_components(graph, directed=False)
-    tops = np.full(count, size, dtype=np.int32)
-    np.minimum.at(tops, labels, np.arange(size, dtype=np.int32))
+    tops = graphs.components(graph)
+    is_root = tops == np.arange(size)
     # One more node, with an edge to each root, lets a single search reach every tree.
-    roots = np.sort(tops)
-    graph = _graph(np.append(indptr, indptr[-1] + count), np.concatenate([neighbours, roots]))
-    nodes, parents = breadth_first_order(graph, size)
-    return nodes[1:], parents[:size], np.searchsorted(roots, tops).astype(np.int32)[labels]
-
-
-def _graph(indptr: Array, neighbours: Array) -> Sparse:
-    pattern = neighbours.astype(np.int32, copy=False), indptr.astype(np.int32, copy=False)
-    weights = np.broadcast_to(1.0, neighbours.shape)
-    return csr_array((weights, *pattern), shape=(indptr.size - 1, indptr.size - 1))
+    neighbours = np.concatenate([neighbours, np.flatnonzero(is_root)], dtype=np.int32)
+    graph = graphs.pattern(np.append(indptr, neighbours.size), neighbours)
+    nodes, parents = graphs.breadth_first(graph, size)
+    return nodes[1:], parents[:size], renumbered(is_root).take(tops)

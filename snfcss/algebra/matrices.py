@@ -62,7 +62,9 @@ def column_weights(matrix: Any) -> Array:
     columns = entries.indices if stored.format == "csr" else entries.col
     weights = np.zeros(stored.shape[1], dtype=np.int64)
     for piece in (slice(start, start + _PIECE) for start in range(0, columns.size, _PIECE)):
-        weights += np.bincount(columns[piece][entries.data[piece] != 0], minlength=weights.size)
+        is_nonzero = entries.data[piece] != 0
+        found = columns[piece] if is_nonzero.all() else columns[piece][is_nonzero]
+        weights += np.bincount(found, minlength=weights.size)
     return weights
 
 

@@ -9,10 +9,10 @@ from functools import cached_property
 
 import numpy as np
 from scipy.sparse import csr_array
-from scipy.sparse.csgraph import minimum_spanning_tree
 
 from snfcss import _limits
 from snfcss._types import Array, Sparse
+from snfcss.algebra import graphs
 from snfcss.algebra.forest import Forest
 from snfcss.algebra.matrices import column_weights, ranges, row_of_entries, run_starts
 from snfcss.algebra.residues import residue_dtype, residues
@@ -74,16 +74,10 @@ class TannerGraph:
     @cached_property
     def in_forest(self) -> Array:
         """Which variables are in the spanning forest that is taken greedily in variable order."""
-        # With each edge weighted by its number, that is the minimum spanning forest.
-        weights = np.arange(1.0, self.variable_count + 1)
         indptr = np.full(self.node_count + 1, self.variable_count, dtype=np.int32)
         starts = np.concatenate([self._hx.indptr[:-1], self._hz.indptr[:-1] + self._hx.nnz])
         indptr[: starts.size] = starts
-        graph = csr_array((weights, self.columns.copy(), indptr), shape=(self.node_count,) * 2)
-        forest = minimum_spanning_tree(graph, overwrite=True)
-        chosen = np.zeros(self.variable_count, dtype=bool)
-        chosen[forest.data.astype(np.int64) - 1] = True
-        return chosen
+        return graphs.greedy_forest(graphs.pattern(indptr, self.columns))
 
     def places(self, variables: Array) -> tuple[Array, Array]:
         """Return the row of each variable in its own matrix, and its column."""

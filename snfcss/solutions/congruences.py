@@ -57,6 +57,6 @@ class Congruences:
         present = table >= 0
         places = np.flatnonzero(present)
         lengths = sum(present.view(np.int8).T, start=np.zeros(len(table), dtype=np.int8))
-        signs = np.array([1, -1], dtype=np.int64).take(places & 1)
+        signs = np.tile(np.array([1, -1], dtype=np.int8), 2 * len(table)).take(places)
         shape = len(table), int(np.count_nonzero(kept))
-        return csr_array((signs, table.take(places), bounds(lengths)), shape=shape)
+        return csr_array((signs.astype(np.int64), table.take(places), bounds(lengths)), shape=shape)

@@ -171,10 +171,12 @@ def test_help_loads_none_of_the_mathematics():
     assert not {"numpy", "scipy", "flint"} & set(imports.split())
 
 
-def test_extend_loads_no_compiler_and_nothing_optional():
+def test_extend_loads_no_compiler_and_nothing_that_it_does_not_need():
     imports = python("-X", "importtime", "-m", "snfcss", "extend", "gross", capture_output=True)
     assert "scipy" in imports.stderr.split()
-    assert not {"numba", "sympy", "matplotlib", "rich"} & set(imports.stderr.split())
+    assert not {"numba", "sympy", "matplotlib", "rich", "scipy.linalg"} & set(
+        imports.stderr.split()
+    )
 
 
 def test_an_ascii_terminal_gets_ascii_spellings():
