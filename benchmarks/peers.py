@@ -12,7 +12,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from cases import CASES
-from solvers import TOOLS, space_of
+from solvers import OUT_OF_MEMORY, TOOLS, space_of
+from timing import rounded
 
 LARGEST_DENSE = 100_000_000
 
@@ -57,11 +58,13 @@ def run(tool: str, case: str, timeout: float) -> Run | str:
         finally:
             with suppress(ProcessLookupError):
                 os.killpg(process.pid, signal.SIGKILL)  # gp is in this group too.
-    return "failed" if process.returncode else Run(*json.loads(printed))
+    if process.returncode not in (0, OUT_OF_MEMORY):
+        raise RuntimeError(f"{tool} failed on {case}, with the status {process.returncode}")
+    return "out of memory" if process.returncode else Run(*json.loads(printed))
 
 
 def compare(cases: Iterable[str], timeout: float) -> dict[str, Row]:
-    """Print a Markdown table as it goes. A peer that timed out is not given a larger system."""
+    """Print a Markdown table as it goes. A peer that gave out is not given a larger system."""
     print(f"| Code | Columns | A | {' | '.join(TOOLS)} | Answers |\n|---|{'--:|' * 6}---|")
     rows, too_large = {}, dict.fromkeys(TOOLS, LARGEST_DENSE)
     for case in cases:
@@ -71,9 +74,9 @@ def compare(cases: Iterable[str], timeout: float) -> dict[str, Row]:
         for tool in TOOLS:
             is_skipped = tool != "snfcss" and size >= too_large[tool]
             row.runs[tool] = "–" if is_skipped else run(tool, case, timeout)
-            if row.runs[tool] == "time-out":
+            if row.runs[tool] in ("time-out", "out of memory"):
                 too_large[tool] = size
-        times = [r if isinstance(r, str) else f"{r.seconds:.3g} s" for r in row.runs.values()]
+        times = [r if isinstance(r, str) else f"{rounded(r.seconds)} s" for r in row.runs.values()]
         verdict = f"{len(row.answers)} agree" if len(row.answers) > 1 else "–"
         cells = f"`{case}`", f"{code.n:,}", "{:,} × {:,}".format(*row.shape), *times
         print(f"| {' | '.join(cells)} | {'DIFFER' if row.disagrees else verdict} |", flush=True)

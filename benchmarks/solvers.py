@@ -10,6 +10,7 @@ import resource
 import subprocess
 import sys
 from collections.abc import Iterator
+from pathlib import Path
 
 from cases import CASES
 from flint import nmod_mat
@@ -18,6 +19,7 @@ from timing import ENOUGH_SECONDS, MOST_RUNS, fastest
 import snfcss
 
 PRIMES = (3, 5, 17)
+OUT_OF_MEMORY = 3
 Answer = tuple[float, list[int]]
 
 
@@ -63,8 +65,12 @@ def by_pari(code: snfcss.CSSCode) -> Answer:
         f"print([vecmin(T), [matrank(Mod(K, p)) | p <- {list(PRIMES)}]]);",
     ]
     command = ["gp", "--quiet", "--fast", "--stacksize", "4G"]
-    printed = subprocess.check_output(command, input="\n".join(script) + "\n", text=True)
-    milliseconds, nullities = json.loads(printed)
+    done = subprocess.run(command, input="\n".join([*script, ""]), capture_output=True, text=True)
+    if "stack overflows" in done.stderr:
+        raise MemoryError
+    if done.stderr:
+        raise RuntimeError(done.stderr)
+    milliseconds, nullities = json.loads(done.stdout)
     return max(1, milliseconds) / 1000, nullities
 
 
@@ -90,15 +96,20 @@ TOOLS = {"snfcss": by_snfcss, "FLINT": by_flint, "PARI": by_pari, "SymPy": by_sy
 
 def peak_bytes() -> int:
     """Return the most memory that this process has held."""
-    unit = 1 if sys.platform == "darwin" else 1024
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit
+    # On Linux, getrusage would include the parent's peak.
+    if (status := Path("/proc/self/status")).exists():
+        return 1024 * int(status.read_text().split("VmHWM:")[1].split()[0])
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
 
 
 def main(tool: str, case: str) -> None:
     """Print one line of JSON."""
     snfcss.extend(snfcss.load_code("paper"))  # Finishes the imports.
     idle = peak_bytes()
-    seconds, nullities = TOOLS[tool](CASES[case]())
+    try:
+        seconds, nullities = TOOLS[tool](CASES[case]())
+    except MemoryError:
+        raise SystemExit(OUT_OF_MEMORY) from None
     print(json.dumps([seconds, nullities, peak_bytes(), idle]))
 
 

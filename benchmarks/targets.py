@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from cases import CASES
 from peers import Row, Run
-from timing import fastest, timed
+from timing import fastest, rounded, timed
 
 import snfcss
 
@@ -39,9 +39,9 @@ class Target(NamedTuple):
 
     def line(self) -> str:
         """Return the row of a Markdown table."""
-        value = f"{self.value:.0f}" if self.value >= 100 else f"{self.value:.2g}"
         bound = f"{'aim: ' * self.is_aim}{'≥' if self.at_least else '≤'} {self.bound:g}"
         verdict = "met" if self.is_met else "**missed**"
+        value = rounded(self.value)
         return f"| {self.subject} | {value} {self.unit} | {bound} {self.unit} | {verdict} |"
 
 

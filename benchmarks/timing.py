@@ -1,8 +1,11 @@
-"""How the benchmark takes a time."""
+"""How the benchmark takes a time, and writes it."""
 
+import gc
 import time
 from collections.abc import Callable
 from typing import TypeVar
+
+import numpy as np
 
 Result = TypeVar("Result")
 
@@ -12,6 +15,7 @@ ENOUGH_SECONDS = 8
 
 def timed(job: Callable[[], Result]) -> tuple[float, Result]:
     """Return the seconds that one run takes, and its result."""
+    gc.collect()  # What earlier runs left would add to the peak of memory.
     start = time.perf_counter()
     result = job()
     return time.perf_counter() - start, result
@@ -23,3 +27,8 @@ def fastest(job: Callable[[], object]) -> float:
     while len(times) < MOST_RUNS and sum(times) < ENOUGH_SECONDS:
         times.append(timed(job)[0])
     return min(times)
+
+
+def rounded(value: float) -> str:
+    """Write a figure with two significant digits, and no exponent."""
+    return np.format_float_positional(value, precision=2, fractional=False, trim="-")
