@@ -2,14 +2,19 @@
 
 import gc
 
+_INTERRUPTED = 130
+
 
 def run() -> int:
     """Run the command line, and return its exit status."""
     # A short run is mostly imports, and a tenth of it would go on collecting their objects.
     gc.set_threshold(100_000)
-    from snfcss.cli.main import main
+    try:
+        from snfcss.cli.main import main
 
-    status = main()
+        status = main()
+    except KeyboardInterrupt:  # Typer catches it only once a command runs.
+        return _INTERRUPTED
     gc.freeze()
     return status
 
