@@ -28,7 +28,7 @@ DENSE_ENTRIES = Limit(400_000_000, "entries")
 FILLED_ROW = 64
 FILLED_AREA = Limit(1_200_000_000, "entries")
 BASIS_WORDS = Limit(100_000_000, "words of 64 bits")
-SMITH_CORE_SIDE = Limit(600, "rows and columns")
+SMITH_CORE_SIDE = Limit(600, "entries on its shorter side")
 FILE_BYTES = Limit(4_000_000_000, "bytes")
 JOB_ENTRIES = Limit(10_000_000_000_000, "entries")
 

@@ -55,6 +55,6 @@ def test_every_limit_is_documented():
 def test_links_lead_to_a_file_and_a_heading(page):
     links = re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8"))
     for file, anchor in links:
-        text = (page.parent / file if file else page).read_text("utf-8").lower()
+        text = (page.parent / file if file else page).read_text("utf-8", "replace").lower()
         headings = [re.sub(r"[^\w ]", "", h) for h in re.findall(r"^#+ (.*)", text, re.M)]
         assert not anchor or anchor.replace("-", " ") in headings

@@ -91,8 +91,9 @@ def _by_limbs(right: Array, modulus: int) -> _Multiplier:
 def _shifted(values: Array, width: int, modulus: int) -> Array:
     """Return integers congruent to 2^width times these residues (Schrage's method).
 
-    With n = 2^width·a + b and a residue a·q + r, that is 2^width·r − b·q. The first term is below
-    n. The second is below 2^(2·width + 1), as q < n/a < 2^(width + 1). So neither overflows.
+    There are at least two limbs, so n = 2^width·a + b with a ≥ 1. For a residue a·q + r, the
+    result is 2^width·r − b·q. The first term is below n. The second is below 2^(2·width + 1), as
+    q < n/a < 2^(width + 1). So neither overflows.
     """
     a, b = divmod(modulus, 1 << width)
     quotients = values // a

@@ -53,14 +53,18 @@ def array_or_sparse(matrix: Any, name: str) -> Any:
     return dense.reshape(_checked_shape(dense.shape, name))
 
 
+def compact(matrix: Any) -> Any:
+    """Return a SciPy matrix as CSR or COO, whose `data` lists the entries. Neither is copied."""
+    return matrix if matrix.format == "csr" else matrix.tocoo(copy=False)
+
+
 def column_weights(matrix: Any) -> Array:
     """Count the nonzeros in each column of a numeric NumPy or SciPy matrix, in little memory."""
     if not issparse(matrix):
         return np.asarray(np.count_nonzero(matrix, axis=0))
-    stored: Any = matrix
-    entries = stored if stored.format == "csr" else stored.tocoo(copy=False)
-    columns = entries.indices if stored.format == "csr" else entries.col
-    weights = np.zeros(stored.shape[1], dtype=np.int64)
+    entries = compact(matrix)
+    columns = entries.indices if entries.format == "csr" else entries.col
+    weights = np.zeros(entries.shape[1], dtype=np.int64)
     for piece in (slice(start, start + _PIECE) for start in range(0, columns.size, _PIECE)):
         is_nonzero = entries.data[piece] != 0
         found = columns[piece] if is_nonzero.all() else columns[piece][is_nonzero]

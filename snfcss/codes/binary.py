@@ -10,7 +10,7 @@ from scipy.sparse import csr_array
 from snfcss import _limits
 from snfcss._arguments import shown
 from snfcss._types import Array, Sparse
-from snfcss.algebra.matrices import integer_matrix, row_of_entries
+from snfcss.algebra.matrices import compact, integer_matrix, row_of_entries
 from snfcss.errors import InputError
 
 
@@ -26,6 +26,13 @@ def binary_matrix(matrix: Any, name: str) -> Sparse:
     else:
         return from_pattern(exact.indptr, exact.indices, exact.shape[1])
     raise InputError(f"{name}, row {row}, column {column}: {shown(value)} is not 0 or 1")
+
+
+def stores_only_bits(matrix: Any) -> bool:
+    """Whether a NumPy or SciPy matrix stores only plain zeros and ones. It is not converted."""
+    values = matrix if isinstance(matrix, np.ndarray) else compact(matrix).data
+    is_plain = values.dtype.kind in "biuf"
+    return bool(is_plain and np.count_nonzero(values) == np.count_nonzero(values == 1))
 
 
 def from_pattern(indptr: Array, indices: Array, width: int) -> Sparse:

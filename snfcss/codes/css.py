@@ -9,7 +9,7 @@ from snfcss._arguments import counted, shown
 from snfcss._frozen import Frozen, read_only_sparse
 from snfcss._types import Sparse
 from snfcss.algebra.matrices import array_or_sparse, row_of_entries
-from snfcss.codes.binary import binary_matrix, from_pattern
+from snfcss.codes.binary import binary_matrix, from_pattern, stores_only_bits
 from snfcss.codes.tanner import TannerGraph, check_overlap_limit
 from snfcss.errors import InputError
 from snfcss.field.arithmetic import arithmetic
@@ -115,9 +115,9 @@ def require_code(code: object) -> CSSCode:
 
 
 def _refuse_before_copying(hx: Any, hz: Any) -> None:
-    """Check the limit on overlaps early, where the matrices are large and hold plain numbers."""
-    is_plain = hx.dtype.kind in "biuf" and hz.dtype.kind in "biuf"
-    if is_plain and hx.shape[1] == hz.shape[1] and hx.size + hz.size > _LARGE_INPUT:
+    """Check the limit on overlaps early, where the matrices are large and have no other fault."""
+    is_large = hx.shape[1] == hz.shape[1] and hx.size + hz.size > _LARGE_INPUT
+    if is_large and stores_only_bits(hx) and stores_only_bits(hz):
         check_overlap_limit(hx, hz)
 
 

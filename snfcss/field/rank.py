@@ -61,7 +61,7 @@ class _Entries:
         pivot_rows, positions = independent_pivots(indptr, columns, self._heights)
         # Only tables make a dense step about as cheap, entry for entry, as it is modulo n.
         may_stop = isinstance(field, TableArithmetic) and area <= _limits.DENSE_ENTRIES.most
-        if may_stop and dense_is_cheaper(self._shape, elements.size, pivot_rows.size, 0):
+        if may_stop and dense_is_cheaper(self._shape, elements.size, pivot_rows.size, side=0):
             return 0
         pivot_in_column = np.full(self._width, -1)
         pivot_in_column[columns[positions]] = np.arange(pivot_rows.size)

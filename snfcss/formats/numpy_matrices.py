@@ -9,7 +9,7 @@ from snfcss import _limits
 from snfcss._arguments import shown
 from snfcss._types import Array, Sparse
 from snfcss.algebra.matrices import array_or_sparse
-from snfcss.codes.binary import binary_matrix
+from snfcss.codes.binary import binary_matrix, stores_only_bits
 from snfcss.codes.css import CSSCode
 from snfcss.errors import InputError
 from snfcss.formats.numpy_archive import Archive
@@ -37,9 +37,7 @@ def read(archive: Archive) -> CSSCode | Sparse | Array:
 def _checked(matrix: Any, name: str) -> Sparse | Array:
     """Name any bad entry. A good matrix is not yet converted, as its code may pass a limit."""
     held: Sparse | Array = array_or_sparse(matrix, name)
-    values = held if isinstance(held, np.ndarray) else held.data
-    is_binary = values.dtype.kind in "biuf" and ((values == 0) | (values == 1)).all()
-    return held if is_binary else binary_matrix(held, name)
+    return held if stores_only_bits(held) else binary_matrix(held, name)
 
 
 def _side(archive: Archive, key: str) -> Sparse | Array | None:

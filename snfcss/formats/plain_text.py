@@ -1,7 +1,7 @@
 """One binary matrix as text: CSV, `np.savetxt`, bit strings or a printed array."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple, cast
 
 import numpy as np
@@ -20,7 +20,7 @@ _QUOTES = "\"'“”‘’"  # noqa: RUF001
 
 class _Row(NamedTuple):
     line: int
-    cells: list[str]
+    cells: Sequence[str]
 
 
 def read(source: Source) -> Array:
@@ -51,8 +51,10 @@ def _uncommented(line: str) -> str:
     return _COMMENT.sub("", line).strip() if any(mark in line for mark in "#/%`") else line
 
 
-def _bits(source: Source, line: int, cells: list[str]) -> Array:
+def _bits(source: Source, line: int, cells: Sequence[str]) -> Array:
     """Return a row as booleans."""
+    if isinstance(cells, str) and cells.count("0") + cells.count("1") == len(cells):
+        return np.asarray(np.frombuffer(cells.encode(), dtype=np.uint8) == ord("1"))
     bits = {cell: bit(cell) for cell in set(cells)}
     if None in bits.values():
         column, cell = next((j, cell) for j, cell in enumerate(cells) if bits[cell] is None)
@@ -63,8 +65,11 @@ def _bits(source: Source, line: int, cells: list[str]) -> Array:
     return np.frombuffer(bytes(map(cast(dict[str, int], bits).__getitem__, cells)), dtype=bool)
 
 
-def _cells(text: str) -> list[str]:
+def _cells(text: str) -> Sequence[str]:
     """Split a line at its separator. A lone string of digits is a cell for each digit."""
+    digits, gaps = text[::2], text[1::2]
+    if digits.isdigit() and gaps[:1] in " ,;\t" and gaps == gaps[:1] * (len(digits) - 1):
+        return digits  # The usual line. As one string, a large matrix stays small.
     text = text.rstrip(",;" + "".join(filter(str.isspace, set(text))))
     separator = next((mark for mark in ";\t," if mark in text), None)
     cells = text.split(separator)
@@ -73,7 +78,7 @@ def _cells(text: str) -> list[str]:
     if separator == "\t" and any(len(cell.split()) > 1 for cell in clean.values()):
         cells = text.split()
     if len(cells) == 1 and cells[0].isdigit():
-        return list(cells[0])
+        return cells[0]
     return cells if any(cells) else []
 
 
@@ -131,19 +136,19 @@ def _is_name(cell: str) -> bool:
     return cell[:1].isalpha() and bit(cell) is None
 
 
-def _is_series(cells: list[str]) -> bool:
+def _is_series(cells: Sequence[str]) -> bool:
     """Whether the cells run like q0, q1, q2."""
     stem = cells[0].rstrip("0123456789")
     return _counts([cell.removeprefix(stem) for cell in cells])
 
 
-def _is_numbered_header(cells: list[str]) -> bool:
+def _is_numbered_header(cells: Sequence[str]) -> bool:
     if bit(cells[0]) is None and whole_number(cells[0]) is None:
         return _counts(cells[1:]) and (cells[0] == "" or len(cells) > 3)
     return _counts(cells) and len(cells) > 2
 
 
-def _counts(cells: list[str]) -> bool:
+def _counts(cells: Sequence[str]) -> bool:
     """Whether the cells count up from 0 or from 1."""
     return any(all(cell == str(i) for i, cell in enumerate(cells, first)) for first in (0, 1))
 
@@ -151,7 +156,8 @@ def _counts(cells: list[str]) -> bool:
 def _bracketed_rows(source: Source, lines: list[tuple[int, str]]) -> Iterator[_Row]:
     """Yield the rows of nested lists, of NumPy's wrapped printing, or of MATLAB's [a; b]."""
     lines = [(lines[0][0], _OPENING.sub("", lines[0][1], count=1)), *lines[1:]]
-    depth, nested, row = 0, False, _Row(0, [])
+    depth, nested, first_line = 0, False, 0
+    cells: list[str] = []
     for number, text in lines:
         if re.search(r"[\[,]\s*,|\[\s*\]", text):
             raise source.error("an entry or a row is empty", number)
@@ -159,23 +165,23 @@ def _bracketed_rows(source: Source, lines: list[tuple[int, str]]) -> Iterator[_R
             if token not in ("[", "]", ";"):
                 if depth < 1 + nested:
                     raise source.error(f"{shown(token)} is outside the brackets of a row", number)
-                row = row if row.cells else _Row(number, [])
-                row.cells.append(token)
+                first_line = first_line if cells else number
+                cells.append(token)
                 continue
             if token == "[" and nested and not depth:
                 raise source.error("a second matrix begins; keep each in its own file", number)
             depth += (token == "[") - (token == "]")
-            if not 0 <= depth <= 2 or (token == "[" and row.cells):
+            if not 0 <= depth <= 2 or (token == "[" and cells):
                 raise source.error("the brackets do not enclose a matrix", number)
             nested |= depth == 2
-            if row.cells:
-                yield row
-                row = _Row(0, [])
+            if cells:
+                yield _Row(first_line, cells)
+                cells = []
         # Between single brackets, a line end is a new row in MATLAB but not in NumPy.
-        if row.cells and not nested:
+        if cells and not nested:
             if not text.endswith(";"):
                 raise source.error("cannot tell whether the row ends here; use [[…], […]]", number)
-            yield row
-            row = _Row(0, [])
+            yield _Row(first_line, cells)
+            cells = []
     if depth:
         raise source.error("a bracket is never closed; the file may be cut off", lines[-1][0])

@@ -67,12 +67,13 @@ class Source:
             text = data.decode("cp1252", errors="replace")
         if "\0" in text:
             raise self.error("this is binary data, but not NumPy's .npy or .npz")
-        return re.sub(r"\r+\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
+        text = text.lstrip("\ufeff").rstrip("\x1a")
+        return re.sub(r"\r+\n|\r", "\n", text) if "\r" in text else text
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """Yield the lines that are not blank, stripped, with their numbers."""
-        for number, line in enumerate(io.StringIO(self.text), start=1):
-            if stripped := line.strip():
+        for number, line in enumerate(re.finditer(".*\n?", self.text), start=1):
+            if stripped := line[0].strip():
                 yield number, stripped
 
     def error(self, cause: str, line: int | None = None) -> InputError:

@@ -113,7 +113,7 @@ def test_planted_factors_are_found_in_a_nonsingular_core(torsion):
 
 
 def test_a_core_past_the_limit_is_refused():
-    with pytest.raises(LimitError, match="601 rows and columns; the limit is 600"):
+    with pytest.raises(LimitError, match="601 entries on its shorter side; the limit is 600"):
         smith_normal_form(np.full((601, 601), 2))
 
 

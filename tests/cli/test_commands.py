@@ -110,7 +110,7 @@ def test_analyze_explains_the_space(run, line, text):
 
 
 def test_analyze_still_counts_when_the_integer_smith_form_is_out_of_reach(run, monkeypatch):
-    monkeypatch.setattr(_limits, "SMITH_CORE_SIDE", _limits.Limit(1, "rows and columns"))
+    monkeypatch.setattr(_limits, "SMITH_CORE_SIDE", _limits.Limit(1, "entries"))
     status, out, err = run("analyze qc136 --json")
     result = json.loads(out)
     assert (status, result["smith"], result["class_orders"]) == (0, None, [[17, 1], [255, 6]])

@@ -87,6 +87,18 @@ def test_ctrl_c_does_not_wait_for_flint():
             process.kill()
 
 
+def test_ctrl_c_during_the_imports_prints_no_traceback():
+    script = (
+        "import runpy, sys\n"
+        "class Interrupt:\n"
+        "    def find_spec(name, *rest):\n"
+        "        if name == 'typer': raise KeyboardInterrupt\n"
+        "sys.meta_path.insert(0, Interrupt); runpy.run_module('snfcss', run_name='__main__')"
+    )
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, check=False)
+    assert (done.returncode, done.stderr) == (130, b"")
+
+
 def test_a_slow_k_is_announced_once_the_extension_is_saved(run, capsys, monkeypatch):
     def slow(extension):
         heard.append(wait_for("\n", lambda: capsys.readouterr().err))
@@ -123,6 +135,7 @@ def test_a_k_past_the_limits_is_skipped_with_one_note(run, monkeypatch):
     [
         ("wide.mtx wide.mtx", "1,000,000,000,000 columns"),
         ("dense.npy dense.npy", "125,000,000,000 shared columns"),
+        ("dense.txt dense.txt", "125,000,000,000 shared columns"),
         ("stored.npz stored.npz", "125,000,000,000 shared columns"),
     ],
 )
@@ -135,6 +148,7 @@ def test_a_hopeless_code_is_refused_under_a_memory_cap(folder, files, cause):
             "%%MatrixMarket matrix coordinate pattern general\n1 1000000000000 0\n"
         ),
         "dense.npy": lambda path: np.save(path, ones),
+        "dense.txt": lambda path: path.write_text(("1 " * 4999 + "1\n") * 5000),
         "stored.npz": lambda path: sparse.save_npz(path, sparse.csr_array(ones), compressed=False),
     }[files.split()[0]](folder / files.split()[0])
     done = subprocess.run(
@@ -147,3 +161,11 @@ def test_a_hopeless_code_is_refused_under_a_memory_cap(folder, files, cause):
     )
     assert (done.returncode, done.stdout) == (2, "")
     assert cause in done.stderr
+
+
+@pytest.mark.parametrize("entry", [np.nan, 0.5, 2])
+def test_a_bad_entry_is_named_before_the_size_is_refused(entry):
+    matrix = np.ones((1600, 1600))
+    matrix[0, 1] = entry
+    with pytest.raises(snfcss.InputError, match=r"H_X, row 0, column 1: .* is not 0 or 1"):
+        snfcss.CSSCode(matrix, matrix)
