@@ -27,9 +27,9 @@ def draw(rows: dict[str, Row], timeout: float, file: Path) -> None:
         for case in points.keys() - LADDER.keys():
             axes.plot(*points[case], markerfacecolor="none", **style)
             if tool == "snfcss":
-                height = {"surface900": -9, "apm39000": -9, "product900": 6}.get(case, -3)
+                offset = {"surface900": (-20, -18), "apm39000": (5, -9)}.get(case, (5, -3))
                 text = {"textcoords": "offset points", "fontsize": 8}
-                axes.annotate(case, points[case], (5, height), **text)
+                axes.annotate(case, points[case], offset, **text)
     axes.axhline(timeout, color="grey", linestyle=":", label=f"time-out, {timeout:g} s")
     axes.set(xscale="log", yscale="log", xlabel="Variables (columns of A)", ylabel="Seconds")
     axes.set_title("Solving modulo 255. Lines: circulant codes. Hollow marks: other codes.")

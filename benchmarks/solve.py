@@ -18,7 +18,7 @@ def main() -> int:
     """Run the whole benchmark."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--plot", type=Path, default="performance.png", help="where to draw")
-    parser.add_argument("--timeout", type=float, default=60, help="seconds for a tool on a code")
+    parser.add_argument("--timeout", type=float, default=45, help="seconds for a tool on a code")
     options = parser.parse_args()
 
     rows = peers.compare(CASES, options.timeout)
