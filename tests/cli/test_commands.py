@@ -172,11 +172,12 @@ def test_help_loads_none_of_the_mathematics():
 
 
 def test_extend_loads_no_compiler_and_nothing_that_it_does_not_need():
-    imports = python("-X", "importtime", "-m", "snfcss", "extend", "gross", capture_output=True)
-    assert "scipy" in imports.stderr.split()
-    assert not {"numba", "sympy", "matplotlib", "rich", "scipy.linalg"} & set(
-        imports.stderr.split()
+    ours, scipys = (  # An older scipy.sparse loads scipy.linalg by itself.
+        set(python("-X", "importtime", *job, capture_output=True).stderr.split())
+        for job in (["-m", "snfcss", "extend", "gross"], ["-c", "import scipy.sparse"])
     )
+    assert "flint" in ours - scipys
+    assert not {"numba", "sympy", "matplotlib", "rich", "scipy.linalg"} & (ours - scipys)
 
 
 def test_an_ascii_terminal_gets_ascii_spellings():
