@@ -13,9 +13,9 @@ from scipy.sparse import csc_array, csr_array
 
 from snfcss._types import Array, Sparse
 from snfcss.algebra.blocks import Remainder
-from snfcss.algebra.forest import Forest, Settle, forest_pays, row_forest
+from snfcss.algebra.forest import Forest, forest_pays, row_forest
 from snfcss.algebra.matrices import WORD_BOUND, largest, row_of_entries
-from snfcss.algebra.residues import product
+from snfcss.algebra.residues import Settle, product
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,6 @@ in the numbering of `columns`.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from math import gcd
 from typing import TypeAlias
 
@@ -13,24 +12,9 @@ import numpy as np
 
 from snfcss._types import Array
 from snfcss.algebra.dense_smith import diagonalise, is_small
-from snfcss.algebra.forest import Settle
 from snfcss.algebra.modular import Pivots, diagonalise_mod, eliminate_signs, pivot_orders
-from snfcss.algebra.residues import product, residues
-
-
-@dataclass(frozen=True)
-class Shear:
-    """The change of variables v[targets] += matrix·v[sources]."""
-
-    targets: Array
-    matrix: Array
-    sources: Array
-
-    def back_substitute(self, values: Array, settle: Settle) -> None:
-        """Turn each column of new variables into the old ones, in place."""
-        moved = values[self.targets] + product(self.matrix, values[self.sources])
-        values[self.targets] = settle(moved)
-
+from snfcss.algebra.residues import residues
+from snfcss.algebra.shear import Shear
 
 Solved: TypeAlias = tuple[list[Shear], dict[int, int]]
 CoreSolver: TypeAlias = Callable[[Array, Array, int], Solved]

@@ -1,7 +1,6 @@
 """A graph's spanning forest, and sums along its paths in few array operations at any depth."""
 
 from collections.abc import Callable, Iterator
-from typing import TypeAlias
 
 import numpy as np
 from scipy.sparse import csc_array
@@ -9,10 +8,7 @@ from scipy.sparse import csc_array
 from snfcss._types import Array
 from snfcss.algebra import graphs
 from snfcss.algebra.matrices import renumbered
-from snfcss.algebra.residues import product
-
-Settle: TypeAlias = Callable[[Array], Array]
-"""Applied after each addition, so that the next cannot overflow: usually reduction modulo n."""
+from snfcss.algebra.residues import Settle, product
 
 _STRETCH = 1 << 14
 _LEAST_EDGES = 24

@@ -16,7 +16,7 @@ from snfcss._arguments import counted, integer, shown
 from snfcss._frozen import Frozen, read_only
 from snfcss._types import Array, Seed, Sparse
 from snfcss.algebra.blas import subtract_product
-from snfcss.algebra.cores import CoreSolver, Shear, by_smith
+from snfcss.algebra.cores import CoreSolver, by_smith
 from snfcss.algebra.elimination import Step, eliminate
 from snfcss.algebra.groups import group_size, invariant_factors
 from snfcss.algebra.howell import Howell, howell_form
@@ -30,6 +30,7 @@ from snfcss.algebra.residues import (
     uniform,
     words,
 )
+from snfcss.algebra.shear import Shear
 from snfcss.errors import InputError
 
 _MOST_GENERATORS = 64

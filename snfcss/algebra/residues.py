@@ -1,8 +1,9 @@
 """Arrays of integers, and of residues modulo any n, that never overflow."""
 
 import secrets
+from collections.abc import Callable
 from math import gcd
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -17,6 +18,9 @@ from snfcss.algebra.matrices import (
     to_flint,
 )
 from snfcss.errors import InputError
+
+Settle: TypeAlias = Callable[[Array], Array]
+"""Applied after each addition, so that the next cannot overflow: usually reduction modulo n."""
 
 
 def residue_dtype(modulus: int) -> np.dtype[Any]:

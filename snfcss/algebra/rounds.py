@@ -14,24 +14,19 @@ from scipy.sparse import csr_array
 from snfcss import _limits
 from snfcss._types import Array, Sparse
 from snfcss.algebra.blocks import Remainder
-from snfcss.algebra.forest import Settle
 from snfcss.algebra.matrices import WORD_BOUND, bounds, largest, ranges
 from snfcss.algebra.pivots import dense_is_cheaper, independent_pivots
-from snfcss.algebra.residues import product
+from snfcss.algebra.shear import Shear
 
 
 @dataclass(frozen=True)
-class Round:
-    """The pivots, by the numbers that their rows and columns had in the input."""
+class Round(Shear):
+    """The pivots, by the numbers that their rows and columns had in the input.
+
+    `matrix` is −P·B: the pivot rows hold exactly when v[columns] = matrix·v.
+    """
 
     rows: Array
-    columns: Array
-    substitution: Sparse
-    """−P·B: the pivot rows hold exactly when v[columns] = substitution·v."""
-
-    def back_substitute(self, values: Array, settle: Settle) -> None:
-        """Turn each column of new variables into the old ones, in place."""
-        values[self.columns] = settle(values[self.columns] + product(self.substitution, values))
 
 
 def take_round(rest: Remainder, width: int, side: int) -> tuple[Round, Remainder] | None:
@@ -58,7 +53,7 @@ def take_round(rest: Remainder, width: int, side: int) -> tuple[Round, Remainder
 
     complement = matrix @ _replacing(matrix.shape[1], columns, counts, sources, factors)
     substitution = csr_array((factors, rest.columns[sources], bounds(counts)), (rows.size, width))
-    step = Round(rest.rows[rows], rest.columns[columns], substitution)
+    step = Round(rest.columns[columns], substitution, slice(None), rows=rest.rows[rows])
     return step, Remainder(complement, rest.rows, rest.columns)
 
 
