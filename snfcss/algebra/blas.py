@@ -37,6 +37,7 @@ def subtract_product(target: Array, left: Array, right: Array, modulus: int) -> 
         for i in range(0, len(target), _TILE_ROWS):
             tile = target[i : i + _TILE_ROWS, j : j + _TILE_COLUMNS]
             difference = tile - times_right(left[i : i + _TILE_ROWS])
+            # `residues` would first widen an int32 tile to int64.
             tile[:] = difference - difference // modulus * modulus
 
 

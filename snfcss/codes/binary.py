@@ -10,7 +10,7 @@ from scipy.sparse import csr_array
 from snfcss import _limits
 from snfcss._arguments import shown
 from snfcss._types import Array, Sparse
-from snfcss.algebra.matrices import compact, integer_matrix, row_of_entries
+from snfcss.algebra.matrices import bounds, compact, integer_matrix, row_of_entries
 from snfcss.errors import InputError
 
 
@@ -61,7 +61,7 @@ def from_supports(lengths: Array, columns: Array, width: int, name: str) -> tupl
     if (repeated := np.flatnonzero(np.diff(keys[order]) == 0)).size:
         first = order[repeated[0]]
         raise InputError(f"{name}, row {rows[first]}: column {columns[first]} is listed twice")
-    return from_pattern(np.concatenate([[0], np.cumsum(lengths)]), columns[order], width), order
+    return from_pattern(bounds(lengths), columns[order], width), order
 
 
 def flattened(rows: Sequence[Sequence[int]]) -> tuple[Array, Array]:
@@ -75,5 +75,5 @@ def flattened(rows: Sequence[Sequence[int]]) -> tuple[Array, Array]:
 
 def by_row(matrix: Sparse, values: Array) -> list[list[int]]:
     """Split one value for each entry into a list for each row."""
-    flat, bounds = values.tolist(), matrix.indptr.tolist()
-    return [flat[bounds[row] : bounds[row + 1]] for row in range(matrix.shape[0])]
+    flat, indptr = values.tolist(), matrix.indptr.tolist()
+    return [flat[indptr[row] : indptr[row + 1]] for row in range(matrix.shape[0])]

@@ -74,7 +74,7 @@ def _cells(text: str) -> Sequence[str]:
     separator = next((mark for mark in ";\t," if mark in text), None)
     cells = text.split(separator)
     clean = {cell: cell.strip().strip(_QUOTES).strip() for cell in set(cells)}
-    cells = cells if all(a == b for a, b in clean.items()) else [clean[cell] for cell in cells]
+    cells = [clean[cell] for cell in cells]
     if separator == "\t" and any(len(cell.split()) > 1 for cell in clean.values()):
         cells = text.split()
     if len(cells) == 1 and cells[0].isdigit():
