@@ -139,6 +139,17 @@ def renumbered(kept: Array) -> Array:
     return bounds(kept)[:-1]
 
 
+def kept_entries(matrix: Sparse, kept: Array) -> Sparse:
+    """Return the matrix with only the marked ones of its stored entries."""
+    parts = matrix.data[kept], matrix.indices[kept], bounds(kept)[matrix.indptr]
+    return csr_array(parts, shape=matrix.shape)
+
+
+def pieces(rows: Array, size: int) -> list[Array]:
+    """Split an array into views of `size` rows, and a last one that may be shorter."""
+    return np.split(rows, range(size, len(rows), size))
+
+
 def run_starts(keys: Array) -> Array:
     """Return the positions at which a run of equal keys begins."""
     changes = np.ones(keys.size, dtype=bool)

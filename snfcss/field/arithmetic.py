@@ -7,7 +7,7 @@ from abc import ABC, abstractmethod
 from functools import cached_property, lru_cache
 
 import numpy as np
-from flint import fmpz_mod_poly_ctx, fq_default_ctx
+from flint import fmpz_mod_poly_ctx, fq_default_ctx, nmod_poly
 
 from snfcss._types import Array
 from snfcss.field.polynomials import coefficients
@@ -43,6 +43,10 @@ class Arithmetic(ABC):
     def integers(self, elements: Array) -> Array:
         """Return the bit patterns of a flat array."""
         return elements
+
+    def from_integers(self, patterns: Array) -> Array:
+        """Return the elements with these bit patterns, from a flat array."""
+        return patterns.astype(self.zero.dtype)
 
     def power(self, exponents: Array) -> Array:
         """Return α^e for each e in [0, 2^m − 1), a byte of e at a time."""
@@ -137,7 +141,7 @@ class FlintArithmetic(Arithmetic):
     def __init__(self, polynomial: int) -> None:
         super().__init__(polynomial)
         modulus = fmpz_mod_poly_ctx(2)([*coefficients(polynomial)])
-        field = fq_default_ctx(modulus=modulus, fq_type="FQ_NMOD")
+        self._field = field = fq_default_ctx(modulus=modulus, fq_type="FQ_NMOD")
         self.zero, self.one, self.alpha = (
             np.array([element], dtype=object)
             for element in (field.zero(), field.one(), field.gen())
@@ -152,6 +156,10 @@ class FlintArithmetic(Arithmetic):
     def integers(self, elements: Array) -> Array:
         patterns = [sum(1 << t for t, bit in enumerate(e.to_list()) if bit) for e in elements]
         return np.array(patterns, dtype=object)
+
+    def from_integers(self, patterns: Array) -> Array:
+        polynomials = (nmod_poly(coefficients(pattern), 2) for pattern in patterns.tolist())
+        return np.array([*map(self._field, polynomials)], dtype=object)
 
 
 @lru_cache(maxsize=32)

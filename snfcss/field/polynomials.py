@@ -100,14 +100,14 @@ def _flaw(polynomial: int) -> str | None:
         return "its root is 0"
     order = 2**m - 1
     x = nmod_poly([0, 1], 2)
-    for prime in _primes_of_group_order(m):
+    for prime in primes_of_group_order(m):
         while order % prime == 0 and x.pow_mod(order // prime, modulus).is_one():
             order //= prime
     return None if order == 2**m - 1 else f"x has order {shown(order)}, not 2^{m} − 1"
 
 
 @cache
-def _primes_of_group_order(m: int) -> frozenset[int]:
+def primes_of_group_order(m: int) -> frozenset[int]:
     """Factor 2^m − 1 into proved primes, one cyclotomic part at a time, if that is quick."""
     primes: set[int] = set()
     parts = [fmpz_poly.cyclotomic(d)(fmpz(2)) for d in range(m, 1, -1) if m % d == 0]

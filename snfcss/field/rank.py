@@ -2,111 +2,30 @@
 
 import numpy as np
 
-from snfcss import _limits, _progress
+from snfcss import _progress
 from snfcss._types import Array, Sparse
-from snfcss.algebra.forest import forest_pays, row_forest
-from snfcss.algebra.matrices import bounds, ranges, renumbered, row_of_entries, run_starts
-from snfcss.algebra.pivots import dense_is_cheaper, independent_pivots
+from snfcss.algebra.matrices import pieces, row_of_entries
 from snfcss.field.arithmetic import Arithmetic, TableArithmetic
 from snfcss.field.dense_rank import dense_rank, stacked_ranks
+from snfcss.field.sparse_elimination import Entries
 
-_DENSE_SHARE = 8
 _LARGEST_STACKED_WORK = 20_000_000
 _STACK_ENTRIES = 1 << 21
 
 
 def rank(support: Sparse, elements: Array, field: Arithmetic) -> int:
     """Return the rank of the matrix with these nonzero `elements` on a CSR `support`."""
-    rest, found = _Entries(support, elements, field), 0
+    rest, found = Entries(support, elements, field), 0
     with _progress.task("rank", support.shape[0]) as advance:
         while rest.elements.size and (pivots := rest.contract() or rest.take_round()):
             found += pivots
             advance(pivots)
-    return found + (dense_rank(rest.dense(), field) if rest.elements.size else 0)
-
-
-class _Entries:
-    """A sparse matrix under elimination. Each step removes its pivots' rows, and counts them."""
-
-    def __init__(self, support: Sparse, elements: Array, field: Arithmetic) -> None:
-        self._field, (self._height, self._width) = field, support.shape
-        self._hold(row_of_entries(support), support.indices, elements)
-
-    def contract(self) -> int:
-        """Sum each tree of rows, joined by columns of two entries, so that those cancel."""
-        field, rows, columns = self._field, self._rows, self._columns
-        if not forest_pays(is_edge := self._heights == 2, self._shape[0]):
-            return 0
-        forest, positions = row_forest(bounds(self._lengths), columns, is_edge)
-        edges, sums = columns[positions], field.zero.repeat(self._width)
-        field.add.at(sums, columns, self.elements)
-        below = self.elements[positions]
-        ratios = field.multiply(field.add(sums[edges], below), field.inverse(below))
-        steps = np.concatenate([field.one.repeat(forest.root_count), ratios])
-        scales = np.empty_like(steps)
-        scales[forest.nodes] = forest.path_sums(steps, field.multiply)
-        is_outside = np.ones(self._width, dtype=bool)
-        is_outside[edges] = False
-        kept = np.flatnonzero(is_outside[columns])
-        scaled = field.multiply(self.elements[kept], scales[rows[kept]])
-        self._sum(forest.trees[rows[kept]], columns[kept], scaled)
-        return int(edges.size)
-
-    def take_round(self) -> int:
-        """Eliminate independent pivots, unless dense elimination is cheaper."""
-        field, rows, columns, elements = self._field, self._rows, self._columns, self.elements
-        area, indptr = self._shape[0] * self._shape[1], bounds(self._lengths)
-        if area <= _DENSE_SHARE * elements.size:
-            return 0
-        pivot_rows, positions = independent_pivots(indptr, columns, self._heights)
-        # Only tables make a dense step about as cheap, entry for entry, as it is modulo n.
-        may_stop = isinstance(field, TableArithmetic) and area <= _limits.DENSE_ENTRIES.most
-        if may_stop and dense_is_cheaper(self._shape, elements.size, pivot_rows.size, side=0):
-            return 0
-        pivot_in_column = np.full(self._width, -1)
-        pivot_in_column[columns[positions]] = np.arange(pivot_rows.size)
-        kept = np.ones(self._height, dtype=bool)
-        kept[pivot_rows] = False
-        stays = kept[rows]
-        hits = np.flatnonzero(stays & (pivot_in_column[columns] >= 0))
-        pivots = pivot_in_column[columns[hits]]
-        factors = field.multiply(elements[hits], field.inverse(elements[positions])[pivots])
-
-        counts = self._lengths[pivot_rows][pivots]
-        _limits.NONZEROS.check(elements.size + int(counts.sum()), "a step of the rank computation")
-        sources = ranges(indptr[pivot_rows][pivots], counts)
-        added = field.multiply(factors.repeat(counts), elements[sources])
-        self._sum(
-            np.concatenate([rows[stays], rows[hits].repeat(counts)]),
-            np.concatenate([columns[stays], columns[sources]]),
-            np.concatenate([elements[stays], added]),
-        )
-        return int(pivot_rows.size)
-
-    def dense(self) -> Array:
-        """Return the nonzero rows and columns as a dense array."""
-        height, width = self._shape
-        _limits.DENSE_ENTRIES.check(height * width, "the dense part of the rank computation")
-        dense = np.full(self._shape, self._field.zero[0], dtype=self.elements.dtype)
-        i, j = renumbered(self._lengths > 0), renumbered(self._heights > 0)
-        dense[i[self._rows], j[self._columns]] = self.elements
-        return dense
-
-    def _sum(self, rows: Array, columns: Array, elements: Array) -> None:
-        """Become the sum of these entries, sorted and without zeros."""
-        keys = rows * np.int64(self._width) + columns
-        order = np.argsort(keys, kind="stable")
-        starts = run_starts(keys[order])
-        sums = self._field.add.reduceat(elements[order], starts)
-        nonzero = self._field.nonzero(sums)
-        firsts = order[starts[nonzero]]
-        self._hold(rows[firsts], columns[firsts], sums[nonzero])
-
-    def _hold(self, rows: Array, columns: Array, elements: Array) -> None:
-        self._rows, self._columns, self.elements = rows, columns, elements
-        self._lengths = np.bincount(rows, minlength=self._height)
-        self._heights = np.bincount(columns, minlength=self._width)
-        self._shape = int(np.count_nonzero(self._lengths)), int(np.count_nonzero(self._heights))
+    if not rest.elements.size:
+        return found
+    places, _, shape = rest.dense_places()
+    dense = np.full(shape, field.zero[0], dtype=rest.elements.dtype)
+    dense[places] = rest.elements
+    return found + dense_rank(dense, field)
 
 
 def ranks(support: Sparse, elements: Array, field: Arithmetic) -> Array:
@@ -115,7 +34,7 @@ def ranks(support: Sparse, elements: Array, field: Arithmetic) -> Array:
     if not isinstance(field, TableArithmetic) or height**2 * width > _LARGEST_STACKED_WORK:
         return np.array([rank(support, row, field) for row in elements])
     found, count = [], max(1, _STACK_ENTRIES // max(1, height * width))
-    for piece in np.split(elements, range(count, len(elements), count)):
+    for piece in pieces(elements, count):
         stack = np.zeros((len(piece), height, width), dtype=elements.dtype)
         stack[:, row_of_entries(support), support.indices] = piece
         found.append(stacked_ranks(stack, field))
