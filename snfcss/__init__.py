@@ -17,37 +17,53 @@ from snfcss.errors import InputError, LimitError, NotOrthogonalError, SnfcssErro
 
 _MODULES = {
     "CSSCode": "codes.css",
+    "Distance": "design.distance",
     "Extension": "codes.extension",
     "Field": "field.field",
+    "SearchResult": "design.search",
     "SeparableAssignment": "solutions.separable",
     "SolutionSpace": "solutions.space",
+    "Witness": "design.witness",
+    "carries_logical": "design.local_rank",
+    "distance": "design.distance",
     "extend": "solutions.methods",
+    "is_forced": "design.local_rank",
     "kernel_mod": "algebra.kernel",
     "load_code": "formats.load",
     "load_extension": "formats.load",
+    "logical_operators": "design.logicals",
     "save": "formats.save",
+    "search": "design.search",
     "smith_normal_form": "algebra.smith",
-    "tally": "solutions.tallies",
+    "tally": "design.tallies",
 }
 
 __all__ = [
     "CSSCode",
+    "Distance",
     "Extension",
     "Field",
     "InputError",
     "LimitError",
     "NotOrthogonalError",
+    "SearchResult",
     "SeparableAssignment",
     "SnfcssError",
     "SolutionSpace",
     "StalledError",
+    "Witness",
     "__version__",
+    "carries_logical",
+    "distance",
     "extend",
     "families",
+    "is_forced",
     "kernel_mod",
     "load_code",
     "load_extension",
+    "logical_operators",
     "save",
+    "search",
     "smith_normal_form",
     "tally",
 ]
@@ -58,13 +74,18 @@ if TYPE_CHECKING:
     from snfcss.algebra.smith import smith_normal_form
     from snfcss.codes.css import CSSCode
     from snfcss.codes.extension import Extension
+    from snfcss.design.distance import Distance, distance
+    from snfcss.design.local_rank import carries_logical, is_forced
+    from snfcss.design.logicals import logical_operators
+    from snfcss.design.search import SearchResult, search
+    from snfcss.design.tallies import tally
+    from snfcss.design.witness import Witness
     from snfcss.field.field import Field
     from snfcss.formats.load import load_code, load_extension
     from snfcss.formats.save import save
     from snfcss.solutions.methods import extend
     from snfcss.solutions.separable import SeparableAssignment
     from snfcss.solutions.space import SolutionSpace
-    from snfcss.solutions.tallies import tally
 else:
 
     def __getattr__(name: str) -> object:

@@ -10,6 +10,7 @@ Display: TypeAlias = Callable[[str, int | None], AbstractContextManager[Advance]
 
 _Batch = TypeVar("_Batch", bound=Sized)
 _display: ContextVar[Display | None] = ContextVar("display", default=None)
+_listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
 
 
 def task(description: str, total: int | None = None) -> AbstractContextManager[Advance]:
@@ -42,3 +43,19 @@ def shown_by(display: Display | None) -> Iterator[None]:
         yield
     finally:
         _display.reset(token)
+
+
+def report(news: str) -> None:
+    """Tell of a result on the way, if anyone listens."""
+    if (listener := _listener.get()) is not None:
+        listener(news)
+
+
+@contextmanager
+def heard_by(listener: Callable[[str], None]) -> Iterator[None]:
+    """Send the reports that are made inside to this listener."""
+    token = _listener.set(listener)
+    try:
+        yield
+    finally:
+        _listener.reset(token)

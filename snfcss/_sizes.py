@@ -1,4 +1,4 @@
-"""The sizes of groups as text. Most are far too long to write out."""
+"""The sizes of groups and codes as text. Most groups are far too large to write out."""
 
 import math
 from collections import Counter
@@ -41,3 +41,13 @@ def group_text(orders: Iterable[int]) -> str:
     """
     factors = ((f"Z/{order_text(d)}", count) for d, count in multiplicities(orders))
     return " × ".join(f"({group})^{count}" if count > 1 else group for group, count in factors)
+
+
+def parameters_text(n: int, k: int | None, lower: int | None = None, upper: int | None = 0) -> str:
+    """Write [[n,k]] or [[n,k,d]]. A k that is not known, or a d that is a bound, shows as such.
+
+    >>> parameters_text(7, None), parameters_text(7, 1, 3, 3), parameters_text(7, 1, 2, 3)
+    ('[[7,?]]', '[[7,1,3]]', '[[7,1,≥2]]')
+    """
+    distance = "" if lower is None else f",{'' if lower == upper else '≥'}{lower}"
+    return f"[[{n},{'?' if k is None else k}{distance}]]"

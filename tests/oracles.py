@@ -117,3 +117,57 @@ def flint_rank(rows):
         if row:
             pivots[min(row)] = row
     return len(pivots)
+
+
+def restricted(rows, columns):
+    return [{j: entry for j, entry in row.items() if j in columns} for row in rows]
+
+
+def flint_carries(extension, support, type):
+    """Whether these columns hold more codewords than stabilisers."""
+    gamma, delta = flint_matrices(extension)
+    stabilisers, checks = (gamma, delta) if type == "X" else (delta, gamma)
+    rest = set(range(extension.code.n)) - set(support)
+    codewords = len(support) - flint_rank(restricted(checks, set(support)))
+    return codewords > flint_rank(stabilisers) - flint_rank(restricted(stabilisers, rest))
+
+
+def distance_by_supports(extension):
+    """The least size of a support that carries an operator, or None."""
+    n = extension.code.n
+    supports = (s for size in range(1, n + 1) for s in itertools.combinations(range(n), size))
+    return next((len(s) for s in supports for t in "XZ" if flint_carries(extension, s, t)), None)
+
+
+def distance_by_vectors(extension):
+    """The same from the definition, through every vector over GF(2) or GF(4)."""
+    times = np.array([[0, 0, 0, 0], [0, 1, 2, 3], [0, 2, 3, 1], [0, 3, 1, 2]])
+    q, weights = extension.field.order, []
+
+    def images(matrix):
+        vectors = np.array(list(itertools.product(range(q), repeat=len(matrix))), dtype=int)
+        return vectors, np.bitwise_xor.reduce(times[vectors[:, :, None], matrix], axis=1)
+
+    gamma, delta = extension.gamma.toarray(), extension.delta.toarray()
+    for stabilisers, checks in (gamma, delta), (delta, gamma):
+        vectors, syndromes = images(checks.T)
+        codewords, trivial = vectors[~syndromes.any(axis=1)], images(stabilisers)[1]
+        logical = set(map(tuple, codewords.tolist())) - set(map(tuple, trivial.tolist()))
+        weights += map(np.count_nonzero, logical)
+    return min(weights, default=None)
+
+
+def is_logical(extension, type, support, values):
+    """Whether a vector satisfies the checks and is no stabiliser."""
+    gamma, delta = flint_matrices(extension)
+    stabilisers, checks = (gamma, delta) if type == "X" else (delta, gamma)
+    vector = dict(zip(support, flint_elements(extension.field.polynomial, values), strict=True))
+    is_new = flint_rank([*stabilisers, vector]) > flint_rank(stabilisers)
+    return is_new and is_orthogonal([vector], checks)
+
+
+def is_witness(extension, witness):
+    """Whether it is a logical operator, and its exponents give its values."""
+    alpha, *values = flint_elements(extension.field.polynomial, [2, *witness.values])
+    powers = [alpha**e if e else 1 for e in witness.exponents]
+    return powers == values and is_logical(extension, witness.type, witness.support, witness.values)

@@ -35,7 +35,8 @@ def test_commands_print_what_they_show(run, page):
     for example in "".join(blocks(page, "console")).split("$ snfcss ")[1:]:
         line, shown = example.split("\n", 1)
         status, out, err = run(line)
-        assert (status, out + err) == (0, shown)
+        err = re.sub(r"(?m)^progress: .*\n", "", err)  # On a terminal these leave no trace.
+        assert (status, out + err) == (int("was missed" in shown), shown)
 
 
 def test_the_specifications_example_is_what_save_writes(folder):

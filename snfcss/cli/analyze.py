@@ -6,7 +6,7 @@ import snfcss
 from snfcss import _sizes
 from snfcss._arguments import counted
 from snfcss.cli import options, output
-from snfcss.cli.logical_count import LogicalCounter, parameters_text
+from snfcss.cli.logical_count import LogicalCounter
 from snfcss.cli.progress import ended_at_once_by_ctrl_c
 
 if TYPE_CHECKING:
@@ -75,7 +75,7 @@ def _explanation(
     modulus = _sizes.order_text(space.modulus).strip("()")
     separable = _sizes.size_text(space.orders[len(classes) :])
     return {
-        "code": f"{name}: {parameters_text(code.n, k)}, {checks}",
+        "code": f"{name}: {_sizes.parameters_text(code.n, k)}, {checks}",
         "overlaps": ", ".join(overlaps) or "none",
         "congruences": f"{equations:,} in {counted(variables, 'variable')}, modulo {modulus}",
         "Smith form": "skipped" if form is None else _smith_text(form),

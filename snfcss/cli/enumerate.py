@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 _START = "Begin at this index, which may have any number of digits."
 _LIMIT = "Stop after this many."
-_TALLY = "In place of the list, count how many have each k."
+_TALLY = "In place of the list, count how many have each k, or each k,d: k and exact distance."
 
 
 def enumerate_members(
@@ -24,18 +24,20 @@ def enumerate_members(
     classes: options.Classes = False,
     start: Annotated[str, typer.Option(metavar="I", help=_START)] = "0",
     limit: Annotated[int | None, typer.Option(metavar="L", help=_LIMIT)] = None,
-    tally: Annotated[str | None, typer.Option(metavar="k", help=_TALLY)] = None,
+    tally: Annotated[str | None, typer.Option(metavar="k|k,d", help=_TALLY)] = None,
+    jobs: options.Jobs = None,
     pairing: options.Pairing = "auto",
     polynomial: options.Polynomial = None,
     as_json: options.Json = False,
 ) -> None:
-    """List the extensions in lexicographic order, or count them by k.
+    """List the extensions in lexicographic order, or count them by k and distance.
 
     Each line is JSON, with the index as a string, and the exponents. Most spaces are far too large
     to list whole: give --limit, or --classes with a small m.
 
     Example: snfcss enumerate toric:3 -m 2 --classes --tally k
     """
+    options.check_effort(None, jobs)
     first = _index(start)
     limit = None if limit is None else integer(limit, "--limit", least=0)
     space = options.space(code, m, pairing, polynomial)
@@ -43,13 +45,14 @@ def enumerate_members(
     if tally is None:
         output.stream(_lines(members, first, limit))
     else:
-        counts = snfcss.tally(members, tally, start=first, limit=limit)
+        counts = snfcss.tally(members, tally, start=first, limit=limit, jobs=jobs)
+        names = tally.split(",")
+        rows = [[*(key if names[1:] else [key]), count] for key, count in counts.items()]
         if as_json:
-            result = {"by": [tally], "tally": list(counts.items()), "complete": space.is_complete}
-            output.print_json(result)
+            output.print_json({"by": names, "tally": rows, "complete": space.is_complete})
         else:
-            heading = {tally: "classes" if classes else "extensions"}
-            output.print_table(heading | {str(k): str(count) for k, count in counts.items()})
+            cells = [["-" if cell is None else str(cell) for cell in row] for row in rows]
+            output.print_columns([[*names, "classes" if classes else "extensions"], *cells])
     output.note_if_incomplete(space)
 
 
@@ -64,10 +67,8 @@ def _index(text: str) -> int:
 def _lines(members: "Module", start: int, limit: int | None) -> Iterator[str]:
     from flint import fmpz
 
-    from snfcss.solutions.tallies import visited
-
     index = fmpz(start)
-    for batch in visited(members, start, limit):
+    for batch in members._visited(start, limit):
         for row in batch.tolist():
             yield f'{{"index": "{index}", "exponents": {row}}}'
             index += 1

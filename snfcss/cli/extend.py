@@ -11,7 +11,7 @@ import snfcss
 from snfcss import _sizes
 from snfcss._arguments import integer, printable
 from snfcss.cli import options, output
-from snfcss.cli.logical_count import LogicalCounter, parameters_text
+from snfcss.cli.logical_count import LogicalCounter
 
 if TYPE_CHECKING:
     from snfcss.codes.extension import Extension
@@ -19,8 +19,6 @@ if TYPE_CHECKING:
 
 _Result = dict[str, Any]
 
-_SEED = "Gives the same extension again. Without it, one is drawn and shown."
-_OUTPUT = "Save to this .json or .npz file."
 _COUNT = "Draw N, with consecutive seeds. out.json becomes out-0.json, out-1.json and so on."
 _METHOD = (
     "smith always works. gauss needs 2^M − 1 to be prime. unit uses ± additions alone, and can "
@@ -33,8 +31,8 @@ _MAX_STEPS = "The most repairs for --method iterative. The default is 1000000."
 def extend(
     code: options.Code,
     m: options.M = 8,
-    seed: Annotated[int | None, typer.Option(metavar="S", help=_SEED)] = None,
-    file: Annotated[str | None, typer.Option("-o", "--output", metavar="EXT", help=_OUTPUT)] = None,
+    seed: options.Seed = None,
+    file: options.Output = None,
     count: Annotated[int, typer.Option(metavar="N", help=_COUNT)] = 1,
     method: Annotated[str, typer.Option(metavar="NAME", help=_METHOD)] = "smith",
     max_steps: Annotated[int | None, typer.Option(metavar="N", help=_MAX_STEPS)] = None,
@@ -71,7 +69,6 @@ def extend(
 
 def _targets(file: str | None, count: int, inputs: list[str]) -> Callable[[int], Path | None]:
     """Return the function that says where each extension goes."""
-    from snfcss.formats.save import checked_target
     from snfcss.formats.source import as_path
 
     if file is None:
@@ -80,22 +77,11 @@ def _targets(file: str | None, count: int, inputs: list[str]) -> Callable[[int],
 
     def target(index: int) -> Path:
         numbered = count > 1 and path.suffix
-        name = checked_target(
-            path.with_stem(f"{path.stem}-{index:0{digits}}") if numbered else path
-        )
-        if any(_is_same_file(as_path(given), name) for given in inputs):
-            raise snfcss.InputError(f"{name} is the input; give -o another name")
-        return name
+        name = path.with_stem(f"{path.stem}-{index:0{digits}}") if numbered else path
+        return options.target(name, inputs)
 
     target(0)  # A bad name is refused before any work is done.
     return target
-
-
-def _is_same_file(first: Path, second: Path) -> bool:
-    try:
-        return first.samefile(second)
-    except OSError:
-        return False
 
 
 def _result(
@@ -124,8 +110,8 @@ def _print(result: _Result, *, first: bool, alone: bool) -> None:
     from snfcss.field.polynomials import polynomial_text
 
     n, m, order = result["n"], result["m"], field_size_text(result["m"])
-    made = f"{parameters_text(n, result['k'])}_{order if order.isdigit() else f'({order})'}"
-    binary = f"the binary {parameters_text(n, result['binary_k'])}"
+    made = f"{_sizes.parameters_text(n, result['k'])}_{order if order.isdigit() else f'({order})'}"
+    binary = f"the binary {_sizes.parameters_text(n, result['binary_k'])}"
     field = f"{field_name(m)}, polynomial {polynomial_text(result['polynomial'])}"
     if alone:
         output.print_table(
@@ -157,8 +143,8 @@ def _warn(space: "SolutionSpace", results: list[_Result], code: str) -> None:
         output.tell(
             "warning",
             f"{subject(len(fallen), 'has', 'have')} k = {ks}, while the binary code has "
-            f"k = {space.code.k}; only rescaled copies are sure to keep k, but "
-            "`-m 2 --count 100` looks for rare draws that lose less",
+            f"k = {space.code.k}; `snfcss search {code} -m {space.m} --min-k {min(fallen) + 1}` "
+            "looks for a good one that loses less",
         )
     if copies := sum(result["separable"] for result in results):
         output.tell(

@@ -33,8 +33,3 @@ class LogicalCounter:
             cause = error if isinstance(error, LimitError) else "it needs more memory than there is"
             output.tell("note", f"skipped k: {cause}")
         return counts
-
-
-def parameters_text(n: int, k: int | None) -> str:
-    """Write [[n,k]], with a question mark for a k that is not known."""
-    return f"[[{n},{'?' if k is None else k}]]"

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from snfcss._version import __version__
-from snfcss.cli import analyze, basis, extend, output, verify
+from snfcss.cli import analyze, basis, distance, extend, output, search, verify
 from snfcss.cli.enumerate import enumerate_members
 from snfcss.cli.progress import terminal_display
 from snfcss.errors import SnfcssError, StalledError
@@ -19,7 +19,14 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for _command in (extend.extend, analyze.analyze, verify.verify, basis.basis):
+for _command in (
+    extend.extend,
+    search.search,
+    distance.distance,
+    analyze.analyze,
+    verify.verify,
+    basis.basis,
+):
     app.command()(_command)
 app.command("enumerate")(enumerate_members)
 

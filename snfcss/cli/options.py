@@ -1,5 +1,6 @@
 """The arguments that several commands share."""
 
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -9,6 +10,7 @@ from snfcss.errors import InputError
 
 if TYPE_CHECKING:
     from snfcss.codes.css import CSSCode
+    from snfcss.codes.extension import Extension
     from snfcss.solutions.space import SolutionSpace
 
 Code = Annotated[
@@ -44,14 +46,36 @@ Classes = Annotated[
 NoK = Annotated[
     bool, typer.Option("--no-k", help="Do not compute k, which can be slow for a large code.")
 ]
+Seed = Annotated[
+    int | None,
+    typer.Option(
+        metavar="S", help="Gives the same extension again. Without it, one is drawn and shown."
+    ),
+]
+Output = Annotated[
+    str | None,
+    typer.Option("-o", "--output", metavar="EXT", help="Save to this .json or .npz file."),
+]
+Time = Annotated[
+    float,
+    typer.Option(metavar="SECONDS", help="The time limit, or inf. Compiling does not count."),
+]
+Jobs = Annotated[
+    int | None, typer.Option(metavar="N", help="How many cores to use. The default is all.")
+]
 Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 
 
 def load(code: list[str]) -> "CSSCode":
     """Return the code that a CODE argument names."""
-    if len(code) > 2:
-        raise InputError(f"CODE is one file, two files or a name, but {len(code)} were given")
-    return snfcss.load_code(*code)
+    return snfcss.load_code(*_at_most_two(code))
+
+
+def load_any(subject: list[str]) -> "CSSCode | Extension":
+    """Return the extension or the code that an argument names."""
+    from snfcss.formats.load import load_code_or_extension
+
+    return load_code_or_extension(*_at_most_two(subject))
 
 
 def space(code: list[str], m: int, pairing: str, polynomial: str | None = None) -> "SolutionSpace":
@@ -62,3 +86,36 @@ def space(code: list[str], m: int, pairing: str, polynomial: str | None = None) 
     return snfcss.SolutionSpace(
         binary, m, pairing=load_pairing(pairing, binary), polynomial=polynomial
     )
+
+
+def target(file: str | Path, inputs: list[str]) -> Path:
+    """Return where -o saves to, if it can, and if that is none of the inputs."""
+    from snfcss.formats.save import checked_target
+    from snfcss.formats.source import as_path
+
+    path = checked_target(file)
+    if any(_is_same_file(as_path(given), path) for given in inputs):
+        raise InputError(f"{path} is the input; give -o another name")
+    return path
+
+
+def check_effort(time: float | None, jobs: int | None) -> None:
+    """Refuse a bad --time or --jobs by its name, before any work."""
+    from snfcss._clock import checked_seconds
+    from snfcss._workers import checked_jobs
+
+    checked_seconds(time, "--time")
+    checked_jobs(jobs, "--jobs")
+
+
+def _at_most_two(code: list[str]) -> list[str]:
+    if len(code) > 2:
+        raise InputError(f"CODE is one file, two files or a name, but {len(code)} were given")
+    return code
+
+
+def _is_same_file(first: Path, second: Path) -> bool:
+    try:
+        return first.samefile(second)
+    except OSError:
+        return False

@@ -5,7 +5,7 @@ import io
 import json
 import os
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import nullcontext
 from typing import TYPE_CHECKING
 
@@ -17,7 +17,9 @@ from snfcss._arguments import printable
 if TYPE_CHECKING:
     from snfcss.solutions.space import SolutionSpace
 
-_PLAIN = {"×": "x", "−": "-", "·": "*", "…": "...", "≈": "~", "α": "alpha"}
+INTERRUPTED = 130  # What a shell reports for a process ended by Ctrl-C.
+
+_PLAIN = {"≥": ">=", "×": "x", "−": "-", "·": "*", "…": "...", "≈": "~", "α": "alpha"}
 
 
 def allow_any_encoding() -> None:
@@ -79,6 +81,11 @@ def pairing_text(space: "SolutionSpace") -> str:
 
 def print_table(rows: Mapping[str, str]) -> None:
     """Print labelled lines."""
-    width = max(map(len, rows))
-    for label, text in rows.items():
-        print(f"{label:<{width}}  {printable(text)}")
+    print_columns(list(rows.items()))
+
+
+def print_columns(rows: Sequence[Sequence[str]]) -> None:
+    """Print rows of cells, aligned."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for *cells, last in rows:
+        print(*map(str.ljust, cells, widths), printable(last), sep="  ")

@@ -5,12 +5,14 @@ import sys
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from snfcss import _progress
 from snfcss._arguments import printable
-from snfcss._progress import Advance, shown_by
+from snfcss._progress import Advance, heard_by, shown_by
+from snfcss.cli.output import tell
 
 if TYPE_CHECKING:
     from rich.progress import Progress, TaskID
@@ -41,6 +43,21 @@ def terminal_display() -> Iterator[None]:
         finished.set()
         bars.close_all()  # A generator that an error has left suspended still holds its task.
         ticker.join()
+
+
+@contextmanager
+def reports_shown() -> Iterator[None]:
+    """Show the latest report beside the bars on a terminal, and give each a line in a log."""
+    with ExitStack() as latest:
+
+        def show(news: str) -> None:
+            latest.close()
+            latest.enter_context(_progress.task(news))
+            if not sys.stderr.isatty():
+                tell("progress", news)
+
+        with heard_by(show):
+            yield
 
 
 @contextmanager

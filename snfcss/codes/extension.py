@@ -177,6 +177,18 @@ class Extension(Frozen):
             yield from zip(*(graph.places(v[failing])[0].tolist() for v in (x, z)), strict=True)
 
 
+def as_extension(subject: object) -> Extension:
+    """Return an extension as it is, and a binary code as its extension to GF(2)."""
+    if isinstance(subject, CSSCode):
+        return Extension(subject, Field(1), np.zeros(subject._tanner.variable_count, dtype=int))
+    if not isinstance(subject, Extension):
+        raise InputError(
+            f"expected an Extension or a CSSCode, not {shown(subject)}; "
+            "snfcss.load_extension and snfcss.load_code read them"
+        )
+    return subject
+
+
 def logical_counts(code: CSSCode, field: Field, exponents: Array) -> Array:
     """Return k for each row of exponents."""
     operations = arithmetic(field.polynomial)

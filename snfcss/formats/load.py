@@ -32,6 +32,14 @@ def load_code(source: PathLike, z_source: PathLike | None = None) -> CSSCode:
     >>> load_code("gross")
     <CSSCode 'gross': 144 qubits, 72 X checks, 72 Z checks>
     """
+    content = load_code_or_extension(source, z_source)
+    return content.code if isinstance(content, Extension) else content
+
+
+def load_code_or_extension(
+    source: PathLike, z_source: PathLike | None = None
+) -> CSSCode | Extension:
+    """Like `load_code`, but leave a saved extension whole."""
     if z_source is not None:
         x_file, z_file = Source(source), Source(z_source)
         hx, hz = _one_matrix(x_file), _one_matrix(z_file)
@@ -54,7 +62,7 @@ def load_code(source: PathLike, z_source: PathLike | None = None) -> CSSCode:
     content = _read(file)
     if not isinstance(content, CSSCode | Extension):
         raise file.error("holds one matrix, but a code needs two; give two files, H_X then H_Z")
-    return content.code if isinstance(content, Extension) else content
+    return content
 
 
 def load_extension(source: PathLike) -> Extension:

@@ -15,6 +15,7 @@ from snfcss._sizes import size_text
 from snfcss._types import Array, Seed
 from snfcss.algebra.groups import group_size
 from snfcss.algebra.kernel import check_basis_size
+from snfcss.algebra.matrices import pieces
 from snfcss.algebra.residues import fresh_seed, generator, integer_vector, residue_dtype, residues
 from snfcss.codes.extension import Extension, made_by
 from snfcss.errors import IndexOutOfRangeError, InputError, LimitError, TooLongError
@@ -174,6 +175,29 @@ class Module(Frozen, ABC):
         code, field, provenance = self._space.code, self._space.field, self._provenance("index")
         for batch in self._numbering.batches(start, count):
             yield from (Extension(code, field, row, provenance=provenance) for row in batch)
+
+    def _visited(self, start: SupportsIndex, limit: int | None, size: int = 0) -> Iterator[Array]:
+        """Yield a stretch of members in batches, of `size` at most if that is given.
+
+        Refuse one that would never end.
+        """
+        start, count = self._stretch(start, limit)
+        self._check_indexable()
+        most = _limits.JOB_ENTRIES.most // max(1, self._space.code._tanner.variable_count)
+        if count > most:
+            classes = self._space.classes
+            way_out = "take a stretch with --limit"
+            if classes.size <= most:
+                way_out += f", or only the --classes, which number {size_text(classes.orders)}"
+            job = f"{shown(count)} of the " if count < self.size else "all "
+            raise LimitError(
+                f"a visit to {job}{size_text(self.orders)} members could never finish "
+                f"(the most for this code is {most:,}); {way_out}"
+            )
+        batches = self._numbering.batches(start, count)
+        if size:
+            batches = (piece for batch in batches for piece in pieces(batch, size))
+        return _progress.tracked("members", batches, count)
 
     def _stretch(self, start: SupportsIndex, limit: int | None) -> tuple[int, int]:
         """Return a checked start, and how many members from there on are within the limit."""

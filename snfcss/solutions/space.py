@@ -165,6 +165,16 @@ class SolutionSpace(Module):
             )
 
 
+def require_space(space: object) -> SolutionSpace:
+    """Return `space` if it is one, and else say how to make one."""
+    if not isinstance(space, SolutionSpace):
+        raise InputError(
+            f"space must be a SolutionSpace, not {shown(space)}; "
+            "make one with snfcss.SolutionSpace(code, m)"
+        )
+    return space
+
+
 class Classes(Module):
     """The solutions that are zero on the spanning forest: one from each class, its smallest."""
 

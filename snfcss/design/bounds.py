@@ -1,0 +1,102 @@
+"""The bounds on one extension's distance, and the work that brings them together.
+
+All work is planned by counts of supports, and its results are taken in order. So, unless the time
+runs out, neither the machine nor the number of workers changes the result.
+"""
+
+from collections.abc import Callable
+from contextlib import closing
+from functools import partial
+
+from snfcss import _progress
+from snfcss._clock import Clock
+from snfcss._workers import Workers
+from snfcss.design import guesses
+from snfcss.design.codewords import Word
+from snfcss.design.sides import Sides
+from snfcss.design.supports import SHARE_NODES, Outcome, Query, first_word, shares
+
+_GROWTH = 5  # About how many times more supports each further column brings.
+_SEARCH_PER_GUESS = 8
+
+_Job = Callable[[], tuple[Word | None, Outcome | None]]
+
+
+class Bounds:
+    """No logical operator is lighter than `lower`, and `word` is the lightest known. k > 0."""
+
+    def __init__(self, sides: Sides, *, is_separable: bool = False, seed: int = 0) -> None:
+        self.sides, self._seed = sides, seed
+        self._by_parity = is_separable or not sides.exponents.any()
+        self.lower = 1
+        self.word: Word | None = None
+        self.expected_nodes = sides.layout.code.n
+        """About how many supports the next search will visit on each side."""
+
+    @property
+    def upper(self) -> int:
+        """The weight of `word`, or n + 1 while there is none."""
+        return self.sides.layout.code.n + 1 if self.word is None else self.word.support.size
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether the bounds meet."""
+        return self.lower == self.upper
+
+    def close(self, workers: Workers) -> None:
+        """Raise the lower bound until it is exact, or the time is up."""
+        while not (self.is_exact or workers.clock.is_up):
+            self.exclude(self.lower, workers)
+
+    def exclude(self, weight: int, workers: Workers) -> bool:
+        """Prove that no operator has at most this weight. Stop at one that has, or at the alarm."""
+        jobs, nodes = self._jobs(weight, workers.clock), 0
+        results = workers.results(jobs)
+        with closing(results), _progress.task(f"weight {weight}", len(jobs)) as advance:
+            for word, outcome in results:
+                self.offer(word)
+                if self.upper <= weight or (outcome and not outcome.is_complete):
+                    return False
+                nodes += outcome.nodes if outcome else 0
+                advance(1)
+        self.lower, self.expected_nodes = weight + 1, _GROWTH * nodes // 2
+        return True
+
+    def lightest(self) -> Word:
+        """Return `word`, once there is one. This takes no account of the time."""
+        self.word = self.word or guesses.basis_word(self.sides)
+        return self.word
+
+    def guess(self, workers: Workers) -> None:
+        """Spend a moment on the upper bound."""
+        self.lightest()
+        for word, _ in workers.results(self._guesses(0, workers.clock)):
+            self.offer(word)
+
+    def offer(self, word: Word | None) -> None:
+        """Keep a logical operator, if it is the lightest so far."""
+        if word is not None and word.support.size < self.upper:
+            self.word = word
+
+    def _jobs(self, weight: int, clock: Clock) -> list[_Job]:
+        """Share out the search. One that may be cut short has guesses in between."""
+        queries = list(shares(self._query(weight), self.expected_nodes, self.sides.layout.code.n))
+        spacing = 1 + _SEARCH_PER_GUESS * guesses.effort(self.sides) // SHARE_NODES
+        jobs: list[_Job] = []
+        for number, query in enumerate(queries, start=1):
+            jobs += [partial(first_word, kind, self.sides[kind], query, clock) for kind in (0, 1)]
+            if self.word is not None and number % spacing == 0:
+                jobs += self._guesses(number, clock)
+        return jobs
+
+    def _guesses(self, turn: int, clock: Clock) -> list[_Job]:
+        known, upper = self._query(self.lower), self.upper
+
+        def job(kind: int) -> tuple[Word | None, None]:
+            seed = [self._seed, kind, known.weight, turn]
+            return guesses.guess(self.sides, kind, known, upper, seed, clock), None
+
+        return [partial(job, kind) for kind in (0, 1)]
+
+    def _query(self, weight: int) -> Query:
+        return Query(weight, self.lower, self._by_parity)

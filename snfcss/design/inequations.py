@@ -1,0 +1,86 @@
+"""Linear conditions that remove the binary code's light codewords.
+
+In a codeword, a check that is met twice fixes the ratio of two elements. Round a cycle of such
+checks the ratios multiply to 1, so an alternating sum of exponents is 0. A support is therefore
+cleared once any one of its sums is not 0.
+"""
+
+from contextlib import closing
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array, vstack
+
+from snfcss import _progress
+from snfcss._types import Array, Sparse
+from snfcss._workers import Workers
+from snfcss.algebra.cycles import cycle_solutions
+from snfcss.algebra.matrices import bounds, ranges, run_starts
+from snfcss.design.sides import Layout, Pattern, Sides
+from snfcss.design.supports import Query, explore, shares
+from snfcss.field.echelon import Echelon
+from snfcss.field.field import Field
+
+_MOST_COLUMNS = 30_000_000
+
+
+class Inequations(NamedTuple):
+    """A row of `sums` for each cycle, and the number of its support. Those ascend."""
+
+    sums: Sparse
+    owners: Array
+
+
+def inequations(layout: Layout, weight: int, nodes: int, workers: Workers) -> Inequations | None:
+    """Return those of all codewords up to this weight. None if too many, or if the time is up.
+
+    `nodes` is about how many supports the search on one side will visit.
+    """
+    variables = layout.code._tanner.variable_count
+    binary = Sides(layout, Field(1), np.zeros(variables, dtype=np.int64))
+    # With no row space, every codeword counts: a stabiliser may be an operator in an extension.
+    no_rows = Echelon(*(part[:0] for part in binary.row_spaces[0]))
+    sides = [binary[kind]._replace(row_space=no_rows) for kind in (0, 1)]
+
+    def job(kind: int, query: Query) -> tuple[Inequations, int] | None:
+        supports, _, is_complete = explore(sides[kind], query, workers.clock)
+        offset = (1 - kind) * layout.code.hx.nnz
+        if not is_complete:
+            return None
+        return _of_supports(sides[kind].checks, supports, offset, variables), len(supports)
+
+    most = _MOST_COLUMNS // weight
+    queries = shares(Query(weight, by_parity=True, most_found=most), nodes, layout.code.n)
+    jobs = [partial(job, kind, query) for query in queries for kind in (0, 1)]
+    sums, owners, count, results = [], [], 0, workers.results(jobs)
+    with closing(results), _progress.task(f"cycles of weight {weight}", len(jobs)) as advance:
+        for result in results:
+            if result is None or count > most:
+                return None
+            sums.append(result[0].sums)
+            owners.append(result[0].owners + count)
+            count += result[1]
+            advance(1)
+    return Inequations(vstack(sums, format="csr"), np.concatenate(owners))
+
+
+def _of_supports(checks: Pattern, supports: Array, offset: int, variables: int) -> Inequations:
+    """Find the cycles of one graph, with a node for each column of each support."""
+    owners, columns = np.nonzero(supports >= 0)[0], supports[supports >= 0]
+    starts = checks.column_starts.astype(np.int64)
+    heights = starts[columns + 1] - starts[columns]
+    nodes, places = np.arange(columns.size).repeat(heights), ranges(starts[columns], heights)
+    keys = owners[nodes] * checks.row_starts.size + checks.rows[places]
+    order = np.argsort(keys, kind="stable")
+    firsts = run_starts(keys[order])
+    ends = order[firsts[np.diff(firsts, append=keys.size) == 2][:, None] + np.arange(2)].ravel()
+
+    def differences(numbers: Array, width: int) -> Sparse:
+        signs, indptr = np.tile([1, -1], ends.size // 2), bounds(np.full(ends.size // 2, 2))
+        return csr_array((signs, numbers, indptr), shape=(ends.size // 2, width))
+
+    cycles = cycle_solutions(differences(nodes[ends], columns.size).T.tocsr())
+    exponents = differences(checks.entries[places[ends]].astype(np.int32) + offset, variables)
+    first_edges = cycles.indices[cycles.indptr[:-1]]
+    return Inequations(cycles @ exponents, owners[nodes[ends[2 * first_edges]]])

@@ -1,0 +1,112 @@
+"""The search for an extension that is a better code, and the account of how it ended."""
+
+from dataclasses import dataclass
+
+from snfcss import _sizes
+from snfcss._arguments import counted, integer
+from snfcss._workers import working
+from snfcss.algebra.residues import fresh_seed, uniform
+from snfcss.codes.extension import Extension, made_by
+from snfcss.design.bounds import Bounds
+from snfcss.design.codewords import first_logical
+from snfcss.design.contest import Contest, Reason
+from snfcss.design.distance import Distance, reported
+from snfcss.design.local_rank import TYPES
+from snfcss.design.sides import Sides
+from snfcss.solutions.space import SolutionSpace, require_space
+
+_PROOFS = ("rigid", "exhausted", "forced")
+
+
+@dataclass(frozen=True)
+class SearchResult:
+    """The best extension found, its certified distance, and why the search ended."""
+
+    extension: Extension
+    distance: Distance
+    meets_target: bool
+    """Whether k is at least `min_k`, and the lower bound at least the distance asked for."""
+    is_optimal: bool
+    """Whether it is proved that no member of the space with k ≥ `min_k` has a larger distance."""
+    reason: Reason
+    explanation: str
+
+
+def search(
+    space: SolutionSpace,
+    *,
+    distance: int | None = None,
+    min_k: int | None = None,
+    time_limit: float | None = 60,
+    seed: int | None = None,
+    jobs: int | None = None,
+) -> SearchResult:
+    """Return the member with the best certified distance among those with k ≥ `min_k`.
+
+    It stops at `distance`, at a proof that nothing is better, after `time_limit` seconds, or on
+    Ctrl-C, which is not raised. The binary code is a candidate, so the result is never worse.
+    `min_k` is max(1, n − rows of H_X − rows of H_Z) by default.
+
+    >>> from snfcss import load_code
+    >>> result = search(SolutionSpace(load_code("qc136"), m=8), distance=9, seed=0)
+    >>> result.extension.k, result.distance.lower, result.reason
+    (34, 9, 'target')
+    """
+    code = require_space(space).code
+    target = None if distance is None else integer(distance, "distance", least=1)
+    if min_k is None:
+        min_k = code.n - code.hx.shape[0] - code.hz.shape[0]
+    else:
+        min_k = integer(min_k, "min_k", least=0, most=code.n)
+    seed = fresh_seed() if seed is None else integer(seed, "seed", least=0)
+    with working(time_limit, jobs) as workers:
+        contest = Contest(space, target, max(1, min_k), seed, workers)
+        try:
+            reason = contest.run()
+        except KeyboardInterrupt:
+            reason = "interrupted"
+    bounds = _rescaled(contest)
+    found = reported(bounds if bounds.sides.k else None)
+    asked = {"target": target, "min_k": contest.min_k, "distance": [found.lower, found.upper]}
+    provenance = made_by({"method": "search", **space._pairing_record, **asked}, seed)
+    extension = Extension(code, space.field, bounds.sides.exponents, provenance=provenance)
+    is_optimal = reason in _PROOFS and contest.is_admissible
+    explanation = _explanation(contest, reason)
+    return SearchResult(extension, found, contest.meets_target, is_optimal, reason, explanation)
+
+
+def _rescaled(contest: Contest) -> Bounds:
+    """Rescale the best class at random. Its representative is full of 1s, a poor binary image."""
+    best, space, graph = contest.best, contest.space, contest.space.code._tanner
+    scales = uniform(contest.rng, space.modulus, (graph.node_count, 1))[:, 0]
+    exponents = graph.rescaled(best.sides.exponents, scales, space.modulus)
+    bounds = Bounds(Sides(best.sides.layout, space.field, exponents))
+    bounds.lower = best.lower
+    if word := best.word:
+        bounds.offer(first_logical(word.kind, bounds.sides[word.kind], [word.support]))
+    return bounds
+
+
+def _explanation(contest: Contest, reason: Reason) -> str:
+    space, word = contest.space, contest.obstacle
+    tried = counted(contest.tried, "candidate")
+    which = "the code is rigid" if space.is_complete else "this pairing finds one class"
+    text = {
+        "target": f"the target was reached after {tried}",
+        "rigid": f"{which} at m = {space.m}, so each member is the binary code rescaled",
+        "exhausted": f"all {_sizes.size_text(space.classes.orders)} classes were covered",
+        "forced": "",
+        "time": f"the time ran out after {tried}",
+        "interrupted": f"it was interrupted after {tried}",
+    }[reason]
+    if not contest.is_admissible:
+        return f"{text}, and none has k ≥ {contest.min_k}"
+    if word is None or reason in ("target", "rigid", "exhausted"):
+        return text
+    kind, columns = f"{TYPES[word.kind]}-type", " ".join(map(str, word.support))
+    if reason == "forced":
+        return f"every member has a forced {kind} logical operator on the columns {columns}"
+    return (
+        f"{text}; in every member, the columns {columns} carry a forced {kind} codeword, "
+        "so only one that makes it a stabiliser could do better"
+    )

@@ -1,0 +1,68 @@
+"""Count the members of a space by the parameters of their codes."""
+
+from collections import Counter
+from functools import partial
+from typing import Any, SupportsIndex
+
+from snfcss._arguments import shown
+from snfcss._types import Array
+from snfcss._workers import Workers, working
+from snfcss.codes.extension import logical_counts
+from snfcss.errors import InputError
+from snfcss.field.field import Field
+from snfcss.solutions.module import Module
+from snfcss.solutions.space import SolutionSpace
+
+_PIECE = 16
+
+
+def tally(
+    members: Module,
+    by: str = "k",
+    *,
+    start: SupportsIndex = 0,
+    limit: int | None = None,
+    jobs: int | None = None,
+) -> dict[Any, int]:
+    """Return how many members of a space, or of its `classes`, have each k, in ascending order.
+
+    With by="k,d" the keys are (k, d), where d is the exact distance, or None for k = 0. It visits
+    all members, or `limit` of them from the index `start` on. Rescaling keeps k and d, so the
+    classes give the same proportions as the whole space.
+
+    >>> from snfcss import load_code
+    >>> classes = SolutionSpace(load_code("toric:3"), m=2).classes
+    >>> tally(classes), tally(classes, "k,d")
+    ({0: 8, 2: 1}, {(0, None): 8, (2, 3): 1})
+    """
+    if not isinstance(members, Module):
+        raise InputError(f"tally takes a SolutionSpace or its classes, not {shown(members)}")
+    if not isinstance(by, str) or by not in ("k", "k,d"):
+        raise InputError(f"a tally is by 'k' or by 'k,d', not by {shown(by)}")
+    space, counts = members._space, Counter[Any]()
+    with working(None, jobs) as workers:
+        if by == "k":
+            job, size = partial(_dimensions, space, space.field), 0
+        else:
+            job, size = partial(_parameters, space, Workers(workers.clock)), _PIECE
+        for keys in workers.results(partial(job, b) for b in members._visited(start, limit, size)):
+            counts.update(keys)
+    return dict(sorted(counts.items()))
+
+
+def _dimensions(space: SolutionSpace, field: Field, batch: Array) -> list[Any]:
+    return list(logical_counts(space.code, field, batch).tolist())
+
+
+def _parameters(space: SolutionSpace, alone: Workers, batch: Array) -> list[Any]:
+    from snfcss.design.bounds import Bounds  # A tally by k alone needs no Numba.
+    from snfcss.design.sides import Layout, Sides
+
+    layout, keys = Layout(space.code), []
+    representatives = space.code._tanner.representative(batch.T, space.modulus).T
+    for exponents in representatives:
+        bounds = Bounds(Sides(layout, space.field, exponents))
+        if bounds.sides.k:
+            bounds.close(alone)
+        keys.append((bounds.sides.k, bounds.lower if bounds.sides.k else None))
+    return keys

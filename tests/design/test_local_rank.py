@@ -1,0 +1,91 @@
+import itertools
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from snfcss import InputError, SolutionSpace, carries_logical, is_forced, load_code
+from snfcss.design.local_rank import forced_verdict
+from snfcss.testing import css_codes, extensions, field_degrees, torsion_codes
+from tests import oracles
+from tests.design import codes
+
+
+def supports_in(code):
+    return st.sets(st.integers(0, code.n - 1)).map(sorted)
+
+
+def codewords(extension, support, type):
+    checks = oracles.flint_matrices(extension)[type == "X"]
+    return len(support) - oracles.flint_rank(oracles.restricted(checks, set(support)))
+
+
+@given(extensions(m=field_degrees(max_m=128)), st.sampled_from("XZ"), st.data())
+def test_the_local_rank_condition_agrees_with_flint(extension, type, data):
+    support = data.draw(supports_in(extension.code))
+    expected = oracles.flint_carries(extension, support, type)
+    assert carries_logical(extension, support, type) is expected
+
+
+@given(css_codes(max_columns=6, max_checks=3) | torsion_codes(3), st.sampled_from("XZ"), st.data())
+def test_a_verdict_on_a_support_holds_for_every_class(code, type, data):
+    space, support = SolutionSpace(code, 2), data.draw(supports_in(code))
+    if space.classes.size <= 81:
+        is_kept = all(codewords(member, support, type) for member in space.classes)
+        assert is_forced(space, support, type) in (is_kept, None)
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        load_code("toric:2"),
+        load_code("steane"),
+        *(codes.product_of_random_codes(s, (2, 3)) for s in range(4)),
+    ],
+)
+def test_what_is_proved_of_a_least_support_holds_for_every_class(code):
+    space, verdicts = SolutionSpace(code, 2), set()
+    members = list(space.classes)
+    supports = [s for size in (1, 2, 3) for s in itertools.combinations(range(code.n), size)]
+    for (kind, type), support in itertools.product(enumerate("XZ"), supports):
+        smaller = itertools.combinations(support, len(support) - 1)
+        if codewords(members[0], support, type) and not any(
+            codewords(members[0], s, type) for s in smaller
+        ):
+            verdicts.add(verdict := forced_verdict(space, kind, np.array(support)))
+            assert not verdict[0] or all(codewords(member, support, type) for member in members)
+            assert not verdict[1] or all(oracles.flint_carries(e, support, type) for e in members)
+    assert verdicts
+
+
+@given(torsion_codes(3).filter(lambda code: code.n == 8))
+def test_a_cycle_of_order_three_can_be_removed_just_where_three_divides_the_modulus(code):
+    rim = np.flatnonzero(code.hx[[0]].toarray()[0] & code.hx[[1]].toarray()[0])
+    assert [is_forced(SolutionSpace(code, m), rim, "Z") for m in (2, 3, 4, 5)] == [False, True] * 2
+
+
+def test_a_sum_that_only_one_sample_finds_zero_is_not_called_forced():
+    # Over GF(4), a third of the classes leave each loop of a torus singular.
+    space = SolutionSpace(load_code("toric:3"), 2)
+    loops = [s for s in itertools.combinations(range(18), 3) if carries_logical(space.code, s, "Z")]
+    assert [is_forced(space, loop, "Z") for loop in loops] == [False] * 6
+
+
+@pytest.mark.parametrize(
+    ("support", "type", "cause"),
+    [
+        ([0, 7], "X", "position 1: a column must be at most 6, not 7"),
+        ([-1], "X", "at least 0"),
+        ([1, 0, 1], "X", "the column 1 twice"),
+        ([True], "X", "must be an integer"),
+        (3, "X", "must list columns"),
+        (np.eye(2, dtype=int), "X", "must list columns"),
+        ([0], "Y", "type must be 'X' or 'Z'"),
+    ],
+)
+def test_a_bad_support_is_named(support, type, cause):
+    code = load_code("steane")
+    for function, subject in (carries_logical, code), (is_forced, SolutionSpace(code)):
+        with pytest.raises(InputError, match=cause):
+            function(subject, support, type)

@@ -1,0 +1,166 @@
+import pickle
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from snfcss import (
+    InputError,
+    SolutionSpace,
+    _progress,
+    distance,
+    families,
+    load_code,
+    search,
+    tally,
+)
+from snfcss._workers import working
+from snfcss.design import candidates, repair
+from snfcss.design.inequations import inequations
+from snfcss.design.sides import Layout
+from snfcss.testing import css_codes, field_degrees
+from tests import oracles
+from tests.design import codes
+
+
+def searched(code, m, **options):
+    space = SolutionSpace(code, m)
+    result = search(space, **{"time_limit": None, "seed": 0} | options)
+    assert result.extension in space
+    assert result.extension.k == result.distance.k
+    assert not result.distance.k or oracles.is_witness(result.extension, result.distance.witness)
+    return result
+
+
+@given(css_codes(max_columns=6, max_checks=3), st.integers(1, 3), st.integers(0, 9))
+def test_an_optimal_result_has_the_best_distance_of_all_classes(code, min_k, seed):
+    classes = SolutionSpace(code, 2).classes
+    if classes.size <= 81 and min_k <= code.n:
+        ds = [oracles.distance_by_vectors(member) for member in classes if member.k >= min_k]
+        result = searched(code, 2, min_k=min_k, seed=seed)
+        assert result.is_optimal == result.meets_target == bool(ds)
+        assert not ds or result.distance.lower == max(ds)
+
+
+@pytest.mark.parametrize("min_k", [1, 4, 6])
+def test_small_groups_are_exhausted_and_ties_go_to_the_larger_k(min_k):
+    result = searched(codes.BB72, 2, min_k=min_k, distance=20)
+    best = {1: (2, 9), 4: (4, 8), 6: (12, 6)}[min_k]  # See the tally of this code.
+    assert (result.distance.k, result.distance.lower) == best
+    assert (result.reason, result.is_optimal, result.meets_target) == ("exhausted", True, False)
+
+
+@pytest.mark.parametrize("m", [2, 4, 6])
+def test_a_listing_takes_one_class_from_each_orbit_of_squaring(m):
+    space = SolutionSpace(load_code("toric:2"), m)
+    stream, rows = candidates.Stream(space, space.modulus, np.random.default_rng(0)), []
+    while not stream.is_spent:
+        rows += list(stream.take(100))
+    orbits = [{space.classes.index(row * 2**i) for i in range(m)} for row in rows]
+    assert sorted(index for orbit in orbits for index in orbit) == [*range(1, space.classes.size)]
+
+
+@pytest.mark.parametrize("polynomial", [None, 0x12B])
+def test_a_subfield_keeps_the_k_that_random_classes_lose(polynomial):
+    space = SolutionSpace(codes.BB72, 8, polynomial=polynomial)
+    assert tally(space.classes, start=10**18, limit=20) == {0: 20}
+    result = search(space, distance=8, min_k=4, time_limit=None, seed=0)
+    assert (result.reason, result.extension.field) == ("target", space.field)
+    assert result.extension.k >= 4
+    assert distance(result.extension).lower >= 8
+
+
+def test_repair_reaches_a_distance_that_random_classes_miss():
+    code = codes.circulants(211)
+    samples = [SolutionSpace(code, 8).sample(seed=seed) for seed in range(5)]
+    assert max(distance(sample).upper for sample in samples) <= 6
+    result = searched(code, 8, distance=8)
+    assert distance(result.extension).lower >= result.distance.lower >= 8
+
+
+def test_the_inequations_hold_exactly_where_no_cycle_is_singular():
+    space = SolutionSpace(code := load_code("toric:3"), 4)
+    with working(None, 1) as workers:
+        wanted = inequations(Layout(code), 3, 1, workers)
+        repairer = repair.Repairer(space, repair.moves_of(space), wanted, np.random.default_rng(0))
+        repaired = repairer.repaired(space[0].exponents, workers.clock)
+    assert wanted.sums.shape[0] == 12  # Three loops in each direction, of each type.
+    assert repaired in space
+    assert (wanted.sums @ repaired % 15).all()
+    for member in (space.classes[i] for i in (0, 1, 15, 100)):
+        gamma, delta = oracles.flint_matrices(member)
+        for row in wanted.sums.toarray():
+            columns = {oracles.places(code)[variable][2] for variable in row.nonzero()[0]}
+            checks = gamma if row[: code.hx.nnz].any() else delta
+            is_singular = oracles.flint_rank(oracles.restricted(checks, columns)) < 3
+            assert is_singular == (row @ member.exponents % 15 == 0)
+
+
+def test_a_rigid_code_says_so():
+    result = searched(load_code("paper"), 8, distance=3)
+    assert (result.reason, result.is_optimal, result.meets_target) == ("rigid", True, False)
+    assert result.extension.is_separable
+
+
+def test_a_forced_operator_ends_the_search_of_a_large_group():
+    surface = families.hypergraph_product([[1, 1, 0], [0, 1, 1]])
+    result = searched(codes.side_by_side(surface, load_code("qc136")), 8, distance=4)
+    assert (result.reason, result.is_optimal, result.distance.lower) == ("forced", True, 3)
+    assert "forced" in result.explanation
+
+
+@given(css_codes(), field_degrees(max_m=70))
+def test_the_result_is_never_worse_than_the_binary_code(code, m):
+    result = search(SolutionSpace(code, m), time_limit=0.02, seed=0)
+    if code.k:
+        assert oracles.distance_by_supports(result.extension) >= distance(code).lower
+    assert result.extension.k >= min(code.k, 1)
+
+
+def test_with_no_time_the_binary_code_comes_back():
+    result = searched(load_code("qc136"), 8, distance=12, time_limit=0)
+    assert (result.reason, result.is_optimal, result.meets_target) == ("time", False, False)
+    assert result.extension.is_separable
+
+
+def test_a_k_that_no_class_has_is_explained():
+    result = searched(load_code("toric:3"), 2, min_k=3)
+    assert (result.meets_target, result.is_optimal, result.distance.lower) == (False, False, 3)
+    assert result.explanation.endswith("none has k ≥ 3")
+
+
+def test_ctrl_c_keeps_the_best_so_far():
+    def interrupt(news):
+        if "[[136,34," in news:
+            raise KeyboardInterrupt
+
+    with _progress.heard_by(interrupt):
+        result = searched(load_code("qc136"), 8)
+    assert (result.reason, result.distance.k) == ("interrupted", 34)
+    assert result.distance.lower > 8
+
+
+@pytest.mark.parametrize(
+    ("code", "target"), [(codes.BB72, 10), (codes.circulants(211), 7)], ids=["subfields", "repair"]
+)
+def test_a_seed_gives_one_result_whatever_the_number_of_workers(code, target):
+    first, second = (
+        search(SolutionSpace(code), distance=target, time_limit=None, seed=3, jobs=jobs)
+        for jobs in (1, 3)
+    )
+    assert first == second == pickle.loads(pickle.dumps(first))
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"space": codes.BB72}, r"must be a SolutionSpace, not <CSSCode"),
+        ({"distance": 0}, "distance must be at least 1"),
+        ({"min_k": 73}, "min_k must be at most 72"),
+        ({"time_limit": True}, "number of seconds"),
+    ],
+)
+def test_bad_arguments_are_named(options, cause):
+    with pytest.raises(InputError, match=cause):
+        search(**{"space": SolutionSpace(codes.BB72)} | options)
