@@ -45,22 +45,29 @@ class Row(NamedTuple):
         return any(answer != self.answers[0] for answer in self.answers)
 
 
-def run(tool: str, case: str, timeout: float) -> Run | str:
-    """Run one tool on one code, or say why that gave no answer."""
-    if tool == "PARI" and not shutil.which("gp"):
-        return "not installed"
-    command = [sys.executable, Path(__file__).with_name("solvers.py"), tool, case]
+def finished(command: list[str], timeout: float) -> subprocess.CompletedProcess[bytes] | None:
+    """Run a command, unless it takes too long. Nothing that it started is left running."""
     with subprocess.Popen(command, stdout=subprocess.PIPE, start_new_session=True) as process:
         try:
             printed = process.communicate(timeout=timeout)[0]
         except subprocess.TimeoutExpired:
-            return "time-out"
+            return None
         finally:
             with suppress(ProcessLookupError):
                 os.killpg(process.pid, signal.SIGKILL)  # gp is in this group too.
-    if process.returncode not in (0, OUT_OF_MEMORY):
-        raise RuntimeError(f"{tool} failed on {case}, with the status {process.returncode}")
-    return "out of memory" if process.returncode else Run(*json.loads(printed))
+    return subprocess.CompletedProcess(command, process.returncode, printed)
+
+
+def run(tool: str, case: str, timeout: float) -> Run | str:
+    """Run one tool on one code, or say why that gave no answer."""
+    if tool == "PARI" and not shutil.which("gp"):
+        return "not installed"
+    command = [sys.executable, str(Path(__file__).with_name("solvers.py")), tool, case]
+    if (done := finished(command, timeout)) is None:
+        return "time-out"
+    if done.returncode not in (0, OUT_OF_MEMORY):
+        raise RuntimeError(f"{tool} failed on {case}, with the status {done.returncode}")
+    return "out of memory" if done.returncode else Run(*json.loads(done.stdout))
 
 
 def compare(cases: Iterable[str], timeout: float) -> dict[str, Row]:

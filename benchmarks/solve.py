@@ -23,12 +23,9 @@ def main() -> int:
 
     rows = peers.compare(CASES, options.timeout)
     plot.draw(rows, options.timeout, options.plot)
-    has_failed = any(row.disagrees for row in rows.values())
-    print("\n| What | Measured | Target | |\n|---|--:|--:|---|")
-    for target in chain(targets.solving(rows), targets.calls(), targets.processes()):
-        print(target.line(), flush=True)
-        has_failed |= not (target.is_met or target.is_aim)
-    return int(has_failed)
+    measured = chain(targets.solving(rows), targets.calls(), targets.processes())
+    are_met = targets.print_targets(measured)
+    return int(not are_met or any(row.disagrees for row in rows.values()))
 
 
 if __name__ == "__main__":

@@ -5,7 +5,7 @@ import statistics
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -43,6 +43,16 @@ class Target(NamedTuple):
         verdict = "met" if self.is_met else "**missed**"
         value = rounded(self.value)
         return f"| {self.subject} | {value} {self.unit} | {bound} {self.unit} | {verdict} |"
+
+
+def print_targets(targets: Iterable[Target]) -> bool:
+    """Print a Markdown table as they are measured. Return whether all but the aims are met."""
+    print("\n| What | Measured | Target | |\n|---|--:|--:|---|")
+    are_met = True
+    for target in targets:
+        print(target.line(), flush=True)
+        are_met &= target.is_met or target.is_aim
+    return are_met
 
 
 def solving(rows: dict[str, Row]) -> Iterator[Target]:
@@ -83,7 +93,7 @@ def calls() -> Iterator[Target]:
 
 
 def processes() -> Iterator[Target]:
-    """Yield the targets for whole commands. snfcss keeps no cache, so each run is a first run."""
+    """Yield the targets for whole commands. None of these compiles or caches anything."""
     bounds = {
         "extend gross -m 8": 1.5,
         "--help": 0.4,

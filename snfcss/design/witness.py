@@ -20,7 +20,7 @@ class Witness:
     """A logical operator of `type` "X" or "Z", with the element 1 in its first column.
 
     `values` are its elements on `support`, and `exponents` their logarithms. Those are None if
-    they would need a discrete logarithm that is out of reach, which takes m > 40.
+    they would need a discrete logarithm that is out of reach, which takes m ≥ 49.
     """
 
     type: str
