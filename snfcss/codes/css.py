@@ -6,10 +6,13 @@ from typing import Any, Self
 import numpy as np
 
 from snfcss._arguments import counted, shown
+from snfcss._display import QUICK_ENTRIES, Displayed
 from snfcss._frozen import Frozen, read_only_sparse
+from snfcss._sizes import parameters_text
 from snfcss._types import Sparse
 from snfcss.algebra.matrices import array_or_sparse, row_of_entries
 from snfcss.codes.binary import binary_matrix, from_pattern, stores_only_bits
+from snfcss.codes.summaries import matrix_text
 from snfcss.codes.tanner import TannerGraph, check_overlap_limit
 from snfcss.errors import InputError
 from snfcss.field.arithmetic import arithmetic
@@ -19,7 +22,7 @@ from snfcss.field.rank import rank
 _LARGE_INPUT = 5_000_000
 
 
-class CSSCode(Frozen):
+class CSSCode(Frozen, Displayed):
     """A pair of binary matrices with H_X·H_Zᵀ = 0 over GF(2).
 
     They may be nested lists, NumPy arrays or SciPy sparse matrices, of any dtype that holds only
@@ -99,6 +102,22 @@ class CSSCode(Frozen):
         x, z = self._hx.shape[0], self._hz.shape[0]
         return f"<CSSCode{name}: {self.n} qubits, {x} X checks, {z} Z checks>"
 
+    def _facts(self) -> tuple[str, dict[str, str]]:
+        sides = {"H_X": self._hx, "H_Z": self._hz}
+        return f"CSS code {self._label}", {key: matrix_text(h, h.data) for key, h in sides.items()}
+
+    @property
+    def _label(self) -> str:
+        """[[n,k]] and the name. k is ? if it would take long, and has not been asked for."""
+        is_known = "k" in vars(self) or self._entries <= QUICK_ENTRIES
+        name = "" if self.name is None else f" {shown(self.name)}"
+        return parameters_text(self.n, self.k if is_known else None) + name
+
+    @property
+    def _entries(self) -> int:
+        """A measure of the work that the code takes."""
+        return max(self.n, self._hx.nnz + self._hz.nnz)
+
     def _key(self) -> tuple[object, ...]:
         parts = (part for h in (self._hx, self._hz) for part in (h.indptr, h.indices))
         return self.n, *(part.tobytes() for part in parts)
@@ -109,7 +128,7 @@ def require_code(code: object) -> CSSCode:
     if not isinstance(code, CSSCode):
         raise InputError(
             f"code must be a CSSCode, not {shown(code)}; "
-            "make one with snfcss.CSSCode(hx, hz) or snfcss.load_code(...)"
+            "make one with snfcss.CSSCode(hx, hz), snfcss.load_code or snfcss.from_qldpc"
         )
     return code
 

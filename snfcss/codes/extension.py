@@ -9,19 +9,24 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from snfcss._arguments import counted, integer, shown
+from snfcss._display import QUICK_ENTRIES, Displayed
 from snfcss._frozen import Frozen, read_only, read_only_sparse
+from snfcss._sizes import parameters_text
 from snfcss._types import Array, Seed, Sparse
 from snfcss._version import __version__
 from snfcss.algebra.residues import integer_vector, residue_dtype
 from snfcss.codes.binary_image import expand
 from snfcss.codes.css import CSSCode, require_code
+from snfcss.codes.summaries import matrix_text
 from snfcss.errors import InputError, LimitError, NotOrthogonalError
 from snfcss.field.arithmetic import PIECE, arithmetic, powers
 from snfcss.field.field import Field
+from snfcss.field.isomorphisms import exponent_factor
+from snfcss.field.polynomials import polynomial_text
 from snfcss.field.rank import ranks
 
 
-class Extension(Frozen):
+class Extension(Frozen, Displayed):
     """H_Γ and H_Δ: a binary code with its 1s replaced by α^e, for the given exponents e.
 
     Exponents come in variable order: the nonzeros of H_X row by row, then those of H_Z. The
@@ -115,6 +120,20 @@ class Extension(Frozen):
             expand(self.code.hz, delta, self.field, transposed=True),
         )
 
+    def with_polynomial(self, polynomial: int | str | None = None) -> "Extension":
+        """Return the same code in the field of another primitive polynomial; None is the default.
+
+        This is an isomorphism of fields, which multiplies every exponent by one unit. It keeps k
+        and the distance in symbols, but the binary image changes. There and back is the identity.
+        """
+        field = Field(self.field.m, polynomial)
+        if field == self.field:
+            return self
+        factor = exponent_factor(self.field.polynomial, field.polynomial)
+        exponents = self._exponents.astype(object) * factor % (field.order - 1)
+        provenance = {"first_polynomial": self.field.polynomial} | self.provenance
+        return Extension(self.code, field, exponents, provenance=provenance)
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Extension):
             return NotImplemented
@@ -125,6 +144,18 @@ class Extension(Frozen):
 
     def __repr__(self) -> str:
         return f"<Extension over {self.field} of {self.code!r}>"
+
+    def _facts(self) -> tuple[str, dict[str, str]]:
+        code, field = self.code, self.field
+        is_known = "k" in vars(self) or code._entries * (1 + field.m // 17 * 9) <= QUICK_ENTRIES
+        gamma, delta = self._sides(self._exponents)
+        return f"Extension {parameters_text(code.n, self.k if is_known else None)} over {field}", {
+            "support": code._label,
+            "field": f"α is a root of {polynomial_text(field.polynomial)}",
+            "separable": "yes: the binary code, rescaled" if self.is_separable else "no",
+            "log H_Γ": matrix_text(code._hx, gamma),
+            "log H_Δ": matrix_text(code._hz, delta),
+        }
 
     def _is_like(self, other: "Extension") -> bool:
         return self.field == other.field and self.code == other.code

@@ -7,6 +7,7 @@ import numpy as np
 
 from snfcss._types import Array
 from snfcss.algebra.residues import share_of
+from snfcss.errors import LimitError
 from snfcss.field.arithmetic import Arithmetic, TableArithmetic, arithmetic
 from snfcss.field.polynomials import primes_of_group_order
 
@@ -38,6 +39,22 @@ def logarithm(polynomial: int, pattern: int) -> int | None:
         found += known * ((residue - found) * pow(known, -1, part) % part)
         known *= part
     return found
+
+
+def logarithms(polynomial: int, patterns: Array) -> Array:
+    """Return the logarithm of each element of a flat array, or refuse."""
+    field = arithmetic(polynomial)
+    if isinstance(field, TableArithmetic):
+        return field._log[patterns.astype(np.intp)].astype(np.int64)
+    known = {}
+    for pattern in set(patterns.tolist()):
+        known[pattern] = logarithm(polynomial, pattern)
+        if known[pattern] is None:
+            raise LimitError(
+                f"this needs a discrete logarithm in GF(2^{field.m}), which is out of reach; "
+                "every m up to 48 works"
+            )
+    return np.array([known[pattern] for pattern in patterns.tolist()], dtype=object)
 
 
 @lru_cache(maxsize=16)

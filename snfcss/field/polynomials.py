@@ -37,6 +37,11 @@ def default_polynomial(m: int) -> int:
     return sum(int(bit) << t for t, bit in enumerate(conway.coeffs()))
 
 
+def is_conway_known(m: int) -> bool:
+    """Whether the default polynomial is Conway's."""
+    return m <= _limits.LARGEST_DEFAULT_FIELD_M and m not in _NO_CONWAY
+
+
 def parse_polynomial(polynomial: int | str) -> int:
     """Return the integer for a polynomial given as one, or as text.
 

@@ -1,7 +1,7 @@
 """What a solution space and its classes have in common: both are groups of solutions."""
 
 import sys
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, SupportsIndex, TypeAlias
@@ -10,6 +10,7 @@ import numpy as np
 
 from snfcss import _limits, _progress
 from snfcss._arguments import integer, shown
+from snfcss._display import Displayed
 from snfcss._frozen import Frozen
 from snfcss._sizes import size_text
 from snfcss._types import Array, Seed
@@ -31,7 +32,7 @@ Draw: TypeAlias = Callable[[np.random.Generator], Array]
 _CACHED_ENTRIES, _BATCH_ENTRIES, _SHORTEST_BATCH = 1 << 16, 1 << 22, 32
 
 
-class Module(Frozen, ABC):
+class Module(Frozen, Displayed):
     """A group of solutions, and a sequence of extensions in lexicographic order of exponents."""
 
     @property

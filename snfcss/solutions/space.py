@@ -6,7 +6,9 @@ import numpy as np
 
 from snfcss import _limits
 from snfcss._arguments import integer, shown
+from snfcss._display import QUICK_ENTRIES
 from snfcss._frozen import read_only_sparse
+from snfcss._sizes import group_text, size_text
 from snfcss._types import Array, Sparse
 from snfcss.algebra.residues import product, residues, uniform
 from snfcss.algebra.smith import SmithForm
@@ -114,6 +116,26 @@ class SolutionSpace(Module):
     def __repr__(self) -> str:
         return f"<SolutionSpace over {field_name(self.m)} of {self.code!r}>"
 
+    def _facts(self) -> tuple[str, dict[str, str]]:
+        facts = {
+            "code": self.code._label,
+            "separable": size_text([self.modulus] * (self.separable_rank * (self.m > 1))),
+        }
+        return f"Solution space over {field_name(self.m)}", facts | self._class_facts()
+
+    def _class_facts(self) -> dict[str, str]:
+        congruences = vars(self).get("_congruences")
+        is_solved = congruences is not None and "classes" in vars(congruences)
+        shared = sum(width * count for width, count in self.overlaps.items() if width > 2)
+        work = (self.code._entries + 5 * shared) * (1 + self.m // 32)
+        if not is_solved and work > QUICK_ENTRIES:
+            return {"classes": "not yet solved; ask for `orders`"}
+        orders = self.classes.orders
+        facts = {"classes": size_text(orders) + (f", as {group_text(orders)}" if orders else "")}
+        if "is_complete" in vars(self) or work <= QUICK_ENTRIES or not shared:
+            facts["complete"] = "yes" if self.is_complete else "possibly not, with this pairing"
+        return facts
+
     @cached_property
     def _congruences(self) -> Congruences:
         return self._auto or self._having(pairings.adjacent(self.code._tanner.overlaps))
@@ -197,6 +219,11 @@ class Classes(Module):
 
     def __repr__(self) -> str:
         return f"<Classes of {self._parent!r}>"
+
+    def _facts(self) -> tuple[str, dict[str, str]]:
+        space = self._parent
+        facts = {"code": space.code._label} | space._class_facts()
+        return f"Classes of extensions over {field_name(space.m)}", facts
 
     @property
     def _space(self) -> SolutionSpace:
