@@ -13,7 +13,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from snfcss._version import __version__
-from snfcss.errors import InputError, LimitError, NotOrthogonalError, SnfcssError, StalledError
+from snfcss.errors import (
+    InputError,
+    LimitError,
+    MissingExtraError,
+    NotOrthogonalError,
+    SnfcssError,
+    StalledError,
+)
 
 _MODULES = {
     "CSSCode": "codes.css",
@@ -27,15 +34,22 @@ _MODULES = {
     "carries_logical": "design.local_rank",
     "distance": "design.distance",
     "extend": "solutions.methods",
+    "from_galois": "formats.galois_arrays",
+    "from_qldpc": "formats.qldpc_codes",
     "is_forced": "design.local_rank",
     "kernel_mod": "algebra.kernel",
     "load_code": "formats.load",
     "load_extension": "formats.load",
     "logical_operators": "design.logicals",
+    "plot_congruences": "formats.pictures",
+    "plot_matrices": "formats.pictures",
+    "plot_tally": "formats.pictures",
     "save": "formats.save",
     "search": "design.search",
     "smith_normal_form": "algebra.smith",
     "tally": "design.tallies",
+    "to_galois": "formats.galois_arrays",
+    "to_qldpc": "formats.qldpc_codes",
 }
 
 __all__ = [
@@ -45,6 +59,7 @@ __all__ = [
     "Field",
     "InputError",
     "LimitError",
+    "MissingExtraError",
     "NotOrthogonalError",
     "SearchResult",
     "SeparableAssignment",
@@ -57,15 +72,22 @@ __all__ = [
     "distance",
     "extend",
     "families",
+    "from_galois",
+    "from_qldpc",
     "is_forced",
     "kernel_mod",
     "load_code",
     "load_extension",
     "logical_operators",
+    "plot_congruences",
+    "plot_matrices",
+    "plot_tally",
     "save",
     "search",
     "smith_normal_form",
     "tally",
+    "to_galois",
+    "to_qldpc",
 ]
 
 if TYPE_CHECKING:
@@ -81,7 +103,10 @@ if TYPE_CHECKING:
     from snfcss.design.tallies import tally
     from snfcss.design.witness import Witness
     from snfcss.field.field import Field
+    from snfcss.formats.galois_arrays import from_galois, to_galois
     from snfcss.formats.load import load_code, load_extension
+    from snfcss.formats.pictures import plot_congruences, plot_matrices, plot_tally
+    from snfcss.formats.qldpc_codes import from_qldpc, to_qldpc
     from snfcss.formats.save import save
     from snfcss.solutions.methods import extend
     from snfcss.solutions.separable import SeparableAssignment

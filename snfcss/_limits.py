@@ -29,6 +29,7 @@ FILLED_ROW = 64
 FILLED_AREA = Limit(1_200_000_000, "entries")
 BASIS_WORDS = Limit(100_000_000, "words of 64 bits")
 SMITH_CORE_SIDE = Limit(600, "entries on its shorter side")
+TABLE_DIGITS = Limit(50_000_000, "digits")
 FILE_BYTES = Limit(4_000_000_000, "bytes")
 JOB_ENTRIES = Limit(10_000_000_000_000, "entries")
 

@@ -23,6 +23,10 @@ class TooLongError(LimitError, OverflowError):
     """A space with more members than `len` can count."""
 
 
+class MissingExtraError(SnfcssError, ImportError):
+    """A feature needs a package that is not installed. The message says how to install it."""
+
+
 class StalledError(SnfcssError):
     """One of the paper's heuristic methods gave up on valid input. The message says where."""
 

@@ -19,16 +19,15 @@ import numpy as np
 
 from snfcss import _limits
 from snfcss._arguments import integer, shown
+from snfcss._extras import needing
 from snfcss.codes.css import CSSCode, require_code
 from snfcss.codes.extension import Extension
 from snfcss.errors import InputError
 from snfcss.solutions.separable import SeparableAssignment
 from snfcss.solutions.space import SolutionSpace
 
-try:
+with needing("testing"):
     from hypothesis import strategies as st
-except ImportError as error:
-    raise ImportError("snfcss.testing needs Hypothesis: pip install 'snfcss[testing]'") from error
 
 __all__ = ["css_codes", "extensions", "field_degrees", "torsion_codes"]
 

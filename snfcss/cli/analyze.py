@@ -19,6 +19,7 @@ def analyze(
     m: options.M = 8,
     pairing: options.Pairing = "auto",
     no_k: options.NoK = False,
+    format: options.Format = None,
     as_json: options.Json = False,
 ) -> None:
     """Count a code's extensions, and how many of them really differ.
@@ -30,7 +31,7 @@ def analyze(
     """
     from snfcss.solutions.rigidity import is_rigid
 
-    space = options.space(code, m, pairing)
+    space = options.space(code, format, m, pairing)
     class_orders = space.classes.orders  # A code that is refused gets no notes before the error.
     try:
         with ended_at_once_by_ctrl_c():

@@ -14,6 +14,7 @@ def basis(
     m: options.M = 8,
     classes: options.Classes = False,
     pairing: options.Pairing = "auto",
+    format: options.Format = None,
     as_json: options.Json = False,
 ) -> None:
     """Print the canonical basis of the solutions, a row on each line.
@@ -23,7 +24,7 @@ def basis(
 
     Example: snfcss basis toric:2 -m 2 --classes
     """
-    space = options.space(code, m, pairing)
+    space = options.space(code, format, m, pairing)
     output.stream(_lines(space.classes if classes else space, as_json))
     output.note_if_incomplete(space)
 

@@ -14,17 +14,17 @@ if TYPE_CHECKING:
     from snfcss.codes.extension import Extension
     from snfcss.design.distance import Distance
 
-_SUBJECT = "A saved extension, or a binary code: one file, two files or a built-in name."
 _SEED = "Steers the guesses at a witness. An exact distance does not depend on it."
 _LOGICALS = "Also print paired bases of the X and Z logical operators."
 
 
 def distance(
-    subject: Annotated[list[str], typer.Argument(metavar="EXT|CODE", help=_SUBJECT)],
+    subject: options.Subject,
     time: options.Time = 10,
     jobs: options.Jobs = None,
     seed: Annotated[int, typer.Option(metavar="S", help=_SEED)] = 0,
     logicals: Annotated[bool, typer.Option("--logicals", help=_LOGICALS)] = False,
+    format: options.Format = None,
     as_json: options.Json = False,
 ) -> None:
     """Find the distance of an extension or a binary code, or bound it.
@@ -40,7 +40,7 @@ def distance(
 
     options.check_effort(time, jobs)
     seed, status = integer(seed, "--seed", least=0), 0
-    extension = as_extension(options.load_any(subject))
+    extension = as_extension(options.load_any(subject, format))
     bases = _bases(extension) if logicals else {}
     with working(time, jobs) as workers:
         bounds = first_bounds(extension, seed, workers)

@@ -28,6 +28,7 @@ def enumerate_members(
     jobs: options.Jobs = None,
     pairing: options.Pairing = "auto",
     polynomial: options.Polynomial = None,
+    format: options.Format = None,
     as_json: options.Json = False,
 ) -> None:
     """List the extensions in lexicographic order, or count them by k and distance.
@@ -40,7 +41,7 @@ def enumerate_members(
     options.check_effort(None, jobs)
     first = _index(start)
     limit = None if limit is None else integer(limit, "--limit", least=0)
-    space = options.space(code, m, pairing, polynomial)
+    space = options.space(code, format, m, pairing, polynomial)
     members = space.classes if classes else space
     if tally is None:
         output.stream(_lines(members, first, limit))

@@ -2,12 +2,10 @@
 
 import shlex
 from collections.abc import Callable
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-import snfcss
 from snfcss import _sizes
 from snfcss._arguments import integer, printable
 from snfcss.cli import options, output
@@ -15,6 +13,7 @@ from snfcss.cli.logical_count import LogicalCounter
 
 if TYPE_CHECKING:
     from snfcss.codes.extension import Extension
+    from snfcss.formats.save import Target
     from snfcss.solutions.space import SolutionSpace
 
 _Result = dict[str, Any]
@@ -39,6 +38,7 @@ def extend(
     pairing: options.Pairing = "auto",
     polynomial: options.Polynomial = None,
     no_k: options.NoK = False,
+    format: options.Format = None,
     as_json: options.Json = False,
 ) -> None:
     """Draw a random extension of a code to GF(2^m).
@@ -53,8 +53,8 @@ def extend(
 
     count = integer(count, "--count", least=1)
     seed = fresh_seed() if seed is None else integer(seed, "--seed", least=0)
-    target = _targets(file, count, inputs=[*code, pairing])
-    space = options.space(code, m, pairing, polynomial)
+    target = _targets(file, count, m, inputs=[*code, pairing])
+    space = options.space(code, format, m, pairing, polynomial)
     draw, results = sampler(space, method, max_steps), []
     counter = LogicalCounter(is_wanted=not no_k)
     for index in range(count):
@@ -67,7 +67,9 @@ def extend(
         _warn(space, results, shlex.join(code))
 
 
-def _targets(file: str | None, count: int, inputs: list[str]) -> Callable[[int], Path | None]:
+def _targets(
+    file: str | None, count: int, m: int, inputs: list[str]
+) -> "Callable[[int], Target | None]":
     """Return the function that says where each extension goes."""
     from snfcss.formats.source import as_path
 
@@ -75,21 +77,21 @@ def _targets(file: str | None, count: int, inputs: list[str]) -> Callable[[int],
         return lambda index: None
     path, digits = as_path(file), len(str(count - 1))
 
-    def target(index: int) -> Path:
-        numbered = count > 1 and path.suffix
-        name = path.with_stem(f"{path.stem}-{index:0{digits}}") if numbered else path
-        return options.target(name, inputs)
+    def target(index: int) -> "Target":
+        numbered = path.parent / f"{path.stem}-{index:0{digits}}{path.suffix}"
+        return options.target(numbered if count > 1 else path, m, inputs)
 
     target(0)  # A bad name is refused before any work is done.
     return target
 
 
 def _result(
-    space: "SolutionSpace", extension: "Extension", target: Path | None, counter: LogicalCounter
+    space: "SolutionSpace", extension: "Extension", target: "Target | None", counter: LogicalCounter
 ) -> _Result:
     if target is not None:
-        snfcss.save(extension, target)
-    binary_k, k = counter(space.code, extension, saved=str(target or ""))
+        options.save(extension, target)
+    file = target and str(target.name)
+    binary_k, k = counter(space.code, extension, saved=file or "")
     method, seed = (extension.provenance[key] for key in ("method", "seed"))
     return {
         "n": space.code.n,
@@ -101,7 +103,7 @@ def _result(
         "polynomial": space.field.polynomial,
         "method": method,
         "seed": seed,
-        "file": target and str(target),
+        "file": file,
     }
 
 

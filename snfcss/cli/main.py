@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from snfcss._version import __version__
-from snfcss.cli import analyze, basis, distance, extend, output, search, verify
+from snfcss.cli import analyze, basis, convert, distance, extend, output, plot, search, verify
 from snfcss.cli.enumerate import enumerate_members
 from snfcss.cli.progress import terminal_display
 from snfcss.errors import SnfcssError, StalledError
@@ -26,6 +26,8 @@ for _command in (
     analyze.analyze,
     verify.verify,
     basis.basis,
+    convert.convert,
+    plot.plot,
 ):
     app.command()(_command)
 app.command("enumerate")(enumerate_members)

@@ -6,11 +6,13 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import snfcss
+from snfcss.cli import output
 from snfcss.errors import InputError
 
 if TYPE_CHECKING:
     from snfcss.codes.css import CSSCode
     from snfcss.codes.extension import Extension
+    from snfcss.formats.save import Target
     from snfcss.solutions.space import SolutionSpace
 
 Code = Annotated[
@@ -18,8 +20,30 @@ Code = Annotated[
     typer.Argument(
         metavar="CODE",
         help="One file, two files (H_X, then H_Z), or a built-in name: paper, steane, toric:L, "
-        "gross, qc136, apm9216, apm39000. Files may be leaderboard JSON, Matrix Market, .npz, "
-        ".npy, CSV or plain text.",
+        "gross, qc136, apm9216, apm39000. Files may be leaderboard JSON, Matrix Market, alist, "
+        ".npz, .npy, CSV, plain text, Pauli strings or Kasai's parameters.",
+    ),
+]
+Subject = Annotated[
+    list[str],
+    typer.Argument(
+        metavar="EXT|CODE",
+        help="An extension or a binary code: one file, two files (X, then Z) or a built-in name.",
+    ),
+]
+Format = Annotated[
+    str | None,
+    typer.Option(
+        metavar="NAME",
+        help="The format of the input, where its content does not settle it: json, npz, npy, "
+        "scipy, mtx, mtxe, alist, alist-columns, alist-rows, alist-exponent, alist-exponent+1, "
+        "text, csv, text-index, text-no-index, pauli, kasai or gd-css.",
+    ),
+]
+InputPolynomial = Annotated[
+    str | None,
+    typer.Option(
+        metavar="P", help="The polynomial of an input that does not state one: alist or gd-css."
     ),
 ]
 M = Annotated[int, typer.Option("-m", metavar="M", help="The field is GF(2^M).")]
@@ -54,7 +78,12 @@ Seed = Annotated[
 ]
 Output = Annotated[
     str | None,
-    typer.Option("-o", "--output", metavar="EXT", help="Save to this .json or .npz file."),
+    typer.Option(
+        "-o",
+        "--output",
+        metavar="EXT",
+        help="Save to this .json or .npz file, or in another format: see `convert`.",
+    ),
 ]
 Time = Annotated[
     float,
@@ -66,37 +95,51 @@ Jobs = Annotated[
 Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 
 
-def load(code: list[str]) -> "CSSCode":
-    """Return the code that a CODE argument names."""
-    return snfcss.load_code(*_at_most_two(code))
-
-
-def load_any(subject: list[str]) -> "CSSCode | Extension":
+def load_any(
+    subject: list[str], format: str | None, polynomial: str | None = None
+) -> "CSSCode | Extension":
     """Return the extension or the code that an argument names."""
     from snfcss.formats.load import load_code_or_extension
 
-    return load_code_or_extension(*_at_most_two(subject))
+    return load_code_or_extension(*at_most_two(subject), format=format, polynomial=polynomial)
 
 
-def space(code: list[str], m: int, pairing: str, polynomial: str | None = None) -> "SolutionSpace":
+def space(
+    code: list[str], format: str | None, m: int, pairing: str, polynomial: str | None = None
+) -> "SolutionSpace":
     """Return the solution space that the shared arguments describe."""
     from snfcss.formats.pairing_file import load_pairing
 
-    binary = load(code)
+    binary = snfcss.load_code(*at_most_two(code), format=format)
     return snfcss.SolutionSpace(
         binary, m, pairing=load_pairing(pairing, binary), polynomial=polynomial
     )
 
 
-def target(file: str | Path, inputs: list[str]) -> Path:
-    """Return where -o saves to, if it can, and if that is none of the inputs."""
+def target(file: str | Path, m: int, inputs: list[str]) -> "Target":
+    """Return where -o saves an extension, if it can, and if that is none of the inputs."""
     from snfcss.formats.save import checked_target
-    from snfcss.formats.source import as_path
 
-    path = checked_target(file)
-    if any(_is_same_file(as_path(given), path) for given in inputs):
-        raise InputError(f"{path} is the input; give -o another name")
-    return path
+    found = checked_target(file, is_binary=m == 1)
+    protect_inputs(found.paths, inputs)
+    return found
+
+
+def protect_inputs(outputs: list[Path], inputs: list[str]) -> None:
+    """Refuse to write over a file that is read."""
+    from snfcss.formats.names import all_read
+
+    read = [path for name in inputs for path in all_read(name)]
+    for path in outputs:
+        if any(_is_same_file(other, path) for other in read):
+            raise InputError(f"{path} is the input; give -o another name")
+
+
+def save(subject: "CSSCode | Extension", where: "Target") -> None:
+    """Save to the target of -o, and say so if that changed the polynomial."""
+    written = where.writer.converted(subject)
+    where.write(written)
+    output.note_if_converted(subject, written)
 
 
 def check_effort(time: float | None, jobs: int | None) -> None:
@@ -108,9 +151,10 @@ def check_effort(time: float | None, jobs: int | None) -> None:
     checked_jobs(jobs, "--jobs")
 
 
-def _at_most_two(code: list[str]) -> list[str]:
+def at_most_two(code: list[str]) -> list[str]:
+    """Return the names of a code or an extension, if there are not too many."""
     if len(code) > 2:
-        raise InputError(f"CODE is one file, two files or a name, but {len(code)} were given")
+        raise InputError(f"a code is one file, two files or a name, but {len(code)} were given")
     return code
 
 

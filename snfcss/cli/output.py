@@ -11,10 +11,13 @@ from typing import TYPE_CHECKING
 
 import typer
 
+import snfcss
 from snfcss import _progress
 from snfcss._arguments import printable
 
 if TYPE_CHECKING:
+    from snfcss.codes.css import CSSCode
+    from snfcss.codes.extension import Extension
     from snfcss.solutions.space import SolutionSpace
 
 INTERRUPTED = 130  # What a shell reports for a process ended by Ctrl-C.
@@ -70,6 +73,15 @@ def note_if_incomplete(space: "SolutionSpace") -> None:
     if not space.is_complete:
         cause = f"some checks share more than two columns, so {pairing_text(space)}"
         tell("note", f"{cause} gives a possibly incomplete space of extensions")
+
+
+def note_if_converted(given: "CSSCode | Extension", written: "CSSCode | Extension") -> None:
+    """Say so if a format has made us change the polynomial."""
+    from snfcss.field.polynomials import polynomial_text
+
+    if given is not written and isinstance(written, snfcss.Extension):
+        polynomial = polynomial_text(written.field.polynomial)
+        tell("note", f"the exponents were converted to this format's polynomial, {polynomial}")
 
 
 def pairing_text(space: "SolutionSpace") -> str:

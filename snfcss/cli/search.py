@@ -25,6 +25,7 @@ def search(
     file: options.Output = None,
     pairing: options.Pairing = "auto",
     polynomial: options.Polynomial = None,
+    format: options.Format = None,
     as_json: options.Json = False,
 ) -> None:
     """Look for the extension with the best certified distance.
@@ -42,28 +43,33 @@ def search(
     ):
         if value is not None:
             integer(value, name, least=least)
-    target = None if file is None else options.target(file, inputs=[*code, pairing])
-    space = options.space(code, m, pairing, polynomial)
+    target = None if file is None else options.target(file, m, inputs=[*code, pairing])
+    space = options.space(code, format, m, pairing, polynomial)
+    if target is not None:  # A format that cannot hold the result must not waste the search.
+        target.contents(
+            snfcss.SeparableAssignment(space.code, m, seed=0, polynomial=polynomial).extension
+        )
     with reports_shown():
         result = snfcss.search(
             space, distance=distance, min_k=min_k, time_limit=time, seed=seed, jobs=jobs
         )
     extension, record = result.extension, result.extension.provenance
     if target is not None:
-        snfcss.save(extension, target)
+        options.save(extension, target)
+    file = target and str(target.name)
     if as_json:
         output.print_json(
             as_record(extension, result.distance)
             | {key: getattr(result, key) for key in ("meets_target", "reason", "explanation")}
             | {"optimal": result.is_optimal, "complete": space.is_complete}
             | {"separable": extension.is_separable, "min_k": record["min_k"]}
-            | {"seed": record["seed"], "file": target and str(target)}
+            | {"seed": record["seed"], "file": file}
         )
     else:
         scope = "" if space.is_complete else " for this pairing"
         rows = as_rows(extension, result.distance)
         rows["search"] = f"optimal{scope}: " * result.is_optimal + result.explanation
-        saved = str(target or "no; add -o out.json to keep it")
+        saved = file or "no; add -o out.json to keep it"
         output.print_table(rows | {"seed": str(record["seed"]), "saved": saved})
     if extension.is_separable:
         output.tell("note", "the result is the binary code with rows and columns rescaled")

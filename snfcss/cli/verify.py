@@ -8,11 +8,14 @@ import snfcss
 from snfcss._arguments import counted, printable
 from snfcss.cli import options, output
 
+_FILES = "An extension in any format: one file, or two (H_Γ, then H_Δ)."
 _MOST_LISTED = 20
 
 
 def verify(
-    file: Annotated[str, typer.Argument(metavar="EXT", help="A saved extension, .json or .npz.")],
+    files: Annotated[list[str], typer.Argument(metavar="EXT", help=_FILES)],
+    format: options.Format = None,
+    input_polynomial: options.InputPolynomial = None,
     as_json: options.Json = False,
 ) -> None:
     """Check a saved extension by multiplying it out in the field.
@@ -22,10 +25,11 @@ def verify(
 
     Example: snfcss verify qc136.json
     """
+    name = printable(" with ".join(options.at_most_two(files)))
     try:
-        extension = snfcss.load_extension(file)
+        extension = snfcss.load_extension(*files, format=format, polynomial=input_polynomial)
     except snfcss.NotOrthogonalError as error:
-        _report_failure(printable(file), error.pairs, as_json)
+        _report_failure(name, error.pairs, as_json)
         raise typer.Exit(1) from None
     code, field = extension.code, extension.field
     if as_json:
@@ -34,7 +38,7 @@ def verify(
     else:
         x, z = counted(code.hx.shape[0], "X check"), counted(code.hz.shape[0], "Z check")
         columns = counted(code.n, "column")
-        print(f"valid: {printable(file)} is orthogonal over {field} ({columns}, {x}, {z})")
+        print(f"valid: {name} is orthogonal over {field} ({columns}, {x}, {z})")
 
 
 def _report_failure(name: str, pairs: tuple[tuple[int, int], ...], as_json: bool) -> None:

@@ -1,14 +1,13 @@
 """A saved extension as JSON."""
 
-import json
-
 import numpy as np
 
 from snfcss._arguments import counted
 from snfcss.codes.binary import by_row
 from snfcss.codes.extension import Extension
 from snfcss.errors import InputError
-from snfcss.formats import saved_extension
+from snfcss.formats import json_object, saved_extension
+from snfcss.formats.halves import halves
 from snfcss.formats.json_object import JsonObject
 from snfcss.formats.saved_extension import Side
 
@@ -19,13 +18,12 @@ def read(document: JsonObject) -> Extension:
     return saved_extension.assemble(document, _side(document, "x"), _side(document, "z"))
 
 
-def write(extension: Extension) -> bytes:
-    """Return the file, with a line for each key so that its head is easy to read."""
+def write(extension: Extension) -> list[bytes]:
+    """Return the file."""
     members = saved_extension.header(extension)
-    for key, h, exponents in saved_extension.matrices(extension):
+    for key, (h, exponents, *_) in zip("xz", halves(extension), strict=True):
         members[key] = {"supports": by_row(h, h.indices), "exponents": by_row(h, exponents)}
-    lines = (f' "{key}": {json.dumps(value)}' for key, value in members.items())
-    return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
+    return [json_object.write(members)]
 
 
 def _side(document: JsonObject, key: str) -> Side:

@@ -1,6 +1,5 @@
 """A saved extension as .npz: a JSON header, and CSR arrays for the two matrices."""
 
-import io
 import json
 from typing import Any
 
@@ -10,8 +9,9 @@ from snfcss._types import Array
 from snfcss.codes.extension import Extension
 from snfcss.errors import InputError
 from snfcss.formats import saved_extension
+from snfcss.formats.halves import halves
 from snfcss.formats.json_object import JsonObject
-from snfcss.formats.numpy_archive import Archive, as_integers
+from snfcss.formats.numpy_archive import Archive, as_integers, captured
 from snfcss.formats.saved_extension import Side
 
 _LARGEST_PLAIN_M = 63
@@ -30,16 +30,14 @@ def read(archive: Archive) -> Extension:
     return saved_extension.assemble(header, _side(archive, "x"), _side(archive, "z"))
 
 
-def write(extension: Extension) -> bytes:
+def write(extension: Extension) -> list[bytes]:
     """Return the file."""
     header = saved_extension.header(extension)
     arrays: dict[str, Any] = {"format": header["format"], "header": json.dumps(header)}
-    for key, h, exponents in saved_extension.matrices(extension):
+    for key, (h, exponents, *_) in zip("xz", halves(extension), strict=True):
         arrays[f"{key}_indptr"], arrays[f"{key}_indices"] = h.indptr, h.indices
         arrays[f"{key}_exponents"] = _packed(exponents, extension.field.m)
-    stream = io.BytesIO()
-    np.savez_compressed(stream, **arrays)
-    return stream.getvalue()
+    return [captured(np.savez_compressed, **arrays)]
 
 
 def _packed(exponents: Array, m: int) -> Array:

@@ -13,15 +13,17 @@ from snfcss.formats.source import Source, blaming
 
 
 def recognises(source: Source) -> bool:
-    """Whether the file opens like a JSON object, even after comments that JSON forbids."""
+    """Whether the file opens like a JSON object, after any comments."""
     return re.match(r"(\s|(#|//|```).*\n)*+\{", source.text) is not None
 
 
 def parse(source: Source, *, list_key: str = "") -> "JsonObject":
     """Return the object that the file holds. Any other value becomes its member `list_key`."""
+    # No JSON string spans lines, so a line that begins like a comment is one.
+    text = re.sub(r"(?m)^[ \t]*(#|//|```).*", "", source.text)
     try:
         with blaming(source.name):
-            value = json.loads(source.text, object_pairs_hook=_members)
+            value = json.loads(text, object_pairs_hook=_members)
             return JsonObject(value if isinstance(value, dict) else {list_key: value}, "")
     except json.JSONDecodeError as error:
         at_end = not error.doc[error.pos :].strip() or error.msg.startswith("Unterminated")
@@ -34,6 +36,12 @@ def parse(source: Source, *, list_key: str = "") -> "JsonObject":
         raise source.error("the JSON is nested too deeply") from None
     except ValueError:
         raise source.error("the JSON holds a number too long to read") from None
+
+
+def write(members: dict[str, Any]) -> bytes:
+    """Return an object with a line for each key, so that its head is easy to read."""
+    lines = (f' "{key}": {json.dumps(value)}' for key, value in members.items())
+    return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
 
 
 class JsonObject:

@@ -4,6 +4,7 @@ import re
 from decimal import Decimal
 from functools import lru_cache
 
+_LONGEST = 400  # The exponents of the largest field have 309 digits.
 _NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,3})?")
 
 
@@ -13,7 +14,7 @@ def whole_number(token: str) -> int | None:
     >>> [whole_number(token) for token in ("12", "1.200e+01", "12,0", "1.5", "x")]
     [12, 12, 12, None, None]
     """
-    if len(token) > 100:
+    if len(token) > _LONGEST:
         return None
     if token.isascii() and token.isdigit():
         return int(token)

@@ -4,7 +4,7 @@ import io
 import math
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import IO, Any
 
@@ -68,6 +68,13 @@ def as_integers(array: Array, name: str) -> Array:
     if array.ndim != 1 or (array.size and (array.dtype.kind not in "iu" or array.max() >= 2**63)):
         raise InputError(f"the array {shown(name)} must be a flat list of 64-bit integers")
     return array.astype(np.int64) if array.size else np.zeros(0, dtype=np.int64)
+
+
+def captured(save: Callable[..., object], /, *arguments: Any, **keywords: Any) -> bytes:
+    """Return the bytes that a function such as `np.save` writes to its first argument."""
+    stream = io.BytesIO()
+    save(stream, *arguments, **keywords)
+    return stream.getvalue()
 
 
 def _array(stream: IO[bytes], size: int, subject: str) -> Array:

@@ -12,8 +12,10 @@ from snfcss.algebra.matrices import array_or_sparse
 from snfcss.codes.binary import binary_matrix, stores_only_bits
 from snfcss.codes.css import CSSCode
 from snfcss.errors import InputError
-from snfcss.formats.numpy_archive import Archive
+from snfcss.formats.halves import dense
+from snfcss.formats.numpy_archive import Archive, captured
 
+_LARGEST_DENSE = 50_000_000
 _COMPRESSED = {"csr": sparse.csr_array, "csc": sparse.csc_array, "bsr": sparse.bsr_array}
 
 
@@ -32,6 +34,31 @@ def read(archive: Archive) -> CSSCode | Sparse | Array:
         f"cannot tell H_X and H_Z among the arrays {shown(archive.names)}; "
         "name them, as in np.savez(file, hx=..., hz=...)"
     )
+
+
+def write_both(code: CSSCode) -> list[bytes]:
+    """Return one archive: with dense `hx` and `hz`, or with CSR pieces if those would be large."""
+    sides = {"hx": code.hx, "hz": code.hz}
+    arrays: dict[str, Any] = {}
+    is_small = code.n * max(h.shape[0] for h in sides.values()) <= _LARGEST_DENSE
+    for key, h in sides.items():
+        if is_small:
+            arrays[key] = h.astype(np.uint8).toarray()
+        else:
+            pieces = {"data": h.data.astype(np.uint8), "indices": h.indices, "indptr": h.indptr}
+            for name, piece in (pieces | {"shape": np.array(h.shape)}).items():
+                arrays[f"{key.upper()}_{name}"] = piece
+    return [captured(np.savez_compressed, **arrays)]
+
+
+def write_dense(matrix: Sparse) -> bytes:
+    """Return a .npy file."""
+    return captured(np.save, dense(matrix, matrix.data.astype(np.uint8), "a dense array"))
+
+
+def write_sparse(matrix: Sparse) -> bytes:
+    """Return a file for `scipy.sparse.load_npz`, of the older class, on which `ldpc` insists."""
+    return captured(sparse.save_npz, sparse.csr_matrix(matrix, dtype=np.uint8))
 
 
 def _checked(matrix: Any, name: str) -> Sparse | Array:

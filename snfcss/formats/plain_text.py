@@ -7,15 +7,16 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from snfcss._arguments import counted, shown
-from snfcss._types import Array
+from snfcss._types import Array, Sparse
+from snfcss.errors import InputError
+from snfcss.formats import records
+from snfcss.formats.halves import dense
 from snfcss.formats.numbers import bit, whole_number
 from snfcss.formats.source import Source
 
-# A spreadsheet's #DIV/0! or #N/A is a bad entry, and must not turn its row into a comment.
-_COMMENT = re.compile(r"(#(?![A-Z/0]+[!?]|N/A|#+[,;\t])|//|^%|\s%|^```).*")
 _OPENING = re.compile(r"(\w+\s*=\s*)?([\w.]+\()?(?=\[)")
 _CLOSING = re.compile(r"(,\s*(dtype|order)=[\w.]+\s*)*\)?;?$")
-_QUOTES = "\"'“”‘’"  # noqa: RUF001
+_INDEX_NAMES = ("", "id", "index", "row", "check", "unnamed: 0")
 
 
 class _Row(NamedTuple):
@@ -23,9 +24,11 @@ class _Row(NamedTuple):
     cells: Sequence[str]
 
 
-def read(source: Source) -> Array:
+def read(source: Source, *, has_index: bool | None = None) -> Array:
     """Return the matrix, without any title, header row or index column."""
-    lines = [(n, text) for n, line in source.lines() if (text := _uncommented(line))]
+    if not source.text.strip():
+        raise source.error("the file is empty")
+    lines = list(records.content(source))
     start = next((i for i, (_, text) in enumerate(lines) if not _is_words(text)), len(lines))
     if start < len(lines) and _OPENING.match(lines[start][1]):
         rows = list(_bracketed_rows(source, lines[start:]))
@@ -33,7 +36,7 @@ def read(source: Source) -> Array:
         while 0 < start < len(lines) and _could_be_row(lines[start - 1][1], lines[-1][1]):
             start -= 1
         rows = [_Row(n, cells) for n, text in lines[start:] if (cells := _cells(text))]
-        rows = _without_labels(source, rows, lines[start - 1][1] if start else "")
+        rows = _without_labels(source, rows, lines[start - 1][1] if start else "", has_index)
     if not rows:
         raise source.error("found no row of 0s and 1s; docs/formats.md lists what can be read")
 
@@ -47,8 +50,14 @@ def read(source: Source) -> Array:
     return np.array(bits)
 
 
-def _uncommented(line: str) -> str:
-    return _COMMENT.sub("", line).strip() if any(mark in line for mark in "#/%`") else line
+def write(matrix: Sparse, *, separator: str) -> bytes:
+    """Return a line for each row, and nothing else."""
+    if matrix.shape[0] == 0:
+        raise InputError("text cannot hold a matrix with no rows; choose another format")
+    digits = dense(matrix, matrix.data.astype(np.uint8), "a matrix as text") + ord("0")
+    text = np.full((digits.shape[0], 2 * digits.shape[1]), ord(separator), dtype=np.uint8)
+    text[:, ::2], text[:, -1] = digits, ord("\n")
+    return text.tobytes()
 
 
 def _bits(source: Source, line: int, cells: Sequence[str]) -> Array:
@@ -70,16 +79,8 @@ def _cells(text: str) -> Sequence[str]:
     digits, gaps = text[::2], text[1::2]
     if digits.isdigit() and gaps[:1] in " ,;\t" and gaps == gaps[:1] * (len(digits) - 1):
         return digits  # The usual line. As one string, a large matrix stays small.
-    text = text.rstrip(",;" + "".join(filter(str.isspace, set(text))))
-    separator = next((mark for mark in ";\t," if mark in text), None)
-    cells = text.split(separator)
-    clean = {cell: cell.strip().strip(_QUOTES).strip() for cell in set(cells)}
-    cells = [clean[cell] for cell in cells]
-    if separator == "\t" and any(len(cell.split()) > 1 for cell in clean.values()):
-        cells = text.split()
-    if len(cells) == 1 and cells[0].isdigit():
-        return cells[0]
-    return cells if any(cells) else []
+    cells = records.cells(text)
+    return cells[0] if len(cells) == 1 and cells[0].isdigit() else cells
 
 
 def _is_words(text: str) -> bool:
@@ -106,30 +107,39 @@ def _could_be_row(text: str, sample_row: str) -> bool:
     return len(cells) == len(_cells(sample_row)) and not all_names
 
 
-def _without_labels(source: Source, rows: list[_Row], line_above: str) -> list[_Row]:
+def _without_labels(
+    source: Source, rows: list[_Row], line_above: str, has_index: bool | None
+) -> list[_Row]:
     """Drop a header of column numbers and an index column, where they cannot be entries."""
     header = _cells(line_above)
     if rows and _is_numbered_header(rows[0].cells):
         header, rows = rows[0].cells, rows[1:]
-    if not rows:
-        return rows
+    if rows and has_index is None:
+        has_index = _has_index(source, rows, header, is_tabbed="\t" in line_above)
+    return [_Row(line, cells[1:]) for line, cells in rows] if has_index else rows
+
+
+def _has_index(source: Source, rows: list[_Row], header: Sequence[str], *, is_tabbed: bool) -> bool:
     firsts, width = [row.cells[0] for row in rows], len(rows[0].cells)
     if len(header) > max(2, width) and _is_series(header[1:]):
         cause = f"{counted(width, 'entry')}, but the header has {len(header)}"
         raise source.error(cause, rows[0].line)
-    if len(header) == width and (header[0] == "" or all(map(_is_name, firsts))):
-        has_index = True
-    elif len(rows) > 2 or not _counts(firsts):
-        has_index = _counts(firsts)
-    elif len(header) == width - 1 > 1:
-        # An index of one or two rows looks like entries, so the header has to tell.
-        has_index = "\t" in line_above or _is_series(header)
-        if not has_index:
-            cause = "cannot tell whether the first column is an index; remove the line above it"
-            raise source.error(f"{cause}, and the index if there is one", rows[0].line)
-    else:
-        has_index = len(header) == width > 2 and _is_series(header[1:]) and not _is_series(header)
-    return [_Row(line, cells[1:]) for line, cells in rows] if has_index else rows
+    if len(header) == width and (header[0].lower() in _INDEX_NAMES or all(map(_is_name, firsts))):
+        return True
+    if len(rows) > 2 or not _counts(firsts):
+        return _counts(firsts)
+    # An index of one or two rows looks like entries, so the header has to tell.
+    if len(header) not in (width - 1, width) or len(header) < 2:
+        return False
+    if len(header) < width and (is_tabbed or _is_series(header)):
+        return True
+    if len(header) == width and _is_series(header[1:] if width > 2 else header):
+        return not _is_series(header)
+    raise source.error(
+        "cannot tell whether the first column is an index; "
+        "give --format text-index or --format text-no-index",
+        rows[0].line,
+    )
 
 
 def _is_name(cell: str) -> bool:

@@ -1,12 +1,11 @@
 """What the JSON and the .npz form of a saved extension share. docs/formats.md specifies both."""
 
-from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from snfcss._arguments import shown
-from snfcss._types import Array, Sparse
+from snfcss._types import Array
 from snfcss._version import __version__
 from snfcss.codes.binary import from_supports
 from snfcss.codes.css import CSSCode
@@ -39,12 +38,6 @@ def header(extension: Extension) -> dict[str, Any]:
         **name,
         "provenance": extension.provenance,
     }
-
-
-def matrices(extension: Extension) -> Iterator[tuple[str, Sparse, Array]]:
-    """Yield the key, the support and the exponents of H_Γ, and then of H_Δ."""
-    supports = extension.code.hx, extension.code.hz
-    return zip("xz", supports, extension._sides(extension.exponents), strict=True)
 
 
 def check_version(document: JsonObject) -> None:

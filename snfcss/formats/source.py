@@ -38,7 +38,7 @@ class Source:
     """The contents of one file, unpacked if it is gzipped."""
 
     def __init__(self, path: PathLike) -> None:
-        file = as_path(path)
+        self.path = file = as_path(path)
         self.name = printable(str(file))
         try:
             _limits.FILE_BYTES.check(file.stat().st_size, self.name)

@@ -73,7 +73,9 @@ def test_a_tally_by_distance_lists_k_then_d(run):
         ("distance missing.json", "no such file"),
         ("search steane --time nan", "--time must be"),
         ("search steane --distance 0", "--distance must be at least 1"),
-        ("search steane -o e.txt", "must end in .json or .npz"),
+        ("search steane -o e.dat", "must end in .json, .npz"),
+        ("search steane -o e.csv", "csv holds a binary code"),
+        ("search steane -m 128 --time inf -o e.g", "needs a Conway polynomial"),
         ("search steane -o nowhere/e.json", "nowhere"),
     ],
 )

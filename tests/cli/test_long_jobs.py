@@ -122,7 +122,7 @@ def test_no_k_computes_no_rank(run, monkeypatch, command):
 
 def test_a_k_past_the_limits_is_skipped_with_one_note(run, monkeypatch):
     code = snfcss.load_code("qc136")
-    monkeypatch.setattr(snfcss, "load_code", lambda name: code)
+    monkeypatch.setattr(snfcss, "load_code", lambda name, format: code)
     monkeypatch.setattr(_limits, "DENSE_ENTRIES", _limits.Limit(1, "entries"))
     status, out, err = run("extend qc136 --method separable --count 2 --json")
     results = [(r["k"], r["binary_k"]) for r in map(json.loads, out.splitlines())]

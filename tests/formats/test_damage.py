@@ -1,6 +1,7 @@
 """Whatever happens to a file, a reader returns a code or raises our own error, in one line."""
 
 import json
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -10,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import sparse
 
-from snfcss import InputError, extend, load_code, save
+from snfcss import InputError, extend, families, load_code, load_extension, save
 
 CODE = load_code("steane")
 H = CODE.hx.toarray()
@@ -26,36 +27,69 @@ WRITERS = {
     "side.npy": lambda path: np.save(path, H.astype(np.uint8)),
     "side.npz": lambda path: sparse.save_npz(path, CODE.hx),
     "side.csv": lambda path: np.savetxt(path, H, fmt="%d", delimiter=","),
+    "code.pauli": lambda path: save(CODE, path),
+    "code.kasai": lambda path: path.write_text("7 2 6\n99\n1 1 1\n1 2 4\n1 1 1\n3 6 5\n"),
+    "side.alist": lambda path: save(CODE, path, path.with_name("other.alist"), format="alist-rows"),
     "side.txt": lambda path: path.write_text(repr(H)),
 }
-SCRAPS = st.binary(max_size=3) | st.text('0129-.e,;[]{}"%# \t\n', max_size=4).map(str.encode)
+APM = families.affine_permutation(7, 2, [1, 1, 1], [1, 2, 4], [1, 1, 1], [3, 6, 5])
+EXTENSION = extend(CODE, 4, seed=0)
+# Each file of a set in turn: the format, the name of the set, and the file.
+MEMBERS = [
+    ("mtxe", "e.mtx", "e_X.mtx"),
+    ("alist-exponent", "e.alist", "e_Z.alist"),
+    ("alist-exponent+1", "e.alist", "e_X.alist"),
+    *(("gd-css", "e_Gamma", f"e_Delta{ending}") for ending in ("", "_size", "_row", "_value")),
+]
+SCRAPS = (
+    st.binary(max_size=3)
+    | st.text('0129-.e,;[]{}"%# \t\nXYZ_^', max_size=4).map(str.encode)
+    | st.sampled_from([b"9" * 19, b"9" * 25, b"9" * 5000, b"-1", b"1e99"])
+)
+EDITS = st.lists(st.tuples(st.integers(0, 999), st.integers(0, 4), SCRAPS), max_size=3)
 
 
 def load(path):
     return load_code(path, path) if path.stem == "side" else load_code(path)
 
 
-@pytest.mark.parametrize("name", WRITERS)
-@given(edits=st.lists(st.tuples(st.integers(0, 999), st.integers(0, 4), SCRAPS), max_size=3))
-def test_a_damaged_file_raises_only_our_error(tmp_path, name, edits):
-    WRITERS[name](path := tmp_path / name)
+def check_damage(path, edits, read, expected, name):
     data = bytearray(intact := path.read_bytes())
     for place, length, scrap in edits:
         start = place * len(data) // 1000
         data[start : start + length] = scrap
     path.write_bytes(data)
     try:
-        outcome = load(path)
+        outcome = read()
     except InputError as error:
         outcome = str(error)
+    finally:
+        path.write_bytes(intact)
     if data == intact:
-        assert outcome == CODE
+        assert outcome == expected
     elif isinstance(outcome, str):
         assert name in outcome
         assert outcome.isprintable()
 
 
-@pytest.mark.parametrize("name", [name for name in WRITERS if name != "side.csv"])
+@pytest.mark.parametrize("name", WRITERS)
+@given(edits=EDITS)
+def test_a_damaged_file_raises_only_our_error(tmp_path, name, edits):
+    if not (path := tmp_path / name).exists():
+        WRITERS[name](path)
+    check_damage(path, edits, lambda: load(path), APM if "kasai" in name else CODE, name)
+
+
+@pytest.mark.parametrize(("format", "name", "member"), MEMBERS)
+@given(edits=EDITS)
+def test_a_damaged_set_raises_only_our_error(tmp_path, format, name, member, edits):
+    if not (tmp_path / member).exists():
+        save(EXTENSION, tmp_path / name, format=format)
+    read = partial(load_extension, tmp_path / name, format=format)
+    check_damage(tmp_path / member, edits, read, EXTENSION, "e_")
+
+
+@pytest.mark.parametrize("name", sorted(set(WRITERS) - {"side.csv", "code.pauli"}))
 def test_every_cut_of_a_file_that_marks_its_end_is_refused(folder, name):
     WRITERS[name](path := Path(name))
     data = path.read_bytes()
@@ -63,3 +97,13 @@ def test_every_cut_of_a_file_that_marks_its_end_is_refused(folder, name):
         path.write_bytes(data[:length])
         with pytest.raises(InputError):
             load(path)
+
+
+@pytest.mark.parametrize(("format", "name", "member"), MEMBERS)
+def test_every_cut_of_a_file_in_a_set_is_refused(folder, format, name, member):
+    save(EXTENSION, name, format=format)
+    data = Path(member).read_bytes()
+    for length in range(len(data.rstrip())):
+        Path(member).write_bytes(data[:length])
+        with pytest.raises(InputError):
+            load_extension(name, format=format)

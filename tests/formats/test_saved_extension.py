@@ -42,6 +42,11 @@ def test_exponents_follow_their_columns_when_a_support_is_unsorted(folder):
     assert load_extension("e.json").exponents.tolist() == [0, 1, 2, 1]
 
 
+def test_lines_of_comments_in_json_are_skipped(folder):
+    Path("e.json").write_text("```json\n// note\n" + TEXT.replace("\n", "\n # note\n") + "\n```")
+    assert load_extension("e.json").exponents.tolist() == [0, 1, 2, 1]
+
+
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
@@ -92,7 +97,7 @@ def test_saving_keeps_a_link_and_the_permissions(folder):
 @pytest.mark.parametrize(
     ("path", "message"),
     [
-        ("e.txt", "must end in .json or .npz"),
+        ("e.dat", "must end in .json, .npz"),
         ("missing/e.json", "folder does not exist"),
         ("folder.json", "not a regular file"),
         ("e" * 300 + ".json", "cannot write it"),

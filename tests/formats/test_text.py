@@ -64,6 +64,7 @@ def test_text_as_people_save_it_gives_the_same_matrix(folder, content):
         "\ta\tb\tc\n0\t1\t1\t0",
         "  q0 q1 q2\n0  1  1  0",
         "check,q0,q1,q2\n0,1,1,0",
+        "id,a,b,c\n0,1,1,0",
         "q0,q1,q2\n1,1,0",
         "[1 1 0]",
         ",0,1,2\n0,1,1,0",
@@ -88,6 +89,7 @@ def test_one_row_is_a_matrix(folder, content):
         ("1,1,x,y,z\n1,1,0,0", "line 1: entry 3: 'x' is not 0 or 1"),
         ("l1OO\n0011", "line 1: entry 1: 'l1OO' is not 0 or 1"),
         ("  a b c\n0 1 1 0", "line 2: cannot tell whether the first column is an index"),
+        ("no,a,b,c\n1,1,1,0", "give --format text-index or --format text-no-index"),
         ("[[1,,1,0,0]]", "an entry or a row is empty"),
         ("[[1,1],[]]", "an entry or a row is empty"),
         ("[[1,1],0,0]", "'0' is outside the brackets of a row"),
@@ -95,7 +97,7 @@ def test_one_row_is_a_matrix(folder, content):
         ("1,1\n#DIV/0!,1\n", "line 2: entry 1: '#DIV/0!' is not 0 or 1"),
         ("#N/A,1,1\n1,1,0\n", "line 1: entry 1: '#N/A' is not 0 or 1"),
         ("q0,q1,q2\n1,1,\n", "line 2: 2 entries, but the header has 3"),
-        ("// note\n{}", "line 1: bad JSON"),
+        ("// note\n{x}", "line 2: bad JSON"),
         ("1,,1,0\n", "line 1: entry 2: it is empty"),
         ("1,1,0,\n0,1,1,\n1,0,1,0\n", "line 3: 4 entries"),
         ("1 1.00000000000000000001\n", "is not 0 or 1"),
@@ -112,12 +114,12 @@ def test_one_row_is_a_matrix(folder, content):
         (BANNER + "1 2 2\n1 1 1\n", "ends after 1 of 2 entries"),
         (BANNER + "1 2 1\n1 1 1\n1 2 1\n", "line 4: more than the 1 entry declared"),
         (BANNER + "1 2 2\n1 1 1\n1 2\n", "line 4: 2 numbers, but each entry of this file has 3"),
-        (BANNER + "1 2 1\n0 1 1\n", "line 3: there is no row '0'"),
-        (BANNER + "1 2 1\n1 1 1.5\n", "line 3: the entry '1.5' is not 0 or 1"),
+        (BANNER + "1 2 1\n0 1 1\n", "line 3: there is no row 0"),
+        (BANNER + "1 2 1\n1 1 1.5\n", "line 3: entry 3: '1.5' is not a whole number"),
+        (BANNER + "1 2 1\n1 1 2\n", "line 3: the entry 2 is not 0 or 1"),
         (BANNER + "1 2 2\n1 1 1\n1 1 1\n", "line 4: repeats the entry of line 3"),
-        (BANNER + "% Field: GF(2^3)\n1 2 1\n1 1 0\n", r"line 2: the matrix is over 'GF\(2\^3\)'"),
         (BANNER + "1 1000000000000 0\n", "1,000,000,000,000 columns; the limit is"),
-        (BANNER.replace("integer", "complex") + "1 2 0\n", "line 1: a binary matrix needs"),
+        (BANNER.replace("integer", "complex") + "1 2 0\n", "line 1: expected the banner"),
     ],
 )
 def test_bad_text_is_refused_with_its_line_and_cause(folder, content, message):
@@ -152,3 +154,9 @@ def test_a_symmetric_matrix_market_file_is_mirrored(folder, form):
 
 def test_matrix_market_may_hold_comments_blank_lines_and_stored_zeros(folder):
     assert read(folder, BANNER + "%% note\n\n1 3 3\n1 3 1\n1 2 0\n1 1 1\n\n") == [[1, 0, 1]]
+
+
+def test_the_format_settles_whether_the_first_column_is_an_index(folder):
+    (folder / "h").write_text("no,a,b,c\n0,1,1,0\n")
+    assert load_code("h", "h", format="text-index").hx.toarray().tolist() == [[1, 1, 0]]
+    assert load_code("h", "h", format="text-no-index").hx.toarray().tolist() == [[0, 1, 1, 0]]

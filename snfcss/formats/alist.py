@@ -1,0 +1,211 @@
+"""MacKay's alist: a sparse matrix listed twice, by columns and by rows, over GF(2) or GF(q)."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from snfcss import _limits
+from snfcss._arguments import counted, shown
+from snfcss._types import Array, Sparse
+from snfcss.algebra.matrices import bounds
+from snfcss.codes.binary import by_row, from_pattern, from_supports
+from snfcss.codes.css import CSSCode
+from snfcss.codes.extension import Extension
+from snfcss.errors import InputError, LimitError
+from snfcss.formats import records
+from snfcss.formats.halves import Half, degree, halves
+from snfcss.formats.records import Body
+from snfcss.formats.source import Source, blaming
+
+_WHICH_VALUES = (
+    "the file does not say what its values are: give --format alist-exponent if v means α^v, "
+    "or --format alist-exponent+1 if v means α^(v−1)"
+)
+
+
+class Unoriented(NamedTuple):
+    """The two readings of a binary alist. Only the other matrix of the code can tell which."""
+
+    columns_first: Sparse
+    rows_first: Sparse
+
+
+class _Entries(NamedTuple):
+    """The entries of one half of the file, with the line of each."""
+
+    owners: Array
+    indices: Array
+    values: Array
+    lines: Array
+
+
+def recognises(source: Source) -> bool:
+    """Whether the file opens with sizes and two weights, which are not rows of bits."""
+    head = records.head(source)
+    if len(head) < 2 or len(head[0]) not in (2, 3) or len(head[1]) != 2:
+        return False
+    return max(head[0]) > 1 or [len(line) for line in head[2:]] == [1]
+
+
+def read(source: Source) -> Unoriented:
+    """Return a binary matrix in both orientations."""
+    matrix, _, _ = _parsed(source, offset=None)
+    return Unoriented(_transposed(matrix)[0], matrix)
+
+
+def read_extension(source: Source, *, offset: int) -> Half:
+    """Return a non-binary matrix, whose values are the exponents plus `offset`."""
+    matrix, exponents, m = _parsed(source, offset)
+    support, order = _transposed(matrix)
+    return Half(support, exponents[order], m, is_assumed=True)
+
+
+def oriented(x: Unoriented | Sparse | Array, z: Unoriented | Sparse | Array) -> CSSCode:
+    """Return the one code that the two matrices can form, with both files read the same way."""
+    outcomes: list[CSSCode | InputError] = []
+    for way in (0, 1):
+        try:
+            outcomes.append(CSSCode(*(h[way] if isinstance(h, Unoriented) else h for h in (x, z))))
+        except LimitError:
+            raise
+        except InputError as error:
+            outcomes.append(error)
+    codes = {outcome for outcome in outcomes if isinstance(outcome, CSSCode)}
+    if len(codes) == 1:
+        return codes.pop()
+    if codes:
+        raise InputError(
+            "an alist does not show its orientation, and both readings give a code; give "
+            "--format alist-columns for MacKay's order, or --format alist-rows for that of ldpc"
+        )
+    raise InputError(f"read columns first, {outcomes[0]}; read rows first, {outcomes[1]}")
+
+
+def write(matrix: Sparse, *, rows_first: bool = False) -> bytes:
+    """Return a binary matrix: padded in MacKay's order, or unpadded in that of `ldpc`."""
+    if rows_first:
+        return _text([matrix, _transposed(matrix)[0]], padded=False)
+    return _text([_transposed(matrix)[0], matrix], padded=True)
+
+
+def write_extension(extension: Extension, *, offset: int) -> list[bytes]:
+    """Return H_Γ and H_Δ, with the exponents plus `offset` as values."""
+    files = []
+    for half in halves(extension):
+        (columns, order), values = _transposed(half.support), half.exponents + offset
+        files.append(
+            _text([columns, half.support], [values[order], values], 2**half.m, padded=True)
+        )
+    return files
+
+
+def _parsed(source: Source, offset: int | None) -> tuple[Sparse, Array, int]:
+    """Return the matrix whose rows are the first lists, its exponents, and m."""
+    lines, least = records.records(source), offset or 0
+    first = next(lines, None)
+    if offset is None and first is not None and len(first.numbers) == 3:
+        raise source.error(f"this is a non-binary alist, and {_WHICH_VALUES}", first.line)
+    meaning = "the sizes N M" if offset is None else "the sizes N M q"
+    sizes = records.expect(source, first, 2 if offset is None else 3, meaning)
+    assert first is not None
+    with blaming(f"{source.name}, line {first.line}"):
+        m = 1 if offset is None else degree(sizes[2])
+        if min(sizes) < 0:
+            raise InputError("a size is negative")
+        _limits.COLUMNS.check(max(sizes[:2]), "the matrix")
+    records.expect(source, second := next(lines, None), 2, "the two largest weights")
+    assert second is not None
+    weights, rest = _weights(source, records.body(source, second.line), sizes[:2])
+    ones, others = _entries(source, rest, weights, with_values=offset is not None)
+    with blaming(source.name):
+        for entries, size in ((ones, sizes[1]), (others, sizes[0])):
+            _check_range("index", entries.indices, entries.lines, 1, size)
+            _check_range("value", entries.values, entries.lines, least, least + 2**m - 2)
+        _check_agreement(ones, others, sizes[1])
+        matrix, order = from_supports(weights[0], ones.indices - 1, sizes[1], "the first lists")
+    return matrix, ones.values[order] - least, m
+
+
+def _weights(source: Source, body: Body, sizes: list[int]) -> tuple[list[Array], Body]:
+    """Take off the two lists of weights, each of which may be wrapped over several lines."""
+    weights = []
+    for count, most in (sizes, sizes[::-1]):
+        ends = bounds(body.lengths)
+        if (used := int(np.searchsorted(ends, count))) == ends.size:
+            raise source.error(f"ends within a list of {counted(count, 'weight')}")
+        if ends[used] > count:
+            cause = f"{counted(ends[used], 'weight')} so far, but the first line declares {count}"
+            raise source.error(cause, body.lines[used - 1])
+        found, lines = body.numbers[:count], np.repeat(body.lines[:used], body.lengths[:used])
+        with blaming(source.name):
+            _check_range("weight", found, lines, 0, most)
+        weights.append(found.astype(np.int64))
+        body = Body(body.lines[used:], body.lengths[used:], body.numbers[count:])
+    return weights, body
+
+
+def _entries(
+    source: Source, body: Body, weights: list[Array], *, with_values: bool
+) -> list[_Entries]:
+    """Share out the entries by the weights. An index of 0 is padding."""
+    numbers, lines = body.numbers, np.repeat(body.lines, body.lengths)
+    if with_values and (odd := np.flatnonzero(body.lengths % 2)).size:
+        raise source.error("an index has no value", body.lines[odd[0]])
+    step = 1 + with_values
+    kept = numbers[::step] != 0
+    indices, lines = numbers[::step][kept], lines[::step][kept]
+    values = numbers[1::2][kept] if with_values else np.zeros(indices.size, dtype=np.int64)
+    totals = [int(weight.sum()) for weight in weights]
+    if totals[0] != totals[1]:
+        raise source.error(f"the two lists of weights add up to {totals[0]:,} and {totals[1]:,}")
+    if indices.size != sum(totals):
+        aside = "; it may be cut off" if indices.size < sum(totals) else ""
+        found = counted(indices.size, "entry")
+        raise source.error(f"lists {found}, but its weights add up to {sum(totals):,}{aside}")
+    parts = slice(totals[0]), slice(totals[0], None)
+    return [
+        _Entries(np.repeat(np.arange(w.size) + 1, w), indices[part], values[part], lines[part])
+        for w, part in zip(weights, parts, strict=True)
+    ]
+
+
+def _check_range(name: str, numbers: Array, lines: Array, least: int, most: int) -> None:
+    if (wrong := np.flatnonzero((numbers < least) | (numbers > most))).size:
+        raise InputError(
+            f"line {lines[wrong[0]]} has the {name} {shown(numbers[wrong[0]])}, "
+            f"which is not between {least} and {shown(most)}"
+        )
+
+
+def _check_agreement(ones: _Entries, others: _Entries, width: int) -> None:
+    keys = ones.owners * width + ones.indices, others.indices * width + others.owners
+    first, second = (np.argsort(key, kind="stable") for key in keys)
+    differ = (keys[0][first] != keys[1][second]) | (ones.values[first] != others.values[second])
+    if differ.any():
+        i, j = first[differ][0], second[differ][0]
+        entries, place = (ones, i) if keys[0][i] <= keys[1][j] else (others, j)
+        raise InputError(
+            f"the lists by columns and by rows disagree: list {entries.owners[place]}, on line "
+            f"{entries.lines[place]}, has an entry {entries.indices[place]} without its match"
+        )
+
+
+def _transposed(matrix: Sparse) -> tuple[Sparse, Array]:
+    """Return the transpose, and where each of its entries stands in the matrix."""
+    places = csr_array((np.arange(matrix.nnz), matrix.indices, matrix.indptr), matrix.shape).tocsc()
+    return from_pattern(places.indptr, places.indices, matrix.shape[0]), places.data
+
+
+def _text(
+    matrices: list[Sparse], values: list[Array] | None = None, *order: int, padded: bool
+) -> bytes:
+    weights = [np.diff(matrix.indptr).tolist() for matrix in matrices]
+    largest = [max(weight, default=0) for weight in weights]
+    rows = [[*matrices[0].shape, *order], largest, *weights]
+    for side, matrix in enumerate(matrices):
+        columns = [matrix.indices + 1] + ([] if values is None else [values[side]])
+        for lists in zip(*(by_row(matrix, column) for column in columns), strict=True):
+            row = [number for entry in zip(*lists, strict=True) for number in entry]
+            rows.append(row + [0] * (padded * (len(columns) * largest[side] - len(row))))
+    return records.as_text(rows).encode()

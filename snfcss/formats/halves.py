@@ -1,0 +1,66 @@
+"""An extension taken apart into H_Γ and H_Δ, and put together again."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from snfcss import _limits
+from snfcss._arguments import shown
+from snfcss._types import Array, Sparse
+from snfcss.codes.css import CSSCode
+from snfcss.codes.extension import Extension
+from snfcss.errors import InputError
+from snfcss.field.field import Field, field_name
+from snfcss.field.polynomials import parse_polynomial
+
+
+class Half(NamedTuple):
+    """One matrix over GF(2^m): its support, and an exponent for each entry in CSR order.
+
+    A polynomial of None is the default. One that the file does not state is only assumed.
+    """
+
+    support: Sparse
+    exponents: Array
+    m: int
+    polynomial: int | None = None
+    is_assumed: bool = False
+
+
+def halves(extension: Extension) -> list[Half]:
+    """Return H_Γ and H_Δ."""
+    code, field = extension.code, extension.field
+    sides = zip((code.hx, code.hz), extension._sides(extension.exponents), strict=True)
+    return [Half(support, exponents, field.m, field.polynomial) for support, exponents in sides]
+
+
+def joined(x: Half, z: Half, polynomial: int | str | None = None) -> Extension:
+    """Return the extension, which checks itself. A polynomial given replaces an assumed one."""
+    if x.m != z.m:
+        raise InputError(f"H_Γ is over {field_name(x.m)}, but H_Δ is over {field_name(z.m)}")
+    given = None if polynomial is None else parse_polynomial(polynomial)
+    field, other = (Field(h.m, given if given and h.is_assumed else h.polynomial) for h in (x, z))
+    if field != other:
+        raise InputError(
+            f"H_Γ has the polynomial {shown(field.polynomial)}, "
+            f"but H_Δ has {shown(other.polynomial)}"
+        )
+    return Extension(
+        CSSCode(x.support, z.support), field, np.concatenate([x.exponents, z.exponents])
+    )
+
+
+def degree(order: int) -> int:
+    """Return m for a field with this many elements."""
+    if order < 2 or order.bit_count() != 1:
+        raise InputError(f"the field has {shown(order)} elements, but must have 2, 4, 8, 16, …")
+    return order.bit_length() - 1
+
+
+def dense(support: Sparse, values: Array, subject: str) -> Array:
+    """Return the whole matrix, with one value for each entry of the support, in their dtype."""
+    height, width = support.shape
+    _limits.DENSE_ENTRIES.check(height * width, subject)
+    matrix = np.zeros(support.shape, dtype=values.dtype)
+    matrix[np.repeat(np.arange(height), np.diff(support.indptr)), support.indices] = values
+    return matrix

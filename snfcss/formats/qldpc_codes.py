@@ -1,0 +1,32 @@
+"""To and from the codes of the package qldpc."""
+
+from typing import Any
+
+from snfcss._arguments import shown
+from snfcss._extras import optional
+from snfcss.codes.css import CSSCode
+from snfcss.codes.extension import Extension
+from snfcss.errors import InputError
+from snfcss.formats.galois_arrays import from_galois, to_galois
+
+
+def recognises(source: object) -> bool:
+    """Whether this is one of qldpc's objects. That takes no import."""
+    return any(kind.__module__.partition(".")[0] == "qldpc" for kind in type(source).__mro__)
+
+
+def to_qldpc(subject: Extension | CSSCode) -> Any:
+    """Return a `qldpc.codes.CSSCode` with the same two matrices.
+
+    >>> from snfcss import load_code
+    >>> to_qldpc(load_code("steane")).dimension
+    1
+    """
+    return optional("qldpc.codes", "qldpc").CSSCode(*to_galois(subject))
+
+
+def from_qldpc(code: Any) -> Extension | CSSCode:
+    """Return a CSS code of qldpc as an extension or, over GF(2), as a binary code."""
+    if not isinstance(code, optional("qldpc.codes", "qldpc").CSSCode):
+        raise InputError(f"expected a qldpc.codes.CSSCode, not {shown(code)}")
+    return from_galois(code.matrix_x, code.matrix_z)

@@ -1,0 +1,122 @@
+"""The real tools accept what we hand them: GAP, galois, qldpc and ldpc."""
+
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from scipy import sparse
+
+import snfcss
+from snfcss import CSSCode, InputError, extend, load_code, save
+from tests.strategies import unpaired
+
+HOSTILE = 'a\\\nPrint("run");QUIT;\r^^M\\input{x} $x_1$ %\x1b[2J <b> \u2028\\'
+
+
+@pytest.mark.skipif(shutil.which("gap") is None, reason="needs GAP")
+def test_gap_finds_the_product_zero_and_the_same_k(folder):
+    gross = load_code("gross")
+    extensions = [
+        *(extend(gross, 2, seed=seed) for seed in range(3)),
+        extend(CSSCode(gross.hx, gross.hz, name=HOSTILE), 1),
+        extend(load_code("qc136"), 8, seed=0),
+        *(unpaired(polynomial) for polynomial in (0x43, 0x409, 0x1002D, 0x24001)),
+        *(extend(load_code("paper"), m, seed=0) for m in (32, 64)),
+    ]
+    script = ""
+    for index, extension in enumerate(extensions):
+        save(extension, f"{index}.g")
+        script += (
+            f'Read("{index}.g"); Print(IsZero(HGamma * TransposedMat(HDelta)), " ", '
+            'Length(HGamma[1]) - RankMat(HGamma) - RankMat(HDelta), "\\n");\n'
+        )
+    done = subprocess.run(
+        ["gap", "-q", "-b", "--quitonbreak"], input=script, capture_output=True, text=True
+    )
+    assert done.stdout.splitlines() == [f"true {extension.k}" for extension in extensions]
+
+
+@pytest.mark.parametrize(("name", "mark"), [("e.g", "#"), ("e.tex", "%"), ("e.hex", "#")])
+def test_a_name_stays_inside_one_comment(folder, name, mark):
+    texts = []
+    for code_name in (None, HOSTILE):
+        save(extend(CSSCode([[1, 1]], [[1, 1]], name=code_name), 2, seed=0), name)
+        lines = Path(name).read_bytes().decode("ascii").split("\n")
+        assert all(line.isprintable() and "^^" not in line for line in lines)
+        assert not any(line.startswith(mark) and line.endswith("\\") for line in lines)
+        texts.append([line for line in lines if not line.startswith(mark)])
+    assert texts[0] == texts[1]
+
+
+def test_qldpc_finds_the_same_k_and_gives_the_code_back():
+    for subject in (load_code("gross"), extend(load_code("gross"), 2, seed=2), unpaired(0x43)):
+        code = snfcss.to_qldpc(subject)
+        assert (code.is_subsystem_code, code.dimension) == (False, subject.k)
+        assert snfcss.from_qldpc(code) == subject
+
+
+def test_a_code_that_qldpc_built_loads():
+    import qldpc
+
+    code = load_code(qldpc.codes.SurfaceCode(3))
+    assert (code.n, code.k, snfcss.distance(code).lower) == (9, 1, 3)
+    with pytest.raises(InputError, match=r"expected a qldpc\.codes\.CSSCode"):
+        load_code(qldpc.codes.FiveQubitCode())
+
+
+@pytest.mark.parametrize("m", [8, 63, 64])
+def test_galois_finds_the_product_zero_and_gives_the_extension_back(m):
+    extension = extend(CSSCode([[1, 1, 0]], [[1, 1, 1]]), m, seed=0)
+    gamma, delta = snfcss.to_galois(extension)
+    assert not (gamma * delta).sum().any()
+    assert gamma.tolist() == extension.gamma.toarray().tolist()
+    assert snfcss.from_galois(gamma, delta) == extension
+
+
+def test_bad_galois_arrays_are_refused():
+    gamma, delta = snfcss.to_galois(extend(load_code("steane"), 8, seed=0))
+    with pytest.raises(InputError, match="H_Δ must be a galois array"):
+        snfcss.from_galois(gamma, np.asarray(delta))
+    with pytest.raises(snfcss.NotOrthogonalError):
+        snfcss.from_galois(gamma, gamma)
+
+
+def test_ldpc_decodes_the_binary_image(folder):
+    import ldpc
+
+    extension = extend(load_code("qc136"), 4, seed=0)
+    save(extension.binary_image(), "x.npz", "z.npz")
+    hz = sparse.load_npz("z.npz")
+    decoder = ldpc.BpOsdDecoder(hz, error_rate=0.005, osd_method="osd_cs", osd_order=2)
+    for error in np.eye(hz.shape[1], dtype=np.uint8)[::17]:
+        assert np.array_equal(decoder.decode(hz @ error % 2), error)
+
+
+@pytest.mark.parametrize("name", ["paper", "qc136"])
+def test_we_read_the_alist_that_ldpc_writes(folder, name):
+    from ldpc.alist import save_alist
+
+    code = load_code(name)
+    save_alist("x", code.hx.toarray())
+    save_alist("z", code.hz.toarray())
+    assert load_code("x", "z") == code
+    save(code, "ours", format="alist-rows")
+    assert Path("ours_X").read_text().split() == Path("x").read_text().split()
+
+
+@pytest.mark.parametrize(
+    ("function", "module", "extra"),
+    [
+        ("to_galois", "galois", "galois"),
+        ("to_qldpc", "qldpc.codes", "qldpc"),
+        ("plot_matrices", "matplotlib.figure", "plot"),
+    ],
+)
+def test_a_missing_extra_says_how_to_install_it(monkeypatch, function, module, extra):
+    monkeypatch.setitem(sys.modules, module, None)
+    with pytest.raises(ImportError, match=rf"pip install 'snfcss\[{extra}\]'") as caught:
+        getattr(snfcss, function)(load_code("steane"))
+    assert isinstance(caught.value, snfcss.SnfcssError)
