@@ -9,6 +9,7 @@ from snfcss.formats.halves import halves
 
 # Names such as Gamma, Z and X are taken in GAP, and cannot be assigned to.
 _SCRIPT = """\
+# {mark}
 # A CSS code over GF(2^{m}){origin}.
 # Read("this file") defines HGamma and HDelta, with HGamma * TransposedMat(HDelta) = 0.
 # Each row is [columns, exponents]: the entry in a column is Z(q)^e. Columns count from 1.
@@ -39,4 +40,8 @@ def write(extension: Extension) -> list[bytes]:
     )
     origin = "" if code.name is None else f", with the support of {records.as_note(code.name)}"
     root = f"Z({2**m})" if m <= 16 else f"Z(2, {m})"
-    return [_SCRIPT.format(*matrices, m=m, n=code.n, origin=origin, root=root).encode()]
+    return [
+        _SCRIPT.format(
+            *matrices, m=m, n=code.n, origin=origin, root=root, mark=records.WRITE_ONLY
+        ).encode()
+    ]

@@ -58,6 +58,11 @@ def bases(path: Path) -> list[Path]:
     return [path.parent / (before + other + after) for other in _WORDS]
 
 
+def in_order(paths: list[Path]) -> list[Path]:
+    """Put Gamma before Delta, which a shell lists first."""
+    return paths[::-1] if paths[::-1] == bases(paths[0]) else paths
+
+
 def members(*bases: Path) -> list[Path]:
     """Return the four files of each matrix."""
     return [Path(f"{path}{ending}") for path in bases for ending in _ENDINGS]

@@ -35,6 +35,7 @@ def write_latex(extension: Extension) -> list[bytes]:
 def _legend(extension: Extension, mark: str) -> str:
     field, name = extension.field, extension.code.name
     lines = [
+        records.WRITE_ONLY,
         f"{field}, where alpha is a root of {polynomial_text(field.polynomial)}.",
         "Entries are in hexadecimal: 0 is zero, and e + 1 is alpha^e.",
         *([] if name is None else [f"The support is that of {records.as_note(name)}."]),

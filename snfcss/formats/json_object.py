@@ -20,7 +20,7 @@ def recognises(source: Source) -> bool:
 def parse(source: Source, *, list_key: str = "") -> "JsonObject":
     """Return the object that the file holds. Any other value becomes its member `list_key`."""
     # No JSON string spans lines, so a line that begins like a comment is one.
-    text = re.sub(r"(?m)^[ \t]*(#|//|```).*", "", source.text)
+    text = re.sub(r"(?m)^[ \t]*(#|//|```).*", "", source.decoded)
     try:
         with blaming(source.name):
             value = json.loads(text, object_pairs_hook=_members)

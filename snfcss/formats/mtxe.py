@@ -1,7 +1,7 @@
 """QDistRnd's MTXE: Matrix Market with a comment that names the field, and exponents as entries."""
 
 import re
-from itertools import islice
+from itertools import takewhile
 
 from snfcss._arguments import shown
 from snfcss._types import Sparse
@@ -12,22 +12,27 @@ from snfcss.formats import matrix_market, records
 from snfcss.formats.halves import Half, degree, halves
 from snfcss.formats.source import Source, blaming
 
-_FIELD_LINE = re.compile(r"^[ \t]*[%#]+[ \t]*field[ \t]*:[ \t]*gf.*", re.IGNORECASE | re.MULTILINE)
-_FIELD = re.compile(r"gf\(([0-9]{1,400}|2\^[0-9]{1,4})\)")
+# The records of the header. They belong on its second line, but are taken from any comment.
+_RECORDS = {
+    "field": re.compile(r"(?:^\W*field\W*|field\s*[:=]\s*)(gf\s*\([^)]*\))"),
+    "polynomial": re.compile(r"primitivep(?:\(x\))?[\s:=]*(.*?)[\s,;]*(?:\s\w+\s*[:=].*)?$"),
+    "format": re.compile(r"format\W*(\w+int)\b"),
+}
 
 
 def read(source: Source) -> Half | Sparse:
     """Return a matrix over the field that the file names, or a binary one if it names none."""
-    found = [
-        (source.text.count("\n", 0, f.start()) + 1, f[0])
-        for f in islice(_FIELD_LINE.finditer(source.text), 2)
-    ]
-    if not found:
+    settings: dict[str, str] = {}
+    for line, text in takewhile(lambda pair: pair[1][0] in "%#", source.lines()):
+        for key, record in _RECORDS.items():
+            if found := record.search(re.sub('".*"', "", text.lower())):
+                if settings.setdefault(key, found[1]) != found[1]:
+                    raise source.error(f"the {key} is given a second time", line)
+                last = line
+    if not settings:
         return matrix_market.read(source)
-    if len(found) > 1:
-        raise source.error("the field is named a second time", found[1][0])
-    with blaming(f"{source.name}, line {found[0][0]}"):
-        m, polynomial, has_powers = _header(found[0][1])
+    with blaming(f"{source.name}, line {last}"):
+        m, polynomial, has_powers = _header(settings)
     if not has_powers:
         support = matrix_market.read(source)
         return Half(support, support.data - 1, m)
@@ -47,19 +52,17 @@ def write(extension: Extension) -> list[bytes]:
     return files
 
 
-def _header(line: str) -> tuple[int, int | None, bool]:
+def _header(settings: dict[str, str]) -> tuple[int, int | None, bool]:
     """Return m, the polynomial if one is given, and whether the entries are exponents."""
-    _, *parts = re.split(r"(field|primitivep\(x\)|format)\s*:", line.lower())
-    settings = dict(zip(parts[::2], map(str.strip, parts[1::2]), strict=True))
-    if not (field := _FIELD.match(settings["field"].replace(" ", ""))):
-        raise InputError(f"the field {shown(settings['field'])} is not GF(2^m)")
+    name = settings.get("field", "").replace(" ", "")
+    if not (field := re.fullmatch(r"gf\(([0-9]{1,400}|2\^[0-9]{1,4})\)", name)):
+        raise InputError("the header must name its field, as in % Field: GF(2^3)")
     two, _, power = field[1].partition("^")
     m = degree(int(two) ** int(power or 1))
     default = "powerint" if m > 1 else "additiveint"
-    if (form := settings.get("format", default).split(" ")[0]) not in (default, "powerint"):
+    if (form := settings.get("format", default)) not in (default, "powerint"):
         raise InputError(f"the entries are in the format {shown(form)}; only PowerInt is read")
     polynomial = None
-    if m > 1 and (text := settings.get("primitivep(x)")) is not None:
-        # Signs mean nothing modulo 2, and other records may follow on the line.
-        polynomial = parse_polynomial(re.sub(r"\s+\S*:.*", "", text).replace("-", "+"))
+    if m > 1 and "polynomial" in settings:  # Signs mean nothing modulo 2.
+        polynomial = parse_polynomial(settings["polynomial"].replace("-", "+"))
     return m, polynomial, form == "powerint"

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
-from snfcss._arguments import shown
+from snfcss._arguments import printable, shown
 from snfcss.errors import InputError
 from snfcss.formats import gd_css
 from snfcss.formats.source import PathLike, as_path
@@ -19,9 +19,7 @@ def located(source: PathLike, z_source: PathLike | None = None) -> list[Path]:
     """Return the one file, or the files of H_X and H_Z, to read. A set opens by its saved name."""
     if z_source is not None:
         paths = [gd_css.base(path) or path for path in map(as_path, (source, z_source))]
-        # A shell lists Delta before Gamma.
-        is_reversed = gd_css.base(paths[0]) and paths[::-1] == gd_css.bases(paths[0])
-        return paths[::-1] if is_reversed else paths
+        return gd_css.in_order(paths) if gd_css.base(paths[0]) else paths
     path = as_path(source)
     base = gd_css.base_in(path) or gd_css.base(path)
     if base is not None and gd_css.is_named(base):
@@ -31,6 +29,16 @@ def located(source: PathLike, z_source: PathLike | None = None) -> list[Path]:
             if any(map(os.path.lexists, paths)):
                 return paths
     return [path]
+
+
+def check_unhidden(name: Path, paths: list[Path]) -> None:
+    """Refuse to save a set under a name that would load something else."""
+    for other in (name, *pair(name)):
+        if other not in paths and os.path.lexists(other):
+            raise InputError(
+                f"{printable(str(other))} exists, and would be loaded in place of "
+                f"{printable(str(paths[0]))} and its companions; give another name"
+            )
 
 
 def all_read(source: PathLike) -> list[Path]:

@@ -14,30 +14,29 @@ from snfcss.formats.halves import dense
 from snfcss.formats.source import Source, blaming
 
 _LETTERS = "IXYZ_"
-_WRAPPING = re.compile(r"""(stim\.)?PauliString|[]["'“”‘’()]""")  # noqa: RUF001
-_LABEL = re.compile(r"^([A-Za-z_]*[0-9]+\s*[:=]|([A-HJ-Wa-hj-w][A-Za-z_]*)?[0-9]+\.?[\s,;])")
+_WRAPPING = re.compile(r"""[\w.]+\((?=["'\[])|[]["'“”‘’()]""")  # noqa: RUF001
+_NUMBERS = re.compile(r"""(?=.*[0-9])[]\[+.,;"e0-9\s-]+|\W*(true|false)\b.*""", re.IGNORECASE)
+_LABEL = re.compile(r"^((?![IXYZ_]{2,}\b)[^:=,;]*[:=]|[A-Za-z_]*[0-9]+\.?[\s,;])")
 
 
 def recognises(source: Source) -> bool:
-    """Whether the last line is a Pauli string. The first may be a title."""
-    last = ""
+    """Whether there is a Pauli string, and no line of numbers."""
+    found = False
     for _, text in records.content(source):
-        if not any(map(str.isalpha, text)) and len(text) > 99 and "_" not in text:
-            return False  # A long row of numbers, of which there may be gigabytes.
-        last = text if any(c.isalnum() or c == "_" for c in text) else last
-    return _is_string(_letters(last))
+        if _NUMBERS.fullmatch(text):
+            return False
+        found = found or any(map(_is_string, _strings(text)))
+    return found
 
 
 def read(source: Source) -> CSSCode:
     """Return the code. Signs are dropped, and so is the identity."""
-    lines = [
-        (line, letters) for line, text in records.content(source) if (letters := _letters(text))
-    ]
-    if not lines:
-        raise source.error("found no Pauli string")
-    n = len(lines[-1][1])
-    titles = {line for line, text in lines if not _is_string(text) and not _could_be(text, n)}
-    lines = list(dropwhile(lambda pair: pair[0] in titles, lines)) or lines
+    texts = dict(records.content(source))
+    lines = [(line, letters) for line, text in texts.items() for letters in _strings(text)]
+    if not (lengths := [len(letters) for _, letters in lines if _is_string(letters)]):
+        raise source.error("found no Pauli string, such as XXXXIII")
+    n = lengths[-1]
+    lines = list(dropwhile(lambda pair: _is_title(texts[pair[0]], n), lines))
     sides: dict[str, list[Array]] = {"X": [], "Z": []}
     for line, letters in lines:
         if stray := re.search(f"[^{_LETTERS}]", letters):
@@ -69,19 +68,21 @@ def write(code: CSSCode) -> list[bytes]:
     return [b"".join(parts) or b"I" * code.n + b"\n"]
 
 
-def _letters(text: str) -> str:
-    """Take away a label, a sign and punctuation. Commas may separate only single letters."""
-    text = _LABEL.sub("", _WRAPPING.sub("", text).strip()).strip(",;\t ")
-    pieces = re.split(r"\s*[,;]\s*", re.sub(r"^[-+−][\s,;]*", "", text))
-    joint = "" if all(len(piece) == 1 for piece in pieces) else ","
-    letters = re.sub(r"[\s⊗]", "", joint.join(pieces))
-    return letters.upper() if letters.islower() else letters
+def _strings(text: str) -> list[str]:
+    """Return the strings on a line, without a label, signs and punctuation."""
+    text = _LABEL.sub("", _WRAPPING.sub(",", text).strip(", "))
+    text = re.sub(r"(^|(?<=[\s,;]))[-+−]\s*", "", text.upper() if text.islower() else text)
+    if all(len(letter) < 2 for letter in re.split(r"[\s,;⊗]", text)):
+        text = re.sub(r"[\s,;⊗]", "", text)
+    return [piece.strip() for piece in re.split(r"[,;\t]", text) if piece.strip()]
 
 
 def _is_string(letters: str) -> bool:
-    """Whether it is mostly Pauli letters, so that a string with a typo is not taken for a title."""
     return 3 * sum(map(letters.count, _LETTERS)) > 2 * len(letters)
 
 
-def _could_be(letters: str, n: int) -> bool:
-    return len(letters) == n and 2 * sum(map(letters.count, _LETTERS)) >= n
+def _is_title(text: str, n: int) -> bool:
+    """Whether a line holds nothing like a string of n letters, even with a typo or among words."""
+    words = re.findall(r"\w+", text)
+    is_close = any(len(word) == n > 1 and 2 * sum(map(word.count, _LETTERS)) >= n for word in words)
+    return not (is_close or all(map(_is_string, _strings(text))))

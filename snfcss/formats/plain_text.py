@@ -15,8 +15,10 @@ from snfcss.formats.numbers import bit, whole_number
 from snfcss.formats.source import Source
 
 _OPENING = re.compile(r"(\w+\s*=\s*)?([\w.]+\()?(?=\[)")
-_CLOSING = re.compile(r"(,\s*(dtype|order)=[\w.]+\s*)*\)?;?$")
-_INDEX_NAMES = ("", "id", "index", "row", "check", "unnamed: 0")
+_CLOSING = re.compile(r"(,\s*(dtype|order)=[\w.'\"]+\s*)*\)?;?$")
+# An underline, a date, or parameters such as [[7,1,3]].
+_ORNAMENT = re.compile(r"[-=*~_]{3,}|\d{4}-\d\d-\d\d|\[\[([2-9]|[1-9]\d+)(, ?\d+){1,2}\]\]")
+_INDEX_NAMES = ("id", "index", "row", "check", "unnamed: 0")
 
 
 class _Row(NamedTuple):
@@ -28,6 +30,8 @@ def read(source: Source, *, has_index: bool | None = None) -> Array:
     """Return the matrix, without any title, header row or index column."""
     if not source.text.strip():
         raise source.error("the file is empty")
+    if source.text[2:].startswith(records.WRITE_ONLY):
+        raise source.error("snfcss writes GAP scripts and tables, but does not read them")
     lines = list(records.content(source))
     start = next((i for i, (_, text) in enumerate(lines) if not _is_words(text)), len(lines))
     if start < len(lines) and _OPENING.match(lines[start][1]):
@@ -41,6 +45,9 @@ def read(source: Source, *, has_index: bool | None = None) -> Array:
         raise source.error("found no row of 0s and 1s; docs/formats.md lists what can be read")
 
     width, bits = len(rows[0].cells), []
+    for line, text in lines[:start]:
+        if _holds_row(text, width):
+            raise source.error("a row stands among words; give it a line of its own", line)
     for line, cells in rows:
         if len(cells) != width:
             count = counted(len(cells), "entry")
@@ -86,7 +93,7 @@ def _cells(text: str) -> Sequence[str]:
 def _is_words(text: str) -> bool:
     """Whether a line is a title or a row of names. A row of bits with a typo must not pass."""
     cells = _cells(text)
-    if not cells:
+    if not cells or _ORNAMENT.fullmatch(text):
         return True
     if _OPENING.match(text) and not re.search(r"\]\s*[^\W\d]", text):
         return False
@@ -98,12 +105,19 @@ def _is_words(text: str) -> bool:
     return any(map(str.isalpha, symbols)) and 2 * sum(c in "01" for c in symbols) < len(symbols)
 
 
+def _holds_row(title: str, width: int) -> bool:
+    """Whether a line that was taken for a title has a whole row in it."""
+    words = re.findall(r"[\w.+-]+", title)
+    digits = "".join(word if word.isdigit() else str(bit(word)) for word in words)
+    return re.search(f"(?<![0-9])[01]{{{max(3, width)},}}(?![0-9])", digits) is not None
+
+
 def _could_be_row(text: str, sample_row: str) -> bool:
     """Whether a line has the width of a row, but is not a header: its cells are not all names."""
     cells = _cells(text)
     if len(cells) == 1 and sample_row.isdigit():
         return len(text) == len(sample_row) and ("0" in text or "1" in text)
-    all_names = len(set(cells)) == len(cells) and all(bit(cell) is None for cell in cells)
+    all_names = 4 * len(set(cells)) > 3 * len(cells) and all(bit(cell) is None for cell in cells)
     return len(cells) == len(_cells(sample_row)) and not all_names
 
 
@@ -115,26 +129,33 @@ def _without_labels(
     if rows and _is_numbered_header(rows[0].cells):
         header, rows = rows[0].cells, rows[1:]
     if rows and has_index is None:
-        has_index = _has_index(source, rows, header, is_tabbed="\t" in line_above)
+        has_index = _has_index(source, rows, header, records.separator(line_above))
     return [_Row(line, cells[1:]) for line, cells in rows] if has_index else rows
 
 
-def _has_index(source: Source, rows: list[_Row], header: Sequence[str], *, is_tabbed: bool) -> bool:
+def _has_index(
+    source: Source, rows: list[_Row], header: Sequence[str], separator: str | None
+) -> bool:
     firsts, width = [row.cells[0] for row in rows], len(rows[0].cells)
     if len(header) > max(2, width) and _is_series(header[1:]):
         cause = f"{counted(width, 'entry')}, but the header has {len(header)}"
         raise source.error(cause, rows[0].line)
-    if len(header) == width and (header[0].lower() in _INDEX_NAMES or all(map(_is_name, firsts))):
+    if len(header) == width and header[0] == "":
+        return True
+    if all(map(_is_name, firsts)) and (len(header) == width or len(set(firsts)) > 1):
         return True
     if len(rows) > 2 or not _counts(firsts):
         return _counts(firsts)
     # An index of one or two rows looks like entries, so the header has to tell.
-    if len(header) not in (width - 1, width) or len(header) < 2:
+    if len(header) == width:
+        if width > 2 and _is_series(header[1:]):
+            return not _is_series(header)
+        if not (is_named := header[0].lower() in _INDEX_NAMES) or separator:
+            return is_named
+    elif not len(header) == width - 1 > 1:
         return False
-    if len(header) < width and (is_tabbed or _is_series(header)):
+    elif separator == "\t" or _is_series(header):
         return True
-    if len(header) == width and _is_series(header[1:] if width > 2 else header):
-        return not _is_series(header)
     raise source.error(
         "cannot tell whether the first column is an index; "
         "give --format text-index or --format text-no-index",
@@ -166,7 +187,7 @@ def _counts(cells: Sequence[str]) -> bool:
 def _bracketed_rows(source: Source, lines: list[tuple[int, str]]) -> Iterator[_Row]:
     """Yield the rows of nested lists, of NumPy's wrapped printing, or of MATLAB's [a; b]."""
     lines = [(lines[0][0], _OPENING.sub("", lines[0][1], count=1)), *lines[1:]]
-    depth, nested, first_line = 0, False, 0
+    depth, nested, first_line, is_matlab = 0, False, 0, lines[0][1] == "["
     cells: list[str] = []
     for number, text in lines:
         if re.search(r"[\[,]\s*,|\[\s*\]", text):
@@ -189,7 +210,7 @@ def _bracketed_rows(source: Source, lines: list[tuple[int, str]]) -> Iterator[_R
                 cells = []
         # Between single brackets, a line end is a new row in MATLAB but not in NumPy.
         if cells and not nested:
-            if not text.endswith(";"):
+            if not (is_matlab or text.endswith(";")):
                 raise source.error("cannot tell whether the row ends here; use [[…], […]]", number)
             yield _Row(first_line, cells)
             cells = []

@@ -18,6 +18,7 @@ from snfcss.formats.source import Source
 _COMMENT = re.compile(r"(#(?![A-Z/0]+[!?]|N/A|#+[,;\t])|//|^%|\s%|^```).*")
 _PLAIN = re.compile(r"(?:[0-9]{1,18}+(?: +|$))++")
 _QUOTES = "\"'“”‘’"  # noqa: RUF001
+WRITE_ONLY = "Written by snfcss, which does not read this format."
 _LONGEST_HEAD, _LONGEST_NOTE = 30, 150
 
 
@@ -44,13 +45,17 @@ def content(source: Source) -> Iterator[tuple[int, str]]:
             yield number, text
 
 
+def separator(text: str) -> str | None:
+    """Return what separates the cells of a line. None is white space."""
+    return next((mark for mark in ";\t," if mark in text), None)
+
+
 def cells(text: str) -> list[str]:
     """Split a line at its separator, and take off quotes."""
     text = text.rstrip(",;" + "".join(filter(str.isspace, set(text))))
-    separator = next((mark for mark in ";\t," if mark in text), None)
-    raw = text.split(separator)
+    raw = text.split(mark := separator(text))
     clean = {cell: cell.strip().strip(_QUOTES).strip() for cell in set(raw)}
-    if separator == "\t" and any(len(cell.split()) > 1 for cell in clean.values()):
+    if mark == "\t" and any(len(cell.split()) > 1 for cell in clean.values()):
         return text.split()
     return [clean[cell] for cell in raw] if any(clean.values()) else []
 

@@ -148,10 +148,12 @@ def checked_target(
         if given[1:] and writer.files == 1:
             raise InputError(f"{name} keeps both matrices in one file, so give one name")
     if writer is WRITERS["gd-css"]:
-        paths = gd_css.members(*(given if given[1:] else gd_css.bases(given[0])))
+        paths = gd_css.members(*(gd_css.in_order(given) if given[1:] else gd_css.bases(given[0])))
     else:
         paths = given if len(given) == writer.files else names.pair(given[0])
     check_writable(paths)
+    if given[0] not in paths:
+        names.check_unhidden(given[0], paths)
     return Target(writer, paths, given[0])
 
 

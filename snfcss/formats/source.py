@@ -53,7 +53,15 @@ class Source:
 
     @cached_property
     def text(self) -> str:
-        """The text, with plain line ends."""
+        """The text, with every kind of line end made plain."""
+        text = self.decoded
+        for end in "\f\v\x85\u2028\u2029":
+            text = text.replace(end, "\n")
+        return text
+
+    @cached_property
+    def decoded(self) -> str:
+        """The text, in which only carriage returns are made plain line ends."""
         data = self.data
         encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
         if encoding == "utf-8" and data[:2].count(0) == 1:

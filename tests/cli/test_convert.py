@@ -53,7 +53,7 @@ def test_the_polynomial_of_an_input_can_be_given(run):
     "command", ["extend", "analyze", "distance", "basis", "search", "enumerate"]
 )
 def test_every_command_takes_a_format(run, command):
-    Path("h").write_text("no,a,b,c,d\n0,1,1,1,1\n")
+    Path("h").write_text("a,b,c,d\n0,1,1,1,1\n")
     small = "" if command == "distance" else "-m 1"
     assert run(f"{command} h h {small}")[0] == 2
     assert run(f"{command} h h {small} --format text-index")[0] == 0
@@ -75,13 +75,17 @@ def test_every_command_takes_a_format(run, command):
         ("convert a.json -o b.g --polynomial 0x187", "has its own polynomial"),
         ("convert a.json -o b.json --format mtx", "a.json, line 1: expected the banner"),
         ("convert apm39000 -o b.tex", "b.tex: the table has 1,014,000,000 digits"),
+        ("convert steane --to csv -o a.json", "a.json exists, and would be loaded in place of"),
+        ("convert steane --to gd-css -o e.mtx", "e_X.mtx exists"),
+        ("convert steane --to mtx -o .", ". exists"),
+        ("verify e.g", "writes GAP scripts and tables, but does not read them"),
         ("plot a.json -o b.jpg", "must end in .png, .svg, .pdf"),
         ("plot steane -m 4 -o b.png", "-m goes with --tally"),
         ("plot steane --tally k --congruences -o b.png", "give one of them"),
     ],
 )
 def test_bad_usage_is_named_and_changes_no_file(run, folder, line, message):
-    for name in ("a.json", "Gamma", "e.mtx"):
+    for name in ("a.json", "Gamma", "e.mtx", "e.g"):
         save(EXTENSION, name)
     before = {path: path.read_bytes() for path in folder.iterdir()}
     status, out, err = run(line)

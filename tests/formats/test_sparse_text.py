@@ -100,6 +100,19 @@ def test_pauli_strings_as_people_save_them_give_the_same_code(folder, text, habi
 
 
 @pytest.mark.parametrize(
+    "text",
+    [
+        'stabs = ["XXXXI",\n         "ZZIII", "IZZIZ"]',
+        "PauliList(['XXXXI',\n'ZZIII' 'IZZIZ'])",
+        "Generators: XXXXI\nZ stabilisers:\ng_{1} = ZZIII\nZ2 IZZIZ",
+    ],
+)
+def test_no_pauli_string_is_taken_for_a_title(folder, text):
+    Path("code").write_text(text)
+    assert load_code("code") == CODE
+
+
+@pytest.mark.parametrize(
     ("text", "message"),
     [
         ("XXII\n\nXZZX\n", "line 3: this stabiliser mixes X and Z"),
@@ -107,7 +120,10 @@ def test_pauli_strings_as_people_save_them_give_the_same_code(folder, text, habi
         ("XX00\nZZII\n", "line 1: letter 3: '0' is not I, X, Y, Z or _"),
         ("XXXXl\nZZII\n", "line 1: letter 5: 'l'"),
         ("XXII\nZZI\n", "line 2: 3 qubits, but the lines above have 4"),
-        ('["XXII", "IIXX"]', "letter 5: ','"),
+        ("XXII IIXX\nZZII IIZZ", "line 1: letter 5: ' '"),
+        ("XXII (the first)\nZZII\n", "line 1: letter 1: 't'"),
+        ("The first is XXII\nZZII\n", "line 1: letter 1: 'T'"),
+        ("XXII\nZZII and no more\n", "line 2: letter 5: ' '"),
         ("XXII\nIZZI\n", "X check 0 and Z check 0 share 1 column"),
     ],
 )
@@ -134,7 +150,10 @@ def test_mtxe_is_written_as_qdistrnd_specifies(folder):
     [
         ("GF(2^3) PrimitiveP(x): x^3+x+1 Format: PowerInt", "GF(8)"),
         (" Format: PowerInt", " Author: anyone"),
-        ("x^3+x+1", "x^3 - x - 1"),
+        ("x^3+x+1", "x^3 - x - 1,"),
+        ("Field: GF(2^3) PrimitiveP(x): x^3+x+1", "Format: PowerInt Field: GF(8)"),
+        ("Field:", "Field"),
+        ("an extension", '"Field: GF(4)"'),
         ("1 3 2\n1 1 0\n1 3 6", "1 3 3\n\n1 3 6.0\n1 2 -1\n1\t1\t0"),
     ],
 )
@@ -151,6 +170,8 @@ def test_mtxe_has_0_for_one_and_minus_1_for_zero(folder, old, new):
         ("PowerInt", "VectorInt", "line 2: .* only PowerInt is read"),
         ("GF(2^3)", "GF(7)", "line 2: the field has 7 elements"),
         ("x^3+x+1", "x^3+x^2+1", "H_Γ has the polynomial 13, but H_Δ has 11"),
+        (" PrimitiveP(x): x^3+x+1", "\n% PrimitiveP = x^3+x^2+1", "H_Γ has the polynomial 13"),
+        ("Field: GF(2^3)", "", "line 2: the header must name its field"),
         ("x^3+x+1", "x^3+1", "not primitive"),
         ("GF(2^3) PrimitiveP(x): x^3+x+1", "GF(16)", r"over GF\(16\), but H_Δ is over GF\(8\)"),
     ],
@@ -175,6 +196,8 @@ def test_gd_css_holds_exponent_plus_one_and_opens_by_any_of_its_names(folder):
     assert texts == {f"H_Delta_R0.3{ending}": text for ending, text in endings.items()}
     for names in (*([path] for path in folder.iterdir()), ["."], ["H_Delta_R0.3", "H_Gamma_R0.3"]):
         assert load_extension(*names) == SMALL
+    save(SMALL, "H_Delta_R0.3", "H_Gamma_R0.3")
+    assert load_extension(".") == SMALL
     Path("H_Delta_R0.3_row").unlink()
     with pytest.raises(InputError, match=r"H_Delta_R0\.3_row: cannot read it"):
         load_extension("H_Gamma_R0.3")

@@ -33,7 +33,12 @@ def read(folder, content):
         ("# Schrödinger\n" + PLAIN).encode("cp1252"),
         gzip.compress(PLAIN.encode(), mtime=0),
         "H_X of a [[4,0]] code, 3 x 4\n\n" + PLAIN,
-        "[[4,0]] code\n" + PLAIN,
+        *(f"{title}\n{PLAIN}" for title in ("[[4,0]] code", "[[4,0,2]]", "2024-01-10", "H_X\n===")),
+        "Check matrix of H_X\n" + PLAIN,
+        *(PLAIN.replace("\n", end) for end in "\f\x85\u2028"),
+        "a,1,1,0,0\nb,0,0,1,1\nc,1,1,1,1\n",
+        f"H = [\n{PLAIN}];",
+        f"np.array({H}, dtype='uint8')",
         "Table 1,,,\n,,,\n" + CSV + ",,,\n",
         "sep=;\n" + PLAIN.replace(" ", ",0;"),
         "q0,q1,q2,q3\n" + CSV,
@@ -64,6 +69,8 @@ def test_text_as_people_save_it_gives_the_same_matrix(folder, content):
         "\ta\tb\tc\n0\t1\t1\t0",
         "  q0 q1 q2\n0  1  1  0",
         "check,q0,q1,q2\n0,1,1,0",
+        "a,b,c\n1,1,0",
+        "Parity check matrix\n1 1 0",
         "id,a,b,c\n0,1,1,0",
         "q0,q1,q2\n1,1,0",
         "[1 1 0]",
@@ -89,7 +96,9 @@ def test_one_row_is_a_matrix(folder, content):
         ("1,1,x,y,z\n1,1,0,0", "line 1: entry 3: 'x' is not 0 or 1"),
         ("l1OO\n0011", "line 1: entry 1: 'l1OO' is not 0 or 1"),
         ("  a b c\n0 1 1 0", "line 2: cannot tell whether the first column is an index"),
-        ("no,a,b,c\n1,1,1,0", "give --format text-index or --format text-no-index"),
+        ("Row of H_X here\n1 1 1 0", "give --format text-index or --format text-no-index"),
+        ("Checks: 1100\n0011\n", "line 1: a row stands among words"),
+        ("1100 (the first check)\nthe rest\n0011\n", "line 1: a row stands among words"),
         ("[[1,,1,0,0]]", "an entry or a row is empty"),
         ("[[1,1],[]]", "an entry or a row is empty"),
         ("[[1,1],0,0]", "'0' is outside the brackets of a row"),
@@ -157,6 +166,6 @@ def test_matrix_market_may_hold_comments_blank_lines_and_stored_zeros(folder):
 
 
 def test_the_format_settles_whether_the_first_column_is_an_index(folder):
-    (folder / "h").write_text("no,a,b,c\n0,1,1,0\n")
+    (folder / "h").write_text("a,b,c\n0,1,1,0\n")
     assert load_code("h", "h", format="text-index").hx.toarray().tolist() == [[1, 1, 0]]
     assert load_code("h", "h", format="text-no-index").hx.toarray().tolist() == [[0, 1, 1, 0]]
