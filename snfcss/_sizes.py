@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 _LONGEST_EXACT = 10**18
 
@@ -41,6 +41,11 @@ def group_text(orders: Iterable[int]) -> str:
     """
     factors = ((f"Z/{order_text(d)}", count) for d, count in multiplicities(orders))
     return " × ".join(f"({group})^{count}" if count > 1 else group for group, count in factors)
+
+
+def size_and_group_text(orders: Sequence[int]) -> str:
+    """Write the size of a group and, unless that is 1, its structure."""
+    return size_text(orders) + (f", as {group_text(orders)}" if orders else "")
 
 
 def parameters_text(n: int, k: int | None, lower: int | None = None, upper: int | None = 0) -> str:

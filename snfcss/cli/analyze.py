@@ -82,8 +82,7 @@ def _explanation(
         "Smith form": "skipped" if form is None else _smith_text(form),
         "solutions": f"{_sizes.size_text(space.orders)} over {field_name(space.m)}",
         "separable": f"{separable} (these only rescale rows and columns)",
-        "classes": _sizes.size_text(classes)
-        + (f", as {_sizes.group_text(classes)}" if classes else ""),
+        "classes": _sizes.size_and_group_text(classes),
         "rigid": _rigidity_text(space, has_form=form is not None),
         "complete": "yes: these are all the extensions"
         if space.is_complete

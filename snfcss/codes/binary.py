@@ -77,3 +77,17 @@ def by_row(matrix: Sparse, values: Array) -> list[list[int]]:
     """Split one value for each entry into a list for each row."""
     flat, indptr = values.tolist(), matrix.indptr.tolist()
     return [flat[indptr[row] : indptr[row + 1]] for row in range(matrix.shape[0])]
+
+
+def dense(support: Sparse, values: Array, subject: str) -> Array:
+    """Return the whole matrix, with one value for each entry of the support, in their dtype."""
+    _limits.DENSE_ENTRIES.check(support.shape[0] * support.shape[1], subject)
+    matrix = np.zeros(support.shape, dtype=values.dtype)
+    matrix[row_of_entries(support), support.indices] = values
+    return matrix
+
+
+def transposed(matrix: Sparse) -> tuple[Sparse, Array]:
+    """Return the transpose, and where each of its entries stands in the matrix."""
+    places = csr_array((np.arange(matrix.nnz), matrix.indices, matrix.indptr), matrix.shape).tocsc()
+    return from_pattern(places.indptr, places.indices, matrix.shape[0]), places.data

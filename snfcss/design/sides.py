@@ -8,9 +8,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from snfcss._types import Array, Sparse
+from snfcss.codes.binary import transposed
 from snfcss.codes.css import CSSCode
 from snfcss.codes.extension import Extension
 from snfcss.field.arithmetic import arithmetic
@@ -76,7 +76,6 @@ def sides_of(extension: Extension) -> Sides:
 
 def pattern(matrix: Sparse) -> Pattern:
     """Return a CSR matrix's pattern. Unsigned indices spare the loops a test for negative ones."""
-    numbers = np.arange(matrix.nnz)
-    other = csr_array((numbers, matrix.indices, matrix.indptr), shape=matrix.shape).tocsc()
-    parts = matrix.indptr, matrix.indices, other.indptr, other.indices, other.data
+    other, entries = transposed(matrix)
+    parts = matrix.indptr, matrix.indices, other.indptr, other.indices, entries
     return Pattern(*(part.astype(np.uint32) for part in parts))

@@ -3,13 +3,12 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from snfcss import _limits
 from snfcss._arguments import counted, shown
 from snfcss._types import Array, Sparse
 from snfcss.algebra.matrices import bounds
-from snfcss.codes.binary import by_row, from_pattern, from_supports
+from snfcss.codes.binary import by_row, from_supports, transposed
 from snfcss.codes.css import CSSCode
 from snfcss.codes.extension import Extension
 from snfcss.errors import InputError, LimitError
@@ -51,13 +50,13 @@ def recognises(source: Source) -> bool:
 def read(source: Source) -> Unoriented:
     """Return a binary matrix in both orientations."""
     matrix, _, _ = _parsed(source, offset=None)
-    return Unoriented(_transposed(matrix)[0], matrix)
+    return Unoriented(transposed(matrix)[0], matrix)
 
 
 def read_extension(source: Source, *, offset: int) -> Half:
     """Return a non-binary matrix, whose values are the exponents plus `offset`."""
     matrix, exponents, m = _parsed(source, offset)
-    support, order = _transposed(matrix)
+    support, order = transposed(matrix)
     return Half(support, exponents[order], m, is_assumed=True)
 
 
@@ -85,15 +84,15 @@ def oriented(x: Unoriented | Sparse | Array, z: Unoriented | Sparse | Array) -> 
 def write(matrix: Sparse, *, rows_first: bool = False) -> bytes:
     """Return a binary matrix: padded in MacKay's order, or unpadded in that of `ldpc`."""
     if rows_first:
-        return _text([matrix, _transposed(matrix)[0]], padded=False)
-    return _text([_transposed(matrix)[0], matrix], padded=True)
+        return _text([matrix, transposed(matrix)[0]], padded=False)
+    return _text([transposed(matrix)[0], matrix], padded=True)
 
 
 def write_extension(extension: Extension, *, offset: int) -> list[bytes]:
     """Return H_Γ and H_Δ, with the exponents plus `offset` as values."""
     files = []
     for half in halves(extension):
-        (columns, order), values = _transposed(half.support), half.exponents + offset
+        (columns, order), values = transposed(half.support), half.exponents + offset
         files.append(
             _text([columns, half.support], [values[order], values], 2**half.m, padded=True)
         )
@@ -189,12 +188,6 @@ def _check_agreement(ones: _Entries, others: _Entries, width: int) -> None:
             f"the lists by columns and by rows disagree: list {entries.owners[place]}, on line "
             f"{entries.lines[place]}, has an entry {entries.indices[place]} without its match"
         )
-
-
-def _transposed(matrix: Sparse) -> tuple[Sparse, Array]:
-    """Return the transpose, and where each of its entries stands in the matrix."""
-    places = csr_array((np.arange(matrix.nnz), matrix.indices, matrix.indptr), matrix.shape).tocsc()
-    return from_pattern(places.indptr, places.indices, matrix.shape[0]), places.data
 
 
 def _text(

@@ -6,13 +6,13 @@ import numpy as np
 
 from snfcss._arguments import shown
 from snfcss._extras import optional
-from snfcss.codes.binary import binary_matrix
+from snfcss.codes.binary import binary_matrix, dense
 from snfcss.codes.css import CSSCode
 from snfcss.codes.extension import Extension, as_extension
 from snfcss.errors import InputError
 from snfcss.field.field import Field
 from snfcss.field.logarithms import logarithms
-from snfcss.formats.halves import Half, degree, dense, joined
+from snfcss.formats.halves import Half, degree, joined
 
 
 def to_galois(subject: Extension | CSSCode) -> tuple[Any, Any]:

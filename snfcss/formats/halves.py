@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from snfcss import _limits
 from snfcss._arguments import shown
 from snfcss._types import Array, Sparse
 from snfcss.codes.css import CSSCode
@@ -55,12 +54,3 @@ def degree(order: int) -> int:
     if order < 2 or order.bit_count() != 1:
         raise InputError(f"the field has {shown(order)} elements, but must have 2, 4, 8, 16, …")
     return order.bit_length() - 1
-
-
-def dense(support: Sparse, values: Array, subject: str) -> Array:
-    """Return the whole matrix, with one value for each entry of the support, in their dtype."""
-    height, width = support.shape
-    _limits.DENSE_ENTRIES.check(height * width, subject)
-    matrix = np.zeros(support.shape, dtype=values.dtype)
-    matrix[np.repeat(np.arange(height), np.diff(support.indptr)), support.indices] = values
-    return matrix

@@ -9,10 +9,9 @@ from snfcss import _limits
 from snfcss._arguments import shown
 from snfcss._types import Array, Sparse
 from snfcss.algebra.matrices import array_or_sparse
-from snfcss.codes.binary import binary_matrix, stores_only_bits
+from snfcss.codes.binary import binary_matrix, dense, stores_only_bits
 from snfcss.codes.css import CSSCode
 from snfcss.errors import InputError
-from snfcss.formats.halves import dense
 from snfcss.formats.numpy_archive import Archive, captured
 
 _LARGEST_DENSE = 50_000_000

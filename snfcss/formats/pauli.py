@@ -7,10 +7,10 @@ import numpy as np
 
 from snfcss._arguments import counted, shown
 from snfcss._types import Array
+from snfcss.codes.binary import dense
 from snfcss.codes.css import CSSCode
 from snfcss.errors import InputError
 from snfcss.formats import records
-from snfcss.formats.halves import dense
 from snfcss.formats.source import Source, blaming
 
 _LETTERS = "IXYZ_"

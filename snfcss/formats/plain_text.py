@@ -8,9 +8,9 @@ import numpy as np
 
 from snfcss._arguments import counted, shown
 from snfcss._types import Array, Sparse
+from snfcss.codes.binary import dense
 from snfcss.errors import InputError
 from snfcss.formats import records
-from snfcss.formats.halves import dense
 from snfcss.formats.numbers import bit, whole_number
 from snfcss.formats.source import Source
 

@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ import numpy as np
 from snfcss._arguments import counted, shown
 from snfcss._types import Array
 from snfcss.codes.binary import flattened
+from snfcss.errors import InputError
 from snfcss.formats.numbers import whole_number
 from snfcss.formats.source import Source
 
@@ -89,11 +91,9 @@ def body(source: Source, after: int) -> Body:
 def head(source: Source) -> list[list[int]]:
     """Return the numbers on the first three lines, or on as many as hold only numbers."""
     lines: list[list[int]] = []
-    try:
+    with suppress(InputError):
         for record in islice(_records(source, islice(content(source), _LONGEST_HEAD)), 3):
             lines.append(record.numbers)
-    except ValueError:
-        pass
     return lines
 
 

@@ -8,7 +8,7 @@ from snfcss import _limits
 from snfcss._arguments import integer, shown
 from snfcss._display import QUICK_ENTRIES
 from snfcss._frozen import read_only_sparse
-from snfcss._sizes import group_text, size_text
+from snfcss._sizes import size_and_group_text, size_text
 from snfcss._types import Array, Sparse
 from snfcss.algebra.residues import product, residues, uniform
 from snfcss.algebra.smith import SmithForm
@@ -130,8 +130,7 @@ class SolutionSpace(Module):
         work = (self.code._entries + 5 * shared) * (1 + self.m // 32)
         if not is_solved and work > QUICK_ENTRIES:
             return {"classes": "not yet solved; ask for `orders`"}
-        orders = self.classes.orders
-        facts = {"classes": size_text(orders) + (f", as {group_text(orders)}" if orders else "")}
+        facts = {"classes": size_and_group_text(self.classes.orders)}
         if "is_complete" in vars(self) or work <= QUICK_ENTRIES or not shared:
             facts["complete"] = "yes" if self.is_complete else "possibly not, with this pairing"
         return facts
