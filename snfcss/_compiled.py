@@ -15,10 +15,15 @@ from numba.core import cgutils
 from numba.extending import intrinsic, register_jitable
 
 from snfcss import _clock, _progress
+from snfcss._compiled_cache import attach_cache
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _lock = threading.Lock()
 _compilable: set[object] = set()
+_PACKAGE = Path(__file__).parent
+_LAYERS_ABOVE_ALL_LOOPS = ("cli", "formats")
+IS_DISABLED = bool(cast(Any, numba.config).DISABLE_JIT)
+"""Whether NUMBA_DISABLE_JIT is set, so that the loops run as plain Python."""
 
 
 def compilable(function: _Function, **options: object) -> _Function:
@@ -43,27 +48,33 @@ def _prefetch(typing: Any, array: Any, offset: Any) -> Any:
     return numba.void(array, numba.intp), emit
 
 
-prefetch: Callable[[Any, Any], None] = cast(Any, intrinsic)(_prefetch)
+def _ignore(array: Any, offset: Any) -> None:
+    """Stand in for `prefetch` where nothing is compiled."""
+
+
+prefetch: Callable[[Any, Any], None] = _ignore if IS_DISABLED else cast(Any, intrinsic)(_prefetch)
 """In compiled code, `prefetch(array, offset)` starts to load that entry into the cache."""
 
 
 def compiled(function: _Function) -> _Function:
     """Return a function as machine code, which releases the interpreter's lock while it runs."""
+    if IS_DISABLED:
+        return function
     with _lock:
         return cast(_Function, _compiled(function))
 
 
 @cache
 def _compiled(function: FunctionType) -> Callable[..., Any]:
-    # Numba notices a change only in the function's own file, so the name covers its callees'.
-    files = sorted({inspect.getfile(callee) for callee in _callees(function)})
-    digest = hashlib.sha256(b"".join(Path(file).read_bytes() for file in files)).hexdigest()
+    # Numba notices a change only in the function's own file. Its callees, constants and
+    # NamedTuples come from others, so the name covers every file that they could be in.
+    files = sorted({Path(inspect.getfile(callee)) for callee in _callees(function)})
+    sources = [_package_digest(), *(file.read_bytes() for file in files)]
+    digest = hashlib.sha256(b"".join(sources)).hexdigest()
     twin = FunctionType(function.__code__, function.__globals__)
     twin.__qualname__ = f"{function.__name__}_{digest[:12]}"
-    try:
-        dispatcher = numba.njit(nogil=True, cache=True)(twin)
-    except RuntimeError:  # There is no folder to keep it in.
-        dispatcher = numba.njit(nogil=True)(twin)
+    dispatcher = numba.njit(nogil=True)(twin)
+    attach_cache(dispatcher)
 
     def run(*arguments: Any) -> Any:
         if not dispatcher.overloads:
@@ -72,6 +83,13 @@ def _compiled(function: FunctionType) -> Callable[..., Any]:
         return dispatcher(*arguments)
 
     return run
+
+
+@cache
+def _package_digest() -> bytes:
+    files = sorted(_PACKAGE.rglob("*.py"))
+    kept = (file for file in files if file.parent.name not in _LAYERS_ABOVE_ALL_LOOPS)
+    return hashlib.sha256(b"".join(file.read_bytes() for file in kept)).digest()
 
 
 def _callees(function: FunctionType) -> Iterator[FunctionType]:

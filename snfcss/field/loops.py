@@ -10,12 +10,13 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from snfcss._compiled import compilable, compiled
+from snfcss._compiled import IS_DISABLED, compilable, compiled
 from snfcss._types import Array
 from snfcss.field.arithmetic import TableArithmetic, arithmetic
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
-_WORD = 64
+# Only compiled code wraps round at 64 bits.
+_WORD = 61 if IS_DISABLED else 64
 
 
 class LoopField(NamedTuple):
