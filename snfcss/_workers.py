@@ -7,6 +7,7 @@ Once the clock is up, a job must return at once, with a result that claims nothi
 
 import os
 import pickle
+import uuid
 import zlib
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
@@ -88,7 +89,9 @@ class Workers:
         if isinstance(self.others, Processes) and not self.others.is_ready(function.__module__):
             return None
         if self.others is not None and not self.clock.is_up:
-            job = __version__, function, parcel(), argument, self.clock.left
+            # Dask takes equal calls for one task, so that cancelling one would cancel both.
+            label = uuid.uuid4().hex
+            job = __version__, function, parcel(), argument, label, self.clock.left
             with self._blamed():
                 return self.others.submit(_run, *job)
         return None
@@ -123,9 +126,9 @@ class Workers:
 
 
 def _run(
-    version: str, function: _Function, parcel: bytes, argument: object, seconds: float
+    version: str, function: _Function, parcel: bytes, argument: object, label: str, seconds: float
 ) -> tuple[object, bool]:
-    """Run a job that was sent here, and say whether its time ran out."""
+    """Run a job that was sent here, and say whether its time ran out. `label` makes it unique."""
     if version != __version__:
         raise WorkerError(f"a worker has snfcss {__version__}, but the job is from {version}")
     with Clock(seconds) as clock:

@@ -64,6 +64,19 @@ def test_an_executor_gets_every_kind_of_job_and_changes_no_result(monkeypatch):
     assert executor.functions == kinds
 
 
+def test_no_two_jobs_are_equal_as_dask_would_take_them_for_one():
+    jobs = []
+
+    class Recording(ThreadPoolExecutor):
+        def submit(self, *job):
+            jobs.append(job)
+            return super().submit(*job)
+
+    with Recording() as executor, working(None, 1, executor) as workers:
+        list(workers.results(_process_id, None, [0, 0, 0]))
+    assert len(set(jobs)) == len(jobs) == 3
+
+
 class Silent(Executor):
     def submit(self, *job):
         return Future()
@@ -92,7 +105,7 @@ def test_workers_that_cannot_work_give_a_clear_error():
     with pytest.raises(WorkerError, match=r"could not run a job .*after shutdown"):
         snfcss.simulate(EXTENSION, 0.1, executor=executor)
     with pytest.raises(WorkerError, match=r"the job is from 0\.0\.0"):
-        _workers._run("0.0.0", _process_id, b"", 0, 1)
+        _workers._run("0.0.0", _process_id, b"", 0, "label", 1)
 
 
 @pytest.mark.parametrize(
