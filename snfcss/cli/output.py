@@ -22,7 +22,11 @@ if TYPE_CHECKING:
 
 INTERRUPTED = 130  # What a shell reports for a process ended by Ctrl-C.
 
-_PLAIN = {"≥": ">=", "×": "x", "−": "-", "·": "*", "…": "...", "≈": "~", "α": "alpha"}
+_PLAIN = {
+    **{"≥": ">=", "≤": "<=", "≡": "==", "≈": "~", "±": "+-", "−": "-", "–": "-"},
+    **{"×": "x", "·": "*", "…": "...", "ᵀ": "^T", "′": "'"},
+    **{"α": "alpha", "γ": "gamma", "δ": "delta", "Γ": "Gamma", "Δ": "Delta"},
+}
 
 
 def allow_any_encoding() -> None:

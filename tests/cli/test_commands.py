@@ -125,7 +125,7 @@ def test_analyze_still_counts_when_the_integer_smith_form_is_out_of_reach(run, m
         ("even.txt two.txt", "two.txt, line 1: entry 2: '2' is not 0 or 1"),
         ("cut.json", "cut off"),
         ("missing.json", "no such file"),
-        (".", "cannot read it"),
+        (".", "out.json is the input"),
         ("a b c", "3 were given"),
         ("steane -m 0", "m must be at least 1"),
         ("steane -m 129", "give a primitive one"),
@@ -184,6 +184,12 @@ def test_an_ascii_terminal_gets_ascii_spellings():
     environment = os.environ | {"PYTHONIOENCODING": "ascii"}
     done = python("-m", "snfcss", "analyze", "qc136", capture_output=True, env=environment)
     assert "Z/17 x (Z/255)^6" in done.stdout
+
+
+def test_the_code_page_of_windows_gets_the_names_of_greek_letters():
+    environment = os.environ | {"PYTHONIOENCODING": "cp1252"}
+    done = python("-m", "snfcss", "verify", "--help", capture_output=True, env=environment)
+    assert "H_Gamma" in done.stdout
 
 
 @pytest.mark.parametrize("count", ["1", "500"])
