@@ -11,7 +11,7 @@ from snfcss._sizes import parameters_text
 from snfcss.decoding.rates import ErrorRate, hashing_bound
 from snfcss.errors import InputError
 from snfcss.field.field import field_name
-from snfcss.formats.figures import matplotlib, new_figure, plain
+from snfcss.formats.figures import matplotlib, new_figure, set_plain, short
 
 _MARKERS = "osD^PX*"
 
@@ -25,7 +25,7 @@ def plot_error_rates(rates: Iterable[ErrorRate], *, title: str | None = None) ->
     figure = new_figure(7.5, 4.8 + 0.22 * len(curves), title)
     axes, line = figure.subplots(), matplotlib("lines").Line2D
     keys, bounds = [], {}
-    for index, (label, points) in enumerate(zip(_labels(curves), curves, strict=True)):
+    for index, points in enumerate(curves):
         style = {"color": f"C{index % 10}", "marker": _MARKERS[index % len(_MARKERS)]}
         p, estimate, low, high = np.array([(r.p, r.estimate, *r.interval()) for r in points]).T
         seen = estimate > 0
@@ -33,7 +33,7 @@ def plot_error_rates(rates: Iterable[ErrorRate], *, title: str | None = None) ->
         axes.errorbar(p[seen], estimate[seen], bars, capsize=2, markersize=4, **style)
         size = 5 + 3 * (index % 4)  # Limits often coincide.
         axes.plot(p[~seen], high[~seen], "v", color=style["color"], mfc="none", markersize=size)
-        keys.append(line([], [], label=label, markersize=4, **style))
+        keys.append(line([], [], label="curve", markersize=4, **style))
         bound = hashing_bound(points[0].k / points[0].n)
         bounds[bound] = "grey" if bound in bounds else style["color"]
     for bound, colour in bounds.items():
@@ -60,8 +60,9 @@ def plot_error_rates(rates: Iterable[ErrorRate], *, title: str | None = None) ->
         axes.set_xscale("log")
     axes.grid(color="0.92")
     legend = figure.legend(handles=keys, loc="outside lower center", frameon=False, fontsize=9)
-    for text in legend.get_texts():
-        text.set(parse_math=False, usetex=False)
+    # Names go in afterwards, as a legend leaves out a label that begins with an underscore.
+    for text, label in zip(legend.get_texts(), _labels(curves), strict=False):
+        set_plain(text, label)
     return figure
 
 
@@ -85,7 +86,7 @@ def _labels(curves: list[list[ErrorRate]]) -> list[str]:
     """Name each curve, with its decoder's settings and its digest only where they are needed."""
     firsts, labels = [points[0] for points in curves], []
     for rate in firsts:
-        label = f"{plain(rate.name)}: " * bool(rate.name)
+        label = f"{short(rate.name)}: " * bool(rate.name)
         label += f"{parameters_text(rate.qubits, rate.m * rate.k)} qubits, "
         label += f"rate {rate.k / rate.n:.3g}, {field_name(rate.m)}"
         label += ", no post-processing" * (not rate.post_processing)
@@ -94,6 +95,6 @@ def _labels(curves: list[list[ErrorRate]]) -> list[str]:
         labels.append(label)
     uses = Counter(labels)
     return [
-        label + f" ({plain(rate.digest[:8])})" * (uses[label] > 1)
+        label + f" ({short(rate.digest[:8])})" * (uses[label] > 1)
         for label, rate in zip(labels, firsts, strict=True)
     ]

@@ -1,5 +1,7 @@
 """Matplotlib figures: how we make one, and how one is saved."""
 
+from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -27,13 +29,44 @@ def new_figure(width: float, height: float, title: str | None) -> Any:
         figsize=(width, height), dpi=DPI, layout="constrained"
     )
     if title:
-        figure.suptitle(plain(title), parse_math=False, usetex=False)
+        set_plain(figure.suptitle(""), short(title))
     return figure
 
 
-def plain(text: str) -> str:
-    """Make a user's text fit for a label. Draw it with parse_math=False."""
+def short(text: str) -> str:
+    """Make a user's text fit on one line of a label."""
     return printable(text if len(text) <= 100 else f"{text[:99]}…")
+
+
+def set_plain(label: Any, text: str) -> None:
+    """Make a label show text as it is, with no mathematics, and in fonts that have its letters.
+
+    A letter that no installed font has is written as its escape, as it would show as a box.
+    """
+    fonts = matplotlib("font_manager")
+    families = list(label.get_fontfamily())
+    missing = {letter for letter in text if not letter.isascii()}
+    for family, path in _fonts_in_turn(fonts, label.get_fontproperties()) if missing else ():
+        with suppress(OSError, RuntimeError):  # A font can be broken, or gone.
+            font = fonts.get_font(path)
+            if found := {letter for letter in missing if font.get_char_index(ord(letter))}:
+                families += [family] * (family not in families)
+                missing -= found
+        if not missing:
+            break
+    drawable = "".join(ascii(letter)[1:-1] if letter in missing else letter for letter in text)
+    label.set(text=drawable, fontfamily=families, parse_math=False, usetex=False)
+
+
+def _fonts_in_turn(fonts: Any, properties: Any) -> Iterator[tuple[str, str]]:
+    """Yield families and their files: a label's own, and then all installed ones."""
+    # Matplotlib's font of last resort claims every letter, and draws boxes.
+    installed = {font.name for font in fonts.fontManager.ttflist if "Last Resort" not in font.name}
+    for family in [*properties.get_family(), *sorted(installed)]:
+        wanted = properties.copy()
+        wanted.set_family(family)
+        with suppress(ValueError):
+            yield family, fonts.findfont(wanted, fallback_to_default=False)
 
 
 def check_picture_name(path: Path) -> None:
