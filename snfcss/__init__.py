@@ -43,7 +43,7 @@ _MODULES = {
     "is_forced": "design.local_rank",
     "kernel_mod": "algebra.kernel",
     "load_code": "formats.load",
-    "load_error_rates": "formats.sinter_csv",
+    "load_error_rates": "formats.rate_totals",
     "load_extension": "formats.load",
     "logical_operators": "design.logicals",
     "plot_congruences": "formats.pictures",
@@ -125,8 +125,8 @@ if TYPE_CHECKING:
     from snfcss.formats.load import load_code, load_extension
     from snfcss.formats.pictures import plot_congruences, plot_matrices, plot_tally
     from snfcss.formats.qldpc_codes import from_qldpc, to_qldpc
+    from snfcss.formats.rate_totals import load_error_rates
     from snfcss.formats.save import save
-    from snfcss.formats.sinter_csv import load_error_rates
     from snfcss.simulation import simulate
     from snfcss.solutions.methods import extend
     from snfcss.solutions.separable import SeparableAssignment

@@ -104,23 +104,26 @@ class Simulation:
                     key: getattr(decoder, key) for key in ("p", "max_iterations", "post_processing")
                 }
                 total = ErrorRate(**about, **settings)
-                total = self.totals[decoder.p] = file.total(total) if file else total
+                series = file.series(total, self.seed) if file else None
+                total = self.totals[decoder.p] = series.total if series else total
                 self.resumed += total.shots
-                news = sampled(Shots(decoder, self.seed), total, most_shots, most_errors, workers)
-                self._follow(decoder.p, news, file)
+                shots = Shots(decoder, self.seed)
+                first_shot = series.first_shot if series else 0
+                news = sampled(shots, total, first_shot, most_shots, most_errors, workers)
+                self._follow(decoder.p, news, series)
 
-    def _follow(self, p: float, news: Generator[ErrorRate], file: ledger.Ledger | None) -> None:
+    def _follow(self, p: float, news: Generator[ErrorRate], series: ledger.Series | None) -> None:
         due = 0.0
         try:
             with closing(news):
                 for total in news:
                     self.totals[p] = total
-                    if file and time.monotonic() >= due:
-                        file.record(total)
+                    if series and time.monotonic() >= due:
+                        series.record(total)
                         due = time.monotonic() + _ROW_SECONDS
         except WorkerError as error:
             error.result = list(self.totals.values())
             raise
         finally:
-            if file:
-                file.record(self.totals[p])
+            if series:
+                series.record(self.totals[p])

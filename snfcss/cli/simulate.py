@@ -82,6 +82,9 @@ def simulate(
         _print(rates, run.seed)
     if run.resumed:
         output.tell("note", f"this includes {counted(run.resumed, 'shot')} that {csv} already had")
+    if unclassified := sum(rate.unclassified for rate in rates):
+        failures = counted(unclassified, "failure")
+        output.tell("note", f"{csv} does not say of {failures} whether they were detected")
     if rates and not rates[0].k:
         output.tell("warning", "with k = 0 there is no logical qubit to lose")
     raise ending

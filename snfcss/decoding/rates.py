@@ -29,6 +29,8 @@ class ErrorRate:
     """The failures in which it does, and leaves a logical operator."""
     seconds: float = 0.0
     """The time of the shots, summed over the workers."""
+    unclassified: int = 0
+    """The failures of unknown kind, from a file whose custom counts sinter has stripped."""
 
     @property
     def qubits(self) -> int:
@@ -38,7 +40,7 @@ class ErrorRate:
     @property
     def errors(self) -> int:
         """All failures."""
-        return self.detected + self.undetected
+        return self.detected + self.undetected + self.unclassified
 
     @property
     def estimate(self) -> float:
@@ -58,20 +60,25 @@ class ErrorRate:
         )
 
     @property
-    def _counts(self) -> tuple[int, int, int, float]:
-        return self.shots, self.detected, self.undetected, self.seconds
+    def _counts(self) -> tuple[int, int, int, float, int]:
+        return self.shots, self.detected, self.undetected, self.seconds, self.unclassified
 
-    def _plus(self, shots: int, detected: int, undetected: int, seconds: float) -> Self:
+    def _plus(
+        self, shots: int, detected: int, undetected: int, seconds: float, unclassified: int = 0
+    ) -> Self:
         return replace(
             self,
             shots=self.shots + shots,
             detected=self.detected + detected,
             undetected=self.undetected + undetected,
             seconds=self.seconds + seconds,
+            unclassified=self.unclassified + unclassified,
         )
 
     def _minus(self, other: Self) -> Self:
-        return self._plus(-other.shots, -other.detected, -other.undetected, -other.seconds)
+        return self._plus(
+            -other.shots, -other.detected, -other.undetected, -other.seconds, -other.unclassified
+        )
 
 
 def hashing_bound(code_rate: float) -> float:

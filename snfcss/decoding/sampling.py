@@ -17,19 +17,28 @@ _MOST_IN_A_JOB = 4096
 
 
 def sampled(
-    shots: Shots, total: ErrorRate, most_shots: int, most_errors: int, workers: Workers
+    shots: Shots,
+    total: ErrorRate,
+    first_shot: int,
+    most_shots: int,
+    most_errors: int,
+    workers: Workers,
 ) -> Generator[ErrorRate]:
-    """Carry on after the shots in `total`, and yield it as it grows, up to either limit exactly."""
+    """Add shots to `total`, and yield it as it grows, up to either limit exactly.
+
+    The new shots have the numbers from `first_shot` on.
+    """
     if total.shots >= most_shots or total.errors >= most_errors:
         return
     size, by_errors = 1, most_errors < most_shots
+    end = first_shot + most_shots - total.shots
 
     def jobs(start: int) -> Iterator[range]:
-        while start < most_shots:
-            yield (numbers := range(start, min(most_shots, start + size)))
+        while start < end:
+            yield (numbers := range(start, min(end, start + size)))
             start = numbers.stop
 
-    results = workers.results(_timed, shots, jobs(total.shots))
+    results = workers.results(_timed, shots, jobs(first_shot))
     goal = most_errors - total.errors if by_errors else most_shots - total.shots
     title = f"{'errors' if by_errors else 'shots'} at p = {total.p}"
     with closing(results), _progress.task(title, goal) as advance:

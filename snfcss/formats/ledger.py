@@ -5,31 +5,69 @@ exactly the first so many shots, and perhaps a broken line, which the next run r
 """
 
 import os
-import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
+import filelock
+
+from snfcss import _limits
+from snfcss._arguments import printable
 from snfcss.decoding.rates import ErrorRate
+from snfcss.formats import rate_totals, shot_ranges, sinter_csv
 from snfcss.formats.atomic import reported
-from snfcss.formats.sinter_csv import HEADER, LAYOUT, Table, add_up, row_text, strong_id
+from snfcss.formats.shot_ranges import ShotRange
+from snfcss.formats.sinter_csv import HEADER, LAYOUT, Row, Table
 from snfcss.formats.source import Source
+
+
+class Series:
+    """The rows of one code, decoder and p, and the run that adds to them.
+
+    `total` is what the file has, under its name there. `first_shot` is the number of the first
+    shot for this run: the one after all that are counted, and after all that this seed has had.
+    """
+
+    def __init__(
+        self, rows: list[Row], empty: ErrorRate, seed: int, write: Callable[[str], None]
+    ) -> None:
+        self.total = rate_totals.total_of(rows) if rows else empty
+        stops = (each.stop for row in rows for each in row.record.ranges if each.seed == seed)
+        self.first_shot = max([self.total.shots, *stops])
+        self._strong_id = rows[0].strong_id if rows else sinter_csv.new_strong_id(empty)
+        self._earlier_shots = self.total.shots
+        self._seed = seed
+        self._write = write
+
+    def record(self, total: ErrorRate) -> None:
+        """Append whatever a total has beyond the file."""
+        news = total._minus(self.total)
+        start = self.first_shot + self.total.shots - self._earlier_shots
+        # In this order, Ctrl-C may lose a row, which is computed again, but cannot repeat one.
+        self.total = total
+        if news.shots > 0:
+            shots = ShotRange(self._seed, start, start + news.shots)
+            counts = shot_ranges.as_counts(shots, self.first_shot)
+            self._write(sinter_csv.row_text(news, self._strong_id, counts))
 
 
 class Ledger:
     """An open file of sinter's CSV."""
 
     def __init__(self, path: Path, stream: BinaryIO) -> None:
-        self._path, self._stream = path, stream
-        self._totals: dict[str, ErrorRate] = {}
-        source = Source(path)
+        self._path = path
+        self._stream = stream
+        # On Windows, only the stream that holds the lock can read the file.
+        stream.seek(0)
+        _limits.FILE_BYTES.check(os.fstat(stream.fileno()).st_size, printable(str(path)))
+        source = Source(path, stored=stream.read())
         table = Table(source)
         if os.fstat(stream.fileno()).st_size != len(source.data) or b"\0" in source.data:
             raise source.error("rows can only be added to plain text: not gzip, and not UTF-16")
         if table.layout not in (None, LAYOUT):
             raise source.error(f"rows can only be added under sinter's own header, {HEADER}")
-        add_up(table.rows, self._totals)
+        self._rows = rate_totals.by_experiment(table.rows)
         last_line = source.data[max(map(source.data.rfind, b"\r\n")) + 1 :]
         if table.is_cut:
             stream.truncate(len(source.data) - len(last_line))
@@ -38,18 +76,9 @@ class Ledger:
         if table.layout is None:
             self._write(f"{HEADER}\n")
 
-    def total(self, empty: ErrorRate) -> ErrorRate:
-        """Return what the file has for the same code, p and decoder, with its name there."""
-        return self._totals.get(strong_id(empty), empty)
-
-    def record(self, total: ErrorRate) -> None:
-        """Append whatever a total has beyond the file."""
-        key = strong_id(total)
-        news = total._minus(self._totals[key]) if key in self._totals else total
-        # In this order, Ctrl-C may lose a row, which is computed again, but cannot repeat one.
-        self._totals[key] = total
-        if news.shots > 0:
-            self._write(row_text(news))
+    def series(self, empty: ErrorRate, seed: int) -> Series:
+        """Return the series of the same code, decoder and p as a rate that has no shots yet."""
+        return Series(self._rows.get(sinter_csv.experiment_id(empty), []), empty, seed, self._write)
 
     def _write(self, text: str) -> None:
         with reported(self._path):
@@ -65,7 +94,7 @@ def opened(path: Path) -> Iterator[Ledger]:
     with reported(path):
         if path.exists() and not path.is_file():
             raise OSError(0, "it exists and is not a regular file")
-        stream = path.open("ab", buffering=0)
+        stream = path.open("a+b", buffering=0)
     with stream:
         with reported(path):
             _lock(stream)
@@ -74,12 +103,9 @@ def opened(path: Path) -> Iterator[Ledger]:
 
 
 def _lock(stream: BinaryIO) -> None:
-    if sys.platform != "win32":
-        import fcntl
-
-        try:
-            fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise OSError(0, "another simulation is adding to it; give each its own file") from None
-        except OSError:
-            pass  # Some network file systems have no locks.
+    try:
+        is_locked = filelock.lock_descriptor(stream.fileno(), blocking=False)
+    except OSError:
+        return  # Some network file systems have no locks.
+    if not is_locked:
+        raise OSError(0, "another simulation is adding to it; give each its own file")

@@ -5,7 +5,7 @@ import gzip
 import hashlib
 import json
 import shutil
-import sys
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -144,11 +144,23 @@ def test_a_spreadsheet_may_have_reordered_and_added_columns(folder, separator):
     assert load_error_rates(FILE) == load_error_rates(STORED)
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="the lock needs POSIX")
 def test_two_runs_cannot_add_to_one_file_at_once(folder):
     with ledger.opened(FILE), pytest.raises(InputError, match="another simulation"):
         run_to(1)
     assert run_to(1)[0].shots == 1
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_legend_keeps_a_name_with_an_underscore_and_draws_no_missing_letter():
+    names = "_first", "符号"
+    rates = [
+        replace(rate, name=name, digest=name) for name in names for rate in load_error_rates(STORED)
+    ]
+    figure = snfcss.plot_error_rates(rates)
+    figure.draw_without_rendering()
+    first, second = (text.get_text() for text in figure.legends[0].get_texts()[:2])
+    assert first.startswith("_first: ")
+    assert second.startswith(("符号: ", r"\u7b26\u53f7: "))
 
 
 def test_the_picture_has_each_curve_its_limits_and_its_hashing_bound():
