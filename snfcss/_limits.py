@@ -31,6 +31,7 @@ BASIS_WORDS = Limit(100_000_000, "words of 64 bits")
 SMITH_CORE_SIDE = Limit(600, "entries on its shorter side")
 TABLE_DIGITS = Limit(50_000_000, "digits")
 FILE_BYTES = Limit(4_000_000_000, "bytes")
+ARCHIVE_MEMBERS = Limit(100_000, "files")
 JOB_ENTRIES = Limit(10_000_000_000_000, "entries")
 WEIGHTS = Limit(2_000_000_000, "weights of 4 bytes")
 

@@ -9,6 +9,7 @@ import snfcss
 from snfcss._arguments import printable, shown
 from snfcss.cli import options, output
 from snfcss.errors import InputError
+from snfcss.formats import table
 
 if TYPE_CHECKING:
     from snfcss.codes.css import CSSCode
@@ -16,14 +17,12 @@ if TYPE_CHECKING:
     from snfcss.formats.save import Writer
 
 _OUTPUT = (
-    "The name picks the format: .json, .npz, .npy, .mtx, .alist, .txt, .csv, .pauli, .g, .hex, "
-    ".tex, or a name with Gamma for gd-css. Where each matrix has its own file, h.mtx stands for "
-    "h_X.mtx and h_Z.mtx; or give -o twice."
+    f"The name picks the format: {', '.join(table.BY_SUFFIX)}, or a name with Gamma for gd-css. "
+    "Where each matrix has its own file, h.mtx stands for h_X.mtx and h_Z.mtx; or give -o twice."
 )
 _TO = (
-    "The format to write, whatever the name: json, npz, npy, scipy, mtx, mtxe, alist, "
-    "alist-columns, alist-rows, alist-exponent, alist-exponent+1, text, csv, pauli, gd-css, gap, "
-    "hex or latex. Without -o, pauli, gap, hex, latex and json are printed."
+    f"The format to write, whatever the name: {', '.join(table.WRITTEN)}. "
+    "Without -o, a format that is one file of text is printed."
 )
 _IMAGE = "Write the binary image of an extension: the code on m·n qubits."
 _POLYNOMIAL = "Change to this primitive polynomial, by an isomorphism of the field."
@@ -76,6 +75,6 @@ def convert(
 
 
 def _as_text(writer: "Writer", content: "CSSCode | Extension") -> str:
-    if writer.files > 1 or not (data := writer.contents(content)[0]).isascii():
+    if writer.format.files > 1 or not (data := writer.contents(content)[0]).isascii():
         raise InputError("this format is not one file of text, so it needs -o FILE")
     return data.decode()

@@ -9,6 +9,7 @@ import snfcss
 from snfcss._arguments import integer
 from snfcss.cli import output
 from snfcss.errors import InputError
+from snfcss.formats import table
 
 if TYPE_CHECKING:
     from snfcss.codes.css import CSSCode
@@ -20,9 +21,8 @@ Code = Annotated[
     list[str],
     typer.Argument(
         metavar="CODE",
-        help="One file, two files (H_X, then H_Z), or a built-in name: paper, steane, toric:L, "
-        "gross, qc136, apm9216, apm39000. Files may be leaderboard JSON, Matrix Market, alist, "
-        ".npz, .npy, CSV, plain text, Pauli strings or Kasai's parameters.",
+        help="One file, two files (H_X, then H_Z), a folder or an archive, or a built-in name: "
+        "paper, steane, toric:L, gross, qc136, apm9216, apm39000. --format lists the formats.",
     ),
 ]
 Subject = Annotated[
@@ -36,9 +36,8 @@ Format = Annotated[
     str | None,
     typer.Option(
         metavar="NAME",
-        help="The format of the input, where its content does not settle it: json, npz, npy, "
-        "scipy, mtx, mtxe, alist, alist-columns, alist-rows, alist-exponent, alist-exponent+1, "
-        "text, csv, text-index, text-no-index, pauli, kasai or gd-css.",
+        help="The format of the input, where its content does not settle it: "
+        f"{', '.join(table.READ)}. After pauli and supports, :N gives the number of qubits.",
     ),
 ]
 InputPolynomial = Annotated[
@@ -132,9 +131,10 @@ def target(file: str | Path, m: int, inputs: list[str]) -> "Target":
 
 def protect_inputs(outputs: list[Path], inputs: list[str]) -> None:
     """Refuse to write over a file that is read."""
-    from snfcss.formats.names import all_read
+    from snfcss.formats.folders import files_read
+    from snfcss.formats.source import as_path
 
-    read = [path for name in inputs for path in all_read(name)]
+    read = [path for name in inputs for path in files_read(as_path(name))]
     for path in outputs:
         if any(_is_same_file(other, path) for other in read):
             raise InputError(f"{path} is the input; give -o another name")

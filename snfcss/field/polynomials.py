@@ -95,6 +95,11 @@ def prove_primitive(polynomial: int, m: int) -> None:
         raise InputError(f"{name} is not primitive: {flaw}{way_out}")
 
 
+def is_primitive(polynomial: int) -> bool:
+    """Whether x has order 2^m − 1 modulo a polynomial of degree m."""
+    return _flaw(polynomial) is None
+
+
 def _flaw(polynomial: int) -> str | None:
     """Say why a polynomial is not primitive, if it is not."""
     m = polynomial.bit_length() - 1

@@ -1,5 +1,10 @@
-"""MacKay's alist: a sparse matrix listed twice, by columns and by rows, over GF(2) or GF(q)."""
+"""MacKay's alist: a sparse matrix listed twice, by columns and by rows, over GF(2) or GF(q).
 
+A quaternary alist has all the checks of a code. Its lists are followed by their values: 1 for X,
+2 for Z and 3 for Y.
+"""
+
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -7,12 +12,12 @@ import numpy as np
 from snfcss import _limits
 from snfcss._arguments import counted, shown
 from snfcss._types import Array, Sparse
-from snfcss.algebra.matrices import bounds
+from snfcss.algebra.matrices import bounds, kept_entries
 from snfcss.codes.binary import by_row, from_supports, transposed
 from snfcss.codes.css import CSSCode
 from snfcss.codes.extension import Extension
 from snfcss.errors import InputError, LimitError
-from snfcss.formats import records
+from snfcss.formats import records, stabilisers
 from snfcss.formats.halves import Half, degree, halves
 from snfcss.formats.records import Body
 from snfcss.formats.source import Source, blaming
@@ -40,17 +45,27 @@ class _Entries(NamedTuple):
 
 
 def recognises(source: Source) -> bool:
-    """Whether the file opens with sizes and two weights, which are not rows of bits."""
+    """Whether the file opens with sizes and two weights, which are neither bits nor supports."""
     head = records.head(source)
     if len(head) < 2 or len(head[0]) not in (2, 3) or len(head[1]) != 2:
         return False
-    return max(head[0]) > 1 or [len(line) for line in head[2:]] == [1]
+    if max(head[0]) < 2 and [len(line) for line in head[2:3]] != [1]:
+        return False
+    # A list of qubits repeats no number. The first four lines of an alist do, unless they wrap.
+    return any(len(set(line)) < len(line) for line in head) or _has_weights(source, head[0][:2])
 
 
-def read(source: Source) -> Unoriented:
-    """Return a binary matrix in both orientations."""
-    matrix, _, _ = _parsed(source, offset=None)
-    return Unoriented(transposed(matrix)[0], matrix)
+def read(source: Source, *, rows_first: bool | None = None) -> Unoriented | Sparse | CSSCode:
+    """Return a binary matrix, in both orientations unless one is given, or a quaternary code."""
+    matrix, values, _ = _parsed(source, offset=None)
+    by_columns, order = transposed(matrix)
+    if values.any():
+        checks, values = (matrix, values) if rows_first else (by_columns, values[order])
+        x_part, z_part = (kept_entries(checks, values & bit > 0) for bit in (1, 2))
+        return stabilisers.binary_code(source, x_part, z_part)
+    if rows_first is None:
+        return Unoriented(by_columns, matrix)
+    return matrix if rows_first else by_columns
 
 
 def read_extension(source: Source, *, offset: int) -> Half:
@@ -99,8 +114,22 @@ def write_extension(extension: Extension, *, offset: int) -> list[bytes]:
     return files
 
 
+def _has_weights(source: Source, sizes: list[int]) -> bool:
+    """Whether two lists of these lengths follow the second line, with equal sums."""
+    try:
+        _, second = islice(records.records(source), 2)
+        weights, _ = _weights(source, records.body(source, second.line), sizes)
+    except InputError:
+        return False
+    largest = [int(weight.max(initial=0)) for weight in weights]
+    return bool(weights[0].sum() == weights[1].sum()) and largest == second.numbers
+
+
 def _parsed(source: Source, offset: int | None) -> tuple[Sparse, Array, int]:
-    """Return the matrix whose rows are the first lists, its exponents, and m."""
+    """Return the matrix whose rows are the first lists, its values, and m.
+
+    The values are exponents, or those of a quaternary alist, or 0 in a binary one.
+    """
     lines, least = records.records(source), offset or 0
     first = next(lines, None)
     if offset is None and first is not None and len(first.numbers) == 3:
@@ -117,10 +146,12 @@ def _parsed(source: Source, offset: int | None) -> tuple[Sparse, Array, int]:
     assert second is not None
     weights, rest = _weights(source, records.body(source, second.line), sizes[:2])
     ones, others = _entries(source, rest, weights, with_values=offset is not None)
+    is_quaternary = offset is None and ones.values.any()
+    values = (1, 3) if is_quaternary else (least, least + 2**m - 2)
     with blaming(source.name):
         for entries, size in ((ones, sizes[1]), (others, sizes[0])):
             _check_range("index", entries.indices, entries.lines, 1, size)
-            _check_range("value", entries.values, entries.lines, least, least + 2**m - 2)
+            _check_range("value", entries.values, entries.lines, *values)
         _check_agreement(ones, others, sizes[1])
         matrix, order = from_supports(weights[0], ones.indices - 1, sizes[1], "the first lists")
     return matrix, ones.values[order] - least, m
@@ -158,6 +189,10 @@ def _entries(
     totals = [int(weight.sum()) for weight in weights]
     if totals[0] != totals[1]:
         raise source.error(f"the two lists of weights add up to {totals[0]:,} and {totals[1]:,}")
+    if not with_values and indices.size == 2 * sum(totals):
+        # The values of the second lists come first.
+        indices, later = np.split(indices, 2)
+        values = np.roll(later, totals[0])
     if indices.size != sum(totals):
         aside = "; it may be cut off" if indices.size < sum(totals) else ""
         found = counted(indices.size, "entry")

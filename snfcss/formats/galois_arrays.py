@@ -11,7 +11,9 @@ from snfcss.codes.css import CSSCode
 from snfcss.codes.extension import Extension, as_extension
 from snfcss.errors import InputError
 from snfcss.field.field import Field
+from snfcss.field.isomorphisms import in_default_field
 from snfcss.field.logarithms import logarithms
+from snfcss.field.polynomials import is_primitive
 from snfcss.formats.halves import Half, degree, joined
 
 
@@ -34,8 +36,23 @@ def to_galois(subject: Extension | CSSCode) -> tuple[Any, Any]:
 
 
 def from_galois(gamma: Any, delta: Any) -> Extension | CSSCode:
-    """Return the extension with these galois arrays as H_Γ and H_Δ; over GF(2), the binary code."""
-    extension = joined(_half(gamma, "H_Γ"), _half(delta, "H_Δ"))
+    """Return the extension with these galois arrays as H_Γ and H_Δ; over GF(2), the binary code.
+
+    It has the polynomial of the arrays if that is primitive. If not, as with AES's 0x11b, the
+    entries are mapped by an isomorphism to the default field, which keeps k and the distance.
+
+    Raises:
+        NotOrthogonalError: If H_Γ·H_Δᵀ is not zero.
+        InputError: If the arrays are not over one and the same field GF(2^m).
+    """
+    x = half_of(gamma, "H_Γ")
+    z = half_of(delta, "H_Δ")
+    x_polynomial, z_polynomial = (int(type(h).irreducible_poly) for h in (gamma, delta))
+    if x.m == z.m > 1 and x_polynomial != z_polynomial:
+        raise InputError(
+            f"H_Γ has the polynomial {shown(x_polynomial)}, but H_Δ has {shown(z_polynomial)}"
+        )
+    extension = joined(x, z)
     return extension.code if extension.field.m == 1 else extension
 
 
@@ -54,11 +71,18 @@ def _galois_field(field: Field) -> Any:
     )
 
 
-def _half(matrix: Any, name: str) -> Half:
+def half_of(matrix: Any, name: str) -> Half:
+    """Return a galois array as a support and exponents."""
     if not isinstance(matrix, optional("galois", "galois").FieldArray):
         raise InputError(f"{name} must be a galois array, not {shown(matrix)}")
-    m, patterns = degree(type(matrix).order), matrix.view(np.ndarray)
-    field = Field(m, int(type(matrix).irreducible_poly) if m > 1 else None)
-    nonzero = patterns != 0
-    exponents = logarithms(field.polynomial, patterns[nonzero])
+    m = degree(type(matrix).order)
+    polynomial = int(type(matrix).irreducible_poly)
+    nonzero = matrix.view(np.ndarray) != 0
+    patterns = matrix.view(np.ndarray)[nonzero]
+    if m > 1 and is_primitive(polynomial):
+        field = Field(m, polynomial)
+    else:
+        field = Field(m)
+        patterns = in_default_field(polynomial, patterns) if m > 1 else patterns
+    exponents = logarithms(field.polynomial, patterns)
     return Half(binary_matrix(nonzero, name), exponents, m, field.polynomial)

@@ -1,6 +1,5 @@
 """The files of Kasai's gd-css decoder: four for H_Γ, named with Gamma, and four with Delta."""
 
-import os
 from pathlib import Path
 
 import numpy as np
@@ -14,7 +13,7 @@ from snfcss.errors import InputError
 from snfcss.field.polynomials import default_polynomial
 from snfcss.formats import records
 from snfcss.formats.halves import Half, degree, halves
-from snfcss.formats.source import Source, blaming
+from snfcss.formats.source import Files, Source, blaming
 
 # His polynomial for each m, where it is not Conway's.
 _POLYNOMIALS = {6: 0x43, 7: 0x89, 10: 0x409}
@@ -27,22 +26,13 @@ def polynomial(m: int) -> int:
     return _POLYNOMIALS.get(m) or default_polynomial(m)
 
 
-def base(path: Path) -> Path | None:
+def base(path: Path, files: Files) -> Path | None:
     """Return the base file, if the path is one of the four files of a matrix."""
     for ending in _ENDINGS:
         stem = str(path).removesuffix(ending)
-        if sum(os.path.lexists(stem + other) for other in _ENDINGS[1:]) > 1:
+        if sum(files.exists(Path(stem + other)) for other in _ENDINGS[1:]) > 1:
             return Path(stem)
     return None
-
-
-def base_in(folder: Path) -> Path | None:
-    """Return a base file of the one set in a folder."""
-    try:
-        found = [p for p in folder.iterdir() if _word(p) == "Gamma" and p.name.endswith("_size")]
-    except OSError:
-        return None
-    return base(found[0]) if len(found) == 1 else None
 
 
 def is_named(path: Path) -> bool:
@@ -70,12 +60,12 @@ def members(*bases: Path) -> list[Path]:
 
 def recognises(source: Source) -> bool:
     """Whether the file has its companions. Its own content is only a list of numbers."""
-    return base(source.path) == source.path
+    return base(source.path, source.files) == source.path
 
 
 def read(source: Source) -> Half:
     """Return the matrix whose base file this is."""
-    size_file, row_file, value_file = map(Source, members(source.path)[1:])
+    size_file, row_file, value_file = map(source.files.source, members(source.path)[1:])
     sizes = next(records.records(size_file), None)
     height, width, order = records.expect(size_file, sizes, 3, "the sizes M N q")
     with blaming(size_file.name):

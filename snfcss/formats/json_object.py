@@ -50,9 +50,14 @@ class JsonObject:
     def __init__(self, members: dict[str, Any], path: str) -> None:
         self._members, self._path = members, path
 
+    @property
+    def keys(self) -> list[str]:
+        """The names of the members."""
+        return list(self._members)
+
     def get(self, key: str) -> Any:
         """Return a member, or None."""
-        spellings = [name for name in self._members if name.strip().lower() == key.lower()]
+        spellings = [name for name in self._members if name.strip().lower() == key.strip().lower()]
         if len(spellings) > 1:
             raise InputError(f"both {shown(spellings[0])} and {shown(spellings[1])} are given")
         return self._members[spellings[0]] if spellings else None
@@ -66,6 +71,14 @@ class JsonObject:
     def integer(self, key: str) -> int:
         """Return a member that is a positive integer."""
         return integer(_whole(self._required(key)), self._path + key, least=1)
+
+    def integers(self, key: str) -> Array:
+        """Return a member that is a list of integers."""
+        entries = self._required(key)
+        name = self._path + key
+        if not isinstance(entries, list):
+            raise InputError(f"{name} must be a list, not {shown(entries)}")
+        return flattened([[integer(_whole(entry), f"{name}: each entry") for entry in entries]])[1]
 
     def rows(self, key: str) -> tuple[Array, Array]:
         """Return a list of lists of integers, as their lengths and their entries."""

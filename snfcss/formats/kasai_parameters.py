@@ -8,9 +8,16 @@ from snfcss.formats.source import Source, blaming
 
 
 def recognises(source: Source) -> bool:
-    """Whether three sizes and a lone seed come first."""
+    """Whether three sizes and a lone seed come first, and then a list of the length they give."""
     head = records.head(source)
-    return [len(line) for line in head[:2]] == [3, 1] and head[0][0] > 0 and head[0][2] > 1
+    if [len(line) for line in head[:2]] != [3, 1]:
+        return False
+    (size, _, width), (seed,) = head[:2]
+    if size < 1 or width < 2 or any(2 * len(line) != width for line in head[2:3]):
+        return False
+    # With L = 2 every line has one number, as have the bit strings of (X | Z) below n, k and d.
+    are_bit_strings = all(not str(number).strip("01") for line in head[1:] for number in line)
+    return not (are_bit_strings and max(seed, *head[-1]) > size)
 
 
 def read(source: Source) -> CSSCode:

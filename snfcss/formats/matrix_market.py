@@ -6,6 +6,7 @@ exponents of a large field, which `mtxe.py` reads through this module.
 
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,15 +15,32 @@ from snfcss._arguments import counted, shown
 from snfcss._types import Array, Sparse
 from snfcss.algebra.matrices import row_of_entries
 from snfcss.codes.binary import from_supports
+from snfcss.formats import lines as text_lines
 from snfcss.formats import records
 from snfcss.formats.numbers import whole_number
 from snfcss.formats.source import Source
 
 _BANNER = re.compile(
     r"%%?matrixmarket\s+matrix\s+(coordinate|array)\s+"
-    r"(integer|unsigned-integer|real|double|pattern)\s+(general|symmetric)",
+    r"(integer|unsigned-integer|real|double|pattern|complex)\s+(general|symmetric)",
     re.IGNORECASE,
 )
+
+
+class Values(NamedTuple):
+    """What the numbers in a file may be. Where there are no bounds, they are taken modulo 2."""
+
+    meaning: str
+    bounds: tuple[int, int] | None = None
+    are_exponents: bool = False
+    """Whether v stands for α^v, and −1 for zero."""
+
+
+class Matrix(NamedTuple):
+    """A support, and the number in the file for each of its entries."""
+
+    support: Sparse
+    numbers: Array
 
 
 def recognises(source: Source) -> bool:
@@ -35,9 +53,9 @@ def recognises(source: Source) -> bool:
     return False
 
 
-def read(source: Source) -> Sparse:
-    """Return a binary matrix."""
-    return entries(source, 0, 1, "0 or 1")[0]
+def write_binary(matrix: Sparse) -> bytes:
+    """Return the file. The reader of QDistRnd needs a comment on its second line."""
+    return write(matrix, comments=["A binary check matrix"])
 
 
 def write(support: Sparse, values: Array | None = None, comments: Sequence[str] = ()) -> bytes:
@@ -53,41 +71,57 @@ def write(support: Sparse, values: Array | None = None, comments: Sequence[str] 
     return "".join([*(f"%{text}\n" for text in head), sizes, *lines]).encode()
 
 
-def entries(source: Source, zero: int, most: int, meaning: str) -> tuple[Sparse, Array]:
-    """Return the support and its values, which run from `zero`, meaning no entry, to `most`."""
+def read(source: Source, allowed: Values) -> list[Matrix]:
+    """Return the matrix or, if it is complex, its real part and its imaginary part."""
     banner_line, banner = next((pair for pair in source.lines() if _is_banner(pair[1])), (1, ""))
     if not (match := _BANNER.fullmatch(banner)):
         raise source.error(
             "expected the banner %%MatrixMarket matrix, then coordinate or array, "
-            "then integer, real or pattern, then general or symmetric",
+            "then integer, real, complex or pattern, then general or symmetric",
             banner_line,
         )
     layout, kind, symmetry = (word.lower() for word in match.groups())
     listed, symmetric = layout == "coordinate", symmetry == "symmetric"
     line, height, width, count = _sizes(source, listed=listed, symmetric=symmetric)
-    lines, table = _table(source, line, count, 1 if not listed else 2 if kind == "pattern" else 3)
-
-    values = np.full(count, zero + 1) if table.shape[1] == 2 else table[:, -1]
-    if (wrong := np.flatnonzero((values < zero) | (values > most))).size:
-        raise source.error(f"the entry {shown(values[wrong[0]])} is not {meaning}", lines[wrong[0]])
-    kept = np.flatnonzero(values != zero)
-    if listed:
-        rows = _indices(source, lines, table[:, 0], height, "row")[kept]
-        columns = _indices(source, lines, table[:, 1], width, "column")[kept]
-    elif symmetric:
-        columns, rows = (places[kept] for places in np.triu_indices(height))
+    value_count = {"pattern": 0, "complex": 2}.get(kind, 1) if listed or kind != "pattern" else 1
+    lines, table = _table(source, line, count, 2 * listed + value_count)
+    if value_count:
+        parts = list(table[:, 2 * listed :].T)
     else:
-        columns, rows = np.divmod(kept, max(1, height))
-    mirrored = (rows != columns) & symmetric
-    keys = np.concatenate([rows * width + columns, (columns * width + rows)[mirrored]])
-    order = np.argsort(keys, kind="stable")
-    keys, kept = keys[order], np.concatenate([kept, kept[mirrored]])[order]
-    if (repeats := np.flatnonzero(np.diff(keys) == 0)).size:
-        first, second = sorted(lines[kept[repeats[0] : repeats[0] + 2]])
-        raise source.error(f"repeats the entry of line {first}", second)
-    rows, columns = np.divmod(keys, max(1, width))
-    support, _ = from_supports(np.bincount(rows, minlength=height), columns, width, source.name)
-    return support, values[kept]
+        parts = [np.full(count, 0 if allowed.are_exponents else 1)]
+
+    matrices = []
+    for values in parts:
+        kept = _nonzero(source, lines, values, allowed)
+        if listed:
+            rows = _indices(source, lines, table[:, 0], height, "row")[kept]
+            columns = _indices(source, lines, table[:, 1], width, "column")[kept]
+        elif symmetric:
+            columns, rows = (places[kept] for places in np.triu_indices(height))
+        else:
+            columns, rows = np.divmod(kept, max(1, height))
+        mirrored = (rows != columns) & symmetric
+        keys = np.concatenate([rows * width + columns, (columns * width + rows)[mirrored]])
+        order = np.argsort(keys, kind="stable")
+        keys = keys[order]
+        kept = np.concatenate([kept, kept[mirrored]])[order]
+        if (repeats := np.flatnonzero(np.diff(keys) == 0)).size:
+            first, second = sorted(lines[kept[repeats[0] : repeats[0] + 2]])
+            raise source.error(f"repeats the entry of line {first}", second)
+        rows, columns = np.divmod(keys, max(1, width))
+        support, _ = from_supports(np.bincount(rows, minlength=height), columns, width, source.name)
+        matrices.append(Matrix(support, values[kept]))
+    return matrices
+
+
+def _nonzero(source: Source, lines: Array, values: Array, allowed: Values) -> Array:
+    """Return the positions of the values that are not zero."""
+    if allowed.bounds:
+        least, most = allowed.bounds
+        if (wrong := np.flatnonzero((values < least) | (values > most))).size:
+            cause = f"the entry {shown(values[wrong[0]])} is not {allowed.meaning}"
+            raise source.error(cause, lines[wrong[0]])
+    return np.flatnonzero(values != -1 if allowed.are_exponents else values % 2 != 0)
 
 
 def _is_banner(line: str) -> bool:
@@ -96,8 +130,8 @@ def _is_banner(line: str) -> bool:
 
 def _sizes(source: Source, *, listed: bool, symmetric: bool) -> tuple[int, int, int, int]:
     """Return the line of the sizes, and the numbers of rows, of columns, and of entries."""
-    line, text = next(records.content(source), (None, ""))
-    tokens = records.cells(text)
+    line, text = next(text_lines.content(source), (None, ""))
+    tokens = text_lines.cells(text)
     sizes = [size for token in tokens if (size := whole_number(token)) is not None and size >= 0]
     if line is None or not len(sizes) == len(tokens) == 2 + listed:
         wanted = "rows, columns and entries" if listed else "rows and columns"

@@ -5,39 +5,42 @@ from itertools import takewhile
 
 from snfcss._arguments import shown
 from snfcss._types import Sparse
+from snfcss.codes.css import CSSCode
 from snfcss.codes.extension import Extension
 from snfcss.errors import InputError
 from snfcss.field.polynomials import parse_polynomial, polynomial_text
-from snfcss.formats import matrix_market, records
+from snfcss.formats import matrix_market, records, stabilisers
 from snfcss.formats.halves import Half, degree, halves
+from snfcss.formats.matrix_market import Values
 from snfcss.formats.source import Source, blaming
 
-# The records of the header. They belong on its second line, but are taken from any comment.
 _RECORDS = {
-    "field": re.compile(r"(?:^\W*field\W*|field\s*[:=]\s*)(gf\s*\([^)]*\))"),
-    "polynomial": re.compile(r"primitivep(?:\(x\))?[\s:=]*(.*?)[\s,;]*(?:\s\w+\s*[:=].*)?$"),
-    "format": re.compile(r"format\W*(\w+int)\b"),
+    "field": re.compile(r"\bfield[\s:=]*+(gf\s*+\([^)]*\))"),
+    "polynomial": re.compile(r"primitivep(?:\(x\))?[\s:=]*+(.*?)[\s,;]*+(?:(?<=\s)\w+\s*[:=]|$)"),
+    "format": re.compile(r"\bformat\W*+(\w+int)\b"),
 }
+_LONGEST_HEADER = 10_000
+_SIGNS = Values("0 or 1; a comment % Field: GF(2) would make it an integer modulo 2", (-1, 1))
 
 
-def read(source: Source) -> Half | Sparse:
-    """Return a matrix over the field that the file names, or a binary one if it names none."""
-    settings: dict[str, str] = {}
-    for line, text in takewhile(lambda pair: pair[1][0] in "%#", source.lines()):
-        for key, record in _RECORDS.items():
-            if found := record.search(re.sub('".*"', "", text.lower())):
-                if settings.setdefault(key, found[1]) != found[1]:
-                    raise source.error(f"the {key} is given a second time", line)
-                last = line
-    if not settings:
-        return matrix_market.read(source)
-    with blaming(f"{source.name}, line {last}"):
-        m, polynomial, has_powers = _header(settings)
-    if not has_powers:
-        support = matrix_market.read(source)
-        return Half(support, support.data - 1, m)
-    meaning = f"an exponent from 0 to {shown(2**m - 2)}, or −1 for zero"
-    return Half(*matrix_market.entries(source, -1, 2**m - 2, meaning), m, polynomial)
+def read(source: Source) -> CSSCode | Extension | Half | Sparse:
+    """Return a matrix over the field that the file names, or a binary one if it names none.
+
+    A complex matrix is X + iZ, and so a whole code.
+    """
+    settings, line = _settings(source)
+    with blaming(f"{source.name}, line {line}"):
+        m, polynomial, allowed = _header(settings) if settings else (1, None, _SIGNS)
+    matrices = matrix_market.read(source, allowed)
+    if not settings and any((matrix.numbers < 0).any() for matrix in matrices):
+        source.notes.append("read −1 as 1, as a file that names no field is over GF(2)")
+    parts = [
+        Half(support, numbers if allowed.are_exponents else support.data - 1, m, polynomial)
+        for support, numbers in matrices
+    ]
+    if len(parts) == 2:
+        return stabilisers.css_code(source, parts[0], parts[1])
+    return parts[0] if settings else parts[0].support
 
 
 def write(extension: Extension) -> list[bytes]:
@@ -52,8 +55,37 @@ def write(extension: Extension) -> list[bytes]:
     return files
 
 
-def _header(settings: dict[str, str]) -> tuple[int, int | None, bool]:
-    """Return m, the polynomial if one is given, and whether the entries are exponents."""
+def _settings(source: Source) -> tuple[dict[str, str], int]:
+    """Return the records of the header, and the last line that has one."""
+    settings: dict[str, str] = {}
+    last = 0
+    mention = None
+    for line, text in takewhile(lambda pair: pair[1][0] in "%#", source.lines()):
+        comment = re.sub('".*"', "", text[:_LONGEST_HEADER].lower()).lstrip("%# \t")
+        if not _is_header(comment):
+            mention = mention or (_RECORDS["field"].search(comment) and line)
+            continue
+        for key, record in _RECORDS.items():
+            if found := record.search(comment):
+                if settings.setdefault(key, found[1]) != found[1]:
+                    raise source.error(f"the {key} is given a second time", line)
+                last = line
+    if mention and not settings:
+        source.notes.append(f"read as binary, since line {mention} does not begin with Field:")
+    return settings, last
+
+
+def _is_header(comment: str) -> bool:
+    """Whether a comment begins with a record. Without its colon, it must say nothing else."""
+    if re.match(r"field\s*[:=]|primitivep|format\W*\w+int\b", comment):
+        return True
+    return (
+        re.fullmatch(r"field\s*gf\s*\([^)]*\)[\s,;]*(primitivep.*|format.*)?", comment) is not None
+    )
+
+
+def _header(settings: dict[str, str]) -> tuple[int, int | None, Values]:
+    """Return m, the polynomial if one is given, and what the entries mean."""
     name = settings.get("field", "").replace(" ", "")
     if not (field := re.fullmatch(r"gf\(([0-9]{1,400}|2\^[0-9]{1,4})\)", name)):
         raise InputError("the header must name its field, as in % Field: GF(2^3)")
@@ -65,4 +97,7 @@ def _header(settings: dict[str, str]) -> tuple[int, int | None, bool]:
     polynomial = None
     if m > 1 and "polynomial" in settings:  # Signs mean nothing modulo 2.
         polynomial = parse_polynomial(settings["polynomial"].replace("-", "+"))
-    return m, polynomial, form == "powerint"
+    if form != "powerint":
+        return m, polynomial, Values("an integer")
+    meaning = f"an exponent from 0 to {shown(2**m - 2)}, or −1 for zero"
+    return m, polynomial, Values(meaning, (-1, 2**m - 2), are_exponents=True)

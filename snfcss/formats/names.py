@@ -1,13 +1,16 @@
 """From the names that a user gives to the files that are meant."""
 
 import os
-from collections.abc import Iterable
+import re
+from collections.abc import Iterator
 from pathlib import Path
 
-from snfcss._arguments import printable, shown
+from snfcss._arguments import printable
 from snfcss.errors import InputError
 from snfcss.formats import gd_css
-from snfcss.formats.source import PathLike, as_path
+from snfcss.formats.source import Files
+
+_LOGICALS = re.compile(r"logical|(?<![a-z])l_?[xz](?![a-z])", re.IGNORECASE)
 
 
 def pair(path: Path) -> list[Path]:
@@ -15,20 +18,40 @@ def pair(path: Path) -> list[Path]:
     return [path.parent / f"{path.stem}_{side}{path.suffix}" for side in "XZ"]
 
 
-def located(source: PathLike, z_source: PathLike | None = None) -> list[Path]:
+def pairs_among(paths: list[Path]) -> Iterator[tuple[Path, Path]]:
+    """Yield the files whose names differ only by an x for a z, unless they say "logical"."""
+    unused = set(paths)
+    for path in paths:
+        for letter in re.finditer("[xX]", path.name):
+            z = "z" if letter[0] == "x" else "Z"
+            other = path.parent / (path.name[: letter.start()] + z + path.name[letter.end() :])
+            if {path, other} <= unused and not _LOGICALS.search(path.name):
+                unused -= {path, other}
+                yield path, other
+
+
+def located(given: list[Path], files: Files) -> list[Path]:
     """Return the one file, or the files of H_X and H_Z, to read. A set opens by its saved name."""
-    if z_source is not None:
-        paths = [gd_css.base(path) or path for path in map(as_path, (source, z_source))]
-        return gd_css.in_order(paths) if gd_css.base(paths[0]) else paths
-    path = as_path(source)
-    base = gd_css.base_in(path) or gd_css.base(path)
+    if len(given) == 2:
+        paths = [gd_css.base(path, files) or path for path in given]
+        return gd_css.in_order(paths) if gd_css.base(paths[0], files) else paths
+    (path,) = given
+    base = gd_css.base(path, files)
     if base is not None and gd_css.is_named(base):
         return gd_css.bases(base)
-    if not os.path.lexists(path):
+    if not files.exists(path):
         for paths in (pair(path), gd_css.bases(path)):
-            if any(map(os.path.lexists, paths)):
+            if any(map(files.exists, paths)):
                 return paths
     return [path]
+
+
+def holder(path: Path) -> Path | None:
+    """Return the file on disk that a path names, or leads into as if that were a folder."""
+    for place in (path, *path.parents):
+        if os.path.exists(place):  # noqa: PTH110 (Path's versions can raise)
+            return None if os.path.isdir(place) else place  # noqa: PTH112
+    return None
 
 
 def check_unhidden(name: Path, paths: list[Path]) -> None:
@@ -39,16 +62,3 @@ def check_unhidden(name: Path, paths: list[Path]) -> None:
                 f"{printable(str(other))} exists, and would be loaded in place of "
                 f"{printable(str(paths[0]))} and its companions; give another name"
             )
-
-
-def all_read(source: PathLike) -> list[Path]:
-    """Return every file that loading this name reads."""
-    paths = located(source)
-    return gd_css.members(*paths) if gd_css.base(paths[0]) else paths
-
-
-def format_name(name: object, known: Iterable[str], verb: str) -> str:
-    """Return the name of a format, in its own case."""
-    if not isinstance(name, str) or name.lower() not in known:
-        raise InputError(f"{shown(name)} is not a format that snfcss {verb}: {', '.join(known)}")
-    return name.lower()

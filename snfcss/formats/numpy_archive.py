@@ -2,52 +2,84 @@
 
 import io
 import math
-import warnings
 import zipfile
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from pathlib import Path
 from typing import IO, Any
 
 import numpy as np
 
-from snfcss import _limits
 from snfcss._arguments import shown
 from snfcss._types import Array
 from snfcss.errors import InputError
-from snfcss.formats.source import Source
+from snfcss.formats import named_matrices, names
+from snfcss.formats.source import Source, blaming, damage_reported
+
+ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")
+_PIECE_NAMES = ("format", "indptr")
 
 
 def recognises(source: Source) -> bool:
     """Whether the file begins like an array or a zip archive."""
-    return source.data.startswith((b"\x93NUMPY", b"PK\x03\x04", b"PK\x05\x06"))
+    return source.head.startswith((b"\x93NUMPY", *ZIP_MARKS))
+
+
+def is_npz(source: Source) -> bool:
+    """Whether a zip archive has a code's arrays at its top, or only arrays that are not a pair."""
+    archive = Archive(source)
+    arrays = [name for name in archive.names if "/" not in name]
+    with blaming(source.name):
+        has_side = any(named_matrices.name_of(side, arrays) for side in "xz")
+    if has_side or any(name.endswith(_PIECE_NAMES) for name in arrays):
+        return True
+    has_pair = any(names.pairs_among([Path(name) for name in arrays]))
+    return len(arrays) == archive.member_count > 0 and not has_pair
+
+
+def opened(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> IO[bytes]:
+    """Open a member. Only for deflate does zipfile keep to the size that is asked for."""
+    if member.flag_bits & 1:
+        raise InputError(f"{shown(member.filename)} is encrypted; unpack it first")
+    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise InputError(f"{shown(member.filename)} is not packed by deflate; unpack it first")
+    return archive.open(member)
 
 
 class Archive:
     """Arrays by name, each read only when asked for. A .npy file holds one, called "array"."""
 
     def __init__(self, source: Source) -> None:
-        self._data, self._zip, self.names = source.data, None, ["array"]
+        self._data = source.data
+        self._budget = source.budget
+        self._zip = None
+        self.names = ["array"]
+        self.member_count = 1
         if source.data.startswith(b"PK"):
-            with _damage_reported():
+            with blaming(source.name), damage_reported("zip or NumPy"):
                 self._zip = zipfile.ZipFile(io.BytesIO(source.data))
             members = self._zip.namelist()
             self.names = [name.removesuffix(".npy") for name in members if name.endswith(".npy")]
+            self.member_count = len(members)
+        self._unpacked: set[str] = set()
 
     def __getitem__(self, name: str) -> Array:
         if name not in self.names:
             raise InputError(f"the array {shown(name)} is missing")
-        with _damage_reported():
+        with damage_reported("NumPy"):
             if self._zip is None:
                 return _array(io.BytesIO(self._data), len(self._data), "the array")
             member = self._zip.getinfo(f"{name}.npy")
-            with self._zip.open(member) as stream:
+            if name not in self._unpacked:
+                self._unpacked.add(name)
+                self._budget.spend(member.file_size)
+            with opened(self._zip, member) as stream:
                 return _array(stream, member.file_size, f"the array {shown(name)}")
 
     def scalar(self, name: str) -> Any:
         """Return the one number or text in an array, or None if there is no such array."""
         if name not in self.names or (array := self[name]).size != 1:
             return None
-        with _damage_reported():
+        with damage_reported("NumPy"):
             value = array.item()
             return value.decode("latin-1") if isinstance(value, bytes) else value
 
@@ -78,7 +110,6 @@ def captured(save: Callable[..., object], /, *arguments: Any, **keywords: Any) -
 
 
 def _array(stream: IO[bytes], size: int, subject: str) -> Array:
-    _limits.FILE_BYTES.check(size, subject)
     if np.lib.format.read_magic(stream) == (1, 0):
         shape, _, dtype = np.lib.format.read_array_header_1_0(stream)
     else:
@@ -92,14 +123,3 @@ def _array(stream: IO[bytes], size: int, subject: str) -> Array:
         raise InputError(f"{subject} does not have the size it declares; the file may be cut off")
     stream.seek(0)
     return np.lib.format.read_array(stream, allow_pickle=False)
-
-
-@contextmanager
-def _damage_reported() -> Iterator[None]:
-    try:
-        with warnings.catch_warnings(action="ignore"):  # Headers are parsed as Python source.
-            yield
-    except (InputError, MemoryError):
-        raise
-    except Exception as error:  # zipfile, zlib and NumPy raise a dozen kinds between them.
-        raise InputError("the NumPy file is cut off or damaged") from error

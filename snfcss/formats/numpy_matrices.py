@@ -8,31 +8,35 @@ from scipy import sparse
 from snfcss import _limits
 from snfcss._arguments import shown
 from snfcss._types import Array, Sparse
-from snfcss.algebra.matrices import array_or_sparse
-from snfcss.codes.binary import binary_matrix, dense, stores_only_bits
+from snfcss.codes.binary import dense
 from snfcss.codes.css import CSSCode
+from snfcss.codes.extension import Extension
 from snfcss.errors import InputError
+from snfcss.formats import extension_npz, named_matrices
+from snfcss.formats.named_matrices import OneSide
 from snfcss.formats.numpy_archive import Archive, captured
+from snfcss.formats.saved_extension import FORMAT
+from snfcss.formats.source import Source, blaming
 
 _LARGEST_DENSE = 50_000_000
 _COMPRESSED = {"csr": sparse.csr_array, "csc": sparse.csc_array, "bsr": sparse.bsr_array}
 
 
-def read(archive: Archive) -> CSSCode | Sparse | Array:
-    """Return the code if the file holds both matrices, and else its one matrix."""
-    if "data" in archive.names and "shape" in archive.names:
-        return _sparse(archive, "")
-    hx, hz = _side(archive, "hx"), _side(archive, "hz")
-    if hx is not None and hz is not None:
-        return CSSCode(hx, hz)
-    if (only := hz if hx is None else hx) is not None:
-        return only
-    if len(archive.names) == 1:
-        return _checked(archive[archive.names[0]], "the matrix")
-    raise InputError(
-        f"cannot tell H_X and H_Z among the arrays {shown(archive.names)}; "
-        "name them, as in np.savez(file, hx=..., hz=...)"
-    )
+def read(source: Source) -> Extension | CSSCode | OneSide | Sparse | Array:
+    """Return a saved extension, or a code if the file holds both matrices, or its one matrix."""
+    archive = Archive(source)
+    with blaming(source.name):
+        if archive.scalar("format") == FORMAT:
+            return extension_npz.read(archive)
+        if "data" in archive.names and "shape" in archive.names:
+            return named_matrices.checked(_sparse(archive, ""), "the matrix")
+        # A matrix in pieces goes by the name that they begin with.
+        prefixes = [name.removesuffix("indptr") for name in archive.names]
+        return named_matrices.read(
+            prefixes,
+            lambda name: archive[name] if name in archive.names else _sparse(archive, name),
+            "name them, as in np.savez(file, hx=..., hz=...)",
+        )
 
 
 def write_both(code: CSSCode) -> list[bytes]:
@@ -60,25 +64,7 @@ def write_sparse(matrix: Sparse) -> bytes:
     return captured(sparse.save_npz, sparse.csr_matrix(matrix, dtype=np.uint8))
 
 
-def _checked(matrix: Any, name: str) -> Sparse | Array:
-    """Name any bad entry. A good matrix is not yet converted, as its code may pass a limit."""
-    held: Sparse | Array = array_or_sparse(matrix, name)
-    return held if stores_only_bits(held) else binary_matrix(held, name)
-
-
-def _side(archive: Archive, key: str) -> Sparse | Array | None:
-    """Find a matrix under any spelling of its key, whole or in pieces."""
-    found = [n for n in archive.names if n.lower().replace("_", "") in (key, f"{key}indptr")]
-    if len(found) > 1:
-        raise InputError(f"both {shown(found[0])} and {shown(found[1])} are given; keep one")
-    if not found:
-        return None
-    if found[0].endswith("indptr"):
-        return _sparse(archive, found[0].removesuffix("indptr"))
-    return _checked(archive[found[0]], found[0])
-
-
-def _sparse(archive: Archive, prefix: str) -> Sparse | Array:
+def _sparse(archive: Archive, prefix: str) -> Any:
     name = prefix.rstrip("_") or "the matrix"
     shape = tuple(archive.integers(f"{prefix}shape").tolist())
     if len(shape) != 2:
@@ -87,12 +73,11 @@ def _sparse(archive: Archive, prefix: str) -> Sparse | Array:
     _limits.COLUMNS.check(shape[1], name)
     layout = archive.scalar(f"{prefix}format") or "csr"
     try:
-        matrix = _assembled(archive, prefix, layout, shape)
+        return _assembled(archive, prefix, layout, shape)
     except InputError:
         raise
     except (ValueError, TypeError, IndexError, ZeroDivisionError) as error:
         raise InputError(f"{name}: its {shown(layout)} pieces do not fit: {error}") from None
-    return _checked(matrix, name)
 
 
 def _assembled(archive: Archive, prefix: str, layout: str, shape: Any) -> Any:

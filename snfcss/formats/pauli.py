@@ -1,56 +1,65 @@
-"""A binary code as Pauli strings: one stabiliser on each line."""
+"""A binary code as Pauli strings: with a letter for each qubit, or sparse, as X0*X1."""
 
 import re
-from itertools import dropwhile
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
 from snfcss._arguments import counted, shown
-from snfcss._types import Array
 from snfcss.codes.binary import dense
 from snfcss.codes.css import CSSCode
 from snfcss.errors import InputError
-from snfcss.formats import records
-from snfcss.formats.source import Source, blaming
+from snfcss.formats import lines, margins, sparse_pauli, stabilisers
+from snfcss.formats.lines import Line, Row
+from snfcss.formats.notation import Notation
+from snfcss.formats.qubit_numbers import Numbering
+from snfcss.formats.source import Source
 
-_LETTERS = "IXYZ_"
-_WRAPPING = re.compile(r"""[\w.]+\((?=["'\[])|[]["'“”‘’()]""")  # noqa: RUF001
-_NUMBERS = re.compile(r"""(?=.*[0-9])[]\[+.,;"e0-9\s-]+|\W*(true|false)\b.*""", re.IGNORECASE)
-_LABEL = re.compile(r"^((?![IXYZ_]{2,}\b)[^:=,;]*[:=]|[A-Za-z_]*[0-9]+\.?[\s,;])")
+_LETTERS = "IXYZ_."
+_STRINGS = re.compile(r"[IXYZ_.]++(?:\s+[IXYZ_.]++)*+")
+_MARK = r"""[]["'“”‘’()<>⟨⟩]"""  # noqa: RUF001
+# A call such as PauliString(, or a bracket or a quote, unless it stands inside an operator.
+_WRAPPING = re.compile(rf"""(?<![\w.])[\w.]++\((?=["'\[])|(?<![\w.}}]){_MARK}|{_MARK}(?![\w.])""")
+_NUMBERS = re.compile(r"""[]\[+.,;|"e0-9\s-]++|\W*+(true|false)\b.*""", re.IGNORECASE)
+# A label ends in : or =, or it is a name and a number, unless that is the X0 of X0 X1.
+_LABEL = re.compile(
+    r"(?![IXYZ_.]{2,}(?!\w))[^:=,;]*+(?::=|[:=])"
+    r"|(?![IXYZixyz]_?[0-9]+[\s,;*⊗]+[-+]?[IXYZixyz]_?\{?[0-9])[A-Za-z_]*+[0-9]++\.?[\s,;]"
+    r"|MPP\s"
+)
+_VOTING_LINES = 200
+_VOTING_CHARACTERS = 10_000
 
 
 def recognises(source: Source) -> bool:
-    """Whether there is a Pauli string, and no line of numbers."""
-    found = False
-    for _, text in records.content(source):
-        if _NUMBERS.fullmatch(text):
-            return False
-        found = found or any(map(_is_string, _strings(text)))
-    return found
+    """Whether more lines hold Pauli operators than rows of numbers."""
+    votes = _votes(source)
+    return votes["dense"] + votes["sparse"] > votes["numbers"]
 
 
-def read(source: Source) -> CSSCode:
-    """Return the code. Signs are dropped, and so is the identity."""
-    texts = dict(records.content(source))
-    lines = [(line, letters) for line, text in texts.items() for letters in _strings(text)]
-    if not (lengths := [len(letters) for _, letters in lines if _is_string(letters)]):
+def read(source: Source, *, first: int | None = None, n: int | None = None) -> CSSCode:
+    """Return the code. Signs are dropped. `first` and `n` number the qubits of sparse strings."""
+    votes = _votes(source)
+    if votes["sparse"] > votes["dense"]:
+        rows, _, stated_n = margins.trim(source, _SPARSE)
+        return sparse_pauli.code(source, rows, Numbering(first, n or stated_n))
+    rows, parameters, _ = margins.trim(source, _DENSE)
+    if not rows:
         raise source.error("found no Pauli string, such as XXXXIII")
-    n = lengths[-1]
-    lines = list(dropwhile(lambda pair: _is_title(texts[pair[0]], n), lines))
-    sides: dict[str, list[Array]] = {"X": [], "Z": []}
-    for line, letters in lines:
-        if stray := re.search(f"[^{_LETTERS}]", letters):
-            cause = f"letter {stray.start() + 1}: {shown(stray[0])} is not I, X, Y, Z or _"
-            raise source.error(cause, line)
-        if len(letters) != len(lines[0][1]):
-            found = counted(len(letters), "qubit")
-            raise source.error(f"{found}, but the lines above have {len(lines[0][1])}", line)
-        if "Y" in letters or ("X" in letters and "Z" in letters):
-            raise source.error("this stabiliser mixes X and Z, which none of a CSS code does", line)
-        for letter in sides.keys() & set(letters):
-            sides[letter].append(np.frombuffer(letters.encode(), dtype=np.uint8) == ord(letter))
-    with blaming(source.name):
-        return CSSCode(*(np.array(rows, dtype=bool).reshape(-1, n) for rows in sides.values()))
+    strings = list(_separated(source, rows))
+    _check_strings(source, strings)
+    letters = np.array([np.frombuffer(text.encode(), dtype=np.uint8) for _, text in strings])
+    x_part = np.isin(letters, list(b"XY"))
+    z_part = np.isin(letters, list(b"ZY"))
+    code = stabilisers.binary_code(source, x_part, z_part, [string.number for string in strings])
+    if n not in (None, code.n):
+        raise source.error(f"the strings have {counted(code.n, 'qubit')}, but the format says {n}")
+    if parameters:
+        parameters.confirm(source, code.n, code.k)
+    return code
 
 
 def write(code: CSSCode) -> list[bytes]:
@@ -65,24 +74,85 @@ def write(code: CSSCode) -> list[bytes]:
         steps = np.full(matrix.nnz, ord(letter) - ord("I"), dtype=np.uint8)
         rows = dense(matrix, steps, f"H_{letter} as Pauli strings") + ord("I")
         parts += [row.tobytes() + b"\n" for row in rows]
-    return [b"".join(parts) or b"I" * code.n + b"\n"]
+    if not parts:
+        raise InputError("Pauli strings cannot hold a code with no checks; choose another format")
+    return [b"".join(parts)]
 
 
-def _strings(text: str) -> list[str]:
-    """Return the strings on a line, without a label, signs and punctuation."""
-    text = _LABEL.sub("", _WRAPPING.sub(",", text).strip(", "))
+def _votes(source: Source) -> Counter[str]:
+    """Count the first lines by what they hold."""
+    votes: Counter[str] = Counter()
+    for _, whole_text in islice(lines.content(source), _VOTING_LINES):
+        text = whole_text[:_VOTING_CHARACTERS]
+        _, rest = _DENSE.label_of(text)
+        symbols = "".join("".join(_cells(rest)).split())
+        factors = "".join(sparse_pauli.FACTOR.findall(rest.upper() if rest.islower() else rest))
+        if _NUMBERS.fullmatch(text) or (symbols and _NUMBERS.fullmatch(symbols)):
+            votes["numbers"] += any(map(str.isalnum, symbols or text))
+        elif 3 * len(factors) > 2 * len(symbols):
+            votes["sparse"] += 1
+        elif 3 * sum(map(symbols.count, _LETTERS)) > 2 * len(symbols):
+            votes["dense"] += 1
+        elif 2 * sum(map(str.isdigit, symbols)) > len(symbols):
+            votes["numbers"] += not _SPARSE.is_name(symbols)
+    return votes
+
+
+def _separated(source: Source, rows: list[Row]) -> Iterator[Line]:
+    """Yield each string. Spaces part them, unless they could as well part the blocks of one."""
+    cells = [Line(row.line, cell) for row in rows for cell in row.cells]
+    spaced = [cell for cell in cells if len(cell.text.split()) > 1]
+    if spaced and all(_STRINGS.fullmatch(cell.text) for cell in spaced):
+        joined = ["".join(cell.text.split()) for cell in cells]
+        are_pure = not any("X" in text and "Z" in text for text in joined)
+        has_identity = any(not word.strip("I_.") for cell in spaced for word in cell.text.split())
+        if has_identity or (are_pure and len(set(map(len, joined))) == 1):
+            raise source.error(
+                "cannot tell whether the spaces part stabilisers, or blocks of qubits; "
+                "put commas between stabilisers, and no spaces inside one",
+                spaced[0].number,
+            )
+    for number, text in cells:
+        yield from (Line(number, word) for word in text.split())
+
+
+def _check_strings(source: Source, strings: list[Line]) -> None:
+    n = len(strings[0].text)
+    for line, text in strings:
+        if stray := re.search(f"[^{_LETTERS}]", text):
+            cause = f"letter {stray.start() + 1} of {shown(text)}: {shown(stray[0])} is not"
+            raise source.error(f"{cause} I, X, Y, Z, _ or a dot", line)
+        if len(text) != n:
+            raise source.error(f"{counted(len(text), 'qubit')}, but the lines above have {n}", line)
+    if dotted := [string for string in strings if "." in string.text]:
+        has_other_identity = any("I" in text or "_" in text for _, text in strings)
+        if has_other_identity or not any("." in text[:-1] for _, text in dotted):
+            cause = "cannot tell whether a dot is the identity here; write I for that, or remove it"
+            raise source.error(cause, dotted[0].number)
+
+
+def _cells(text: str) -> Sequence[str]:
+    """Return what stands between the commas of a line, without signs."""
     text = re.sub(r"(^|(?<=[\s,;]))[-+−]\s*", "", text.upper() if text.islower() else text)
     if all(len(letter) < 2 for letter in re.split(r"[\s,;⊗]", text)):
         text = re.sub(r"[\s,;⊗]", "", text)
     return [piece.strip() for piece in re.split(r"[,;\t]", text) if piece.strip()]
 
 
-def _is_string(letters: str) -> bool:
-    return 3 * sum(map(letters.count, _LETTERS)) > 2 * len(letters)
-
-
-def _is_title(text: str, n: int) -> bool:
-    """Whether a line holds nothing like a string of n letters, even with a typo or among words."""
-    words = re.findall(r"\w+", text)
-    is_close = any(len(word) == n > 1 and 2 * sum(map(word.count, _LETTERS)) >= n for word in words)
-    return not (is_close or all(map(_is_string, _strings(text))))
+_DENSE = Notation(
+    cells=_cells,
+    is_entry=lambda cell: bool(_STRINGS.fullmatch(cell) or sparse_pauli.PRODUCT.fullmatch(cell)),
+    letters=_LETTERS,
+    lookalikes="ixyzl1",
+    width=lambda cells: len(cells[-1].split()[-1]),
+    is_table=False,
+    label=_LABEL,
+    unwrap=lambda text: _WRAPPING.sub(",", text).strip(", "),
+)
+_SPARSE = replace(
+    _DENSE,
+    is_entry=lambda cell: len(cell) > 1 and _DENSE.is_entry(cell),
+    letters="XYZ0123456789",
+    width=None,
+    qubit=re.compile(r"[XYZ]_?\{?[0-9]"),
+)

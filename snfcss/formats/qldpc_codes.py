@@ -7,7 +7,8 @@ from snfcss._extras import optional
 from snfcss.codes.css import CSSCode
 from snfcss.codes.extension import Extension
 from snfcss.errors import InputError
-from snfcss.formats.galois_arrays import from_galois, to_galois
+from snfcss.formats import stabilisers
+from snfcss.formats.galois_arrays import from_galois, half_of, to_galois
 
 
 def recognises(source: object) -> bool:
@@ -26,7 +27,18 @@ def to_qldpc(subject: Extension | CSSCode) -> Any:
 
 
 def from_qldpc(code: Any) -> Extension | CSSCode:
-    """Return a CSS code of qldpc as an extension or, over GF(2), as a binary code."""
-    if not isinstance(code, optional("qldpc.codes", "qldpc").CSSCode):
-        raise InputError(f"expected a qldpc.codes.CSSCode, not {shown(code)}")
-    return from_galois(code.matrix_x, code.matrix_z)
+    """Return a code of qldpc as an extension or, over GF(2), as a binary code.
+
+    Args:
+        code: A `qldpc.codes.CSSCode`, or a `QuditCode` whose stabilisers are each X-type or Z-type.
+
+    Raises:
+        InputError: If a stabiliser mixes X and Z, or the field's characteristic is not 2.
+    """
+    codes = optional("qldpc.codes", "qldpc")
+    if isinstance(code, codes.CSSCode):
+        return from_galois(code.matrix_x, code.matrix_z)
+    if not isinstance(code, codes.QuditCode):
+        raise InputError(f"expected a qldpc.codes.CSSCode or QuditCode, not {shown(code)}")
+    x_part, z_part = stabilisers.parts(half_of(code.matrix, "the stabilisers"), "symplectic")
+    return stabilisers.css_code(None, x_part, z_part)

@@ -1,4 +1,4 @@
-"""Lines of text as people save them: with comments, a title, quotes and any separator."""
+"""Files of whole numbers that state their own sizes, such as an alist."""
 
 import json
 import re
@@ -13,15 +13,19 @@ from snfcss._arguments import counted, shown
 from snfcss._types import Array
 from snfcss.codes.binary import flattened
 from snfcss.errors import InputError
+from snfcss.formats import lines, margins
+from snfcss.formats.lines import Line
+from snfcss.formats.notation import Notation
 from snfcss.formats.numbers import whole_number
 from snfcss.formats.source import Source
 
-# A spreadsheet's #DIV/0! or #N/A is a bad entry, and must not turn its row into a comment.
-_COMMENT = re.compile(r"(#(?![A-Z/0]+[!?]|N/A|#+[,;\t])|//|^%|\s%|^```).*")
 _PLAIN = re.compile(r"(?:[0-9]{1,18}+(?: +|$))++")
-_QUOTES = "\"'“”‘’"  # noqa: RUF001
 WRITE_ONLY = "Written by snfcss, which does not read this format."
-_LONGEST_HEAD, _LONGEST_NOTE = 30, 150
+_LONGEST_HEAD = 30
+_LONGEST_NOTE = 150
+_NOTATION = Notation(
+    cells=lines.cells, is_entry=lambda cell: whole_number(cell) is not None, counts_its_lines=True
+)
 
 
 class Record(NamedTuple):
@@ -39,36 +43,11 @@ class Body(NamedTuple):
     numbers: Array
 
 
-def content(source: Source) -> Iterator[tuple[int, str]]:
-    """Yield the lines that hold more than a comment, without it, and their numbers."""
-    for number, line in source.lines():
-        text = _COMMENT.sub("", line).strip() if any(mark in line for mark in "#/%`") else line
-        if text:
-            yield number, text
-
-
-def separator(text: str) -> str | None:
-    """Return what separates the cells of a line. None is white space."""
-    return next((mark for mark in ";\t," if mark in text), None)
-
-
-def cells(text: str) -> list[str]:
-    """Split a line at its separator, and take off quotes."""
-    text = text.rstrip(",;" + "".join(filter(str.isspace, set(text))))
-    raw = text.split(mark := separator(text))
-    clean = {cell: cell.strip().strip(_QUOTES).strip() for cell in set(raw)}
-    if mark == "\t" and any(len(cell.split()) > 1 for cell in clean.values()):
-        return text.split()
-    return [clean[cell] for cell in raw] if any(clean.values()) else []
-
-
 def records(source: Source) -> Iterator[Record]:
-    """Yield the lines of a file of whole numbers.
-
-    Words above the first are skipped as a title. That is safe only in a format that counts its
-    own lines, where a damaged line that is taken for one will be missed.
-    """
-    return _records(source, content(source))
+    """Yield the numbers of each line below the title."""
+    title, rest = margins.split_title(lines.content(source), _NOTATION)
+    margins.note_title(source, title)
+    return _records(source, rest)
 
 
 def body(source: Source, after: int) -> Body:
@@ -83,18 +62,30 @@ def body(source: Source, after: int) -> Body:
             starts = np.flatnonzero(is_digit[1:] > is_digit[:-1]) + 1
             counts = np.bincount(np.searchsorted(np.flatnonzero(is_end), starts))
             return Body(np.flatnonzero(counts) + after + 1, counts[counts > 0], numbers)
-    found = list(_records(source, (pair for pair in content(source) if pair[0] > after), True))
-    lines = np.array([record.line for record in found], dtype=np.int64)
-    return Body(lines, *flattened([record.numbers for record in found]))
+    found = list(_records(source, (line for line in lines.content(source) if line.number > after)))
+    line_numbers = np.array([record.line for record in found], dtype=np.int64)
+    return Body(line_numbers, *flattened([record.numbers for record in found]))
 
 
 def head(source: Source) -> list[list[int]]:
-    """Return the numbers on the first three lines, or on as many as hold only numbers."""
-    lines: list[list[int]] = []
+    """Return the numbers on the first four lines, or on as many as hold only numbers."""
+    _, rest = margins.split_title(islice(lines.content(source), _LONGEST_HEAD), _NOTATION)
+    found: list[list[int]] = []
     with suppress(InputError):
-        for record in islice(_records(source, islice(content(source), _LONGEST_HEAD)), 3):
-            lines.append(record.numbers)
-    return lines
+        for record in islice(_records(source, rest), 4):
+            found.append(record.numbers)
+    return found
+
+
+def numbers_of(source: Source, line: int, cells: Sequence[str]) -> list[int]:
+    """Return the whole number in each cell, or name the first cell that holds none."""
+    numbers = []
+    for place, cell in enumerate(cells, start=1):
+        number = whole_number(cell)
+        if number is None:
+            raise source.error(f"entry {place}: {shown(cell)} is not a whole number", line)
+        numbers.append(number)
+    return numbers
 
 
 def expect(source: Source, record: Record | None, count: int, meaning: str) -> list[int]:
@@ -105,6 +96,11 @@ def expect(source: Source, record: Record | None, count: int, meaning: str) -> l
         found = counted(len(record.numbers), "number")
         raise source.error(f"{found}, but expected {count:,}: {meaning}", record.line)
     return record.numbers
+
+
+def is_write_only(source: Source) -> bool:
+    """Whether the file begins with the comment of our GAP scripts and tables."""
+    return source.text.startswith(WRITE_ONLY, 2)
 
 
 def as_text(rows: Iterable[Sequence[object]], end: str = "\n") -> str:
@@ -122,20 +118,9 @@ def as_note(text: str) -> str:
     return json.dumps(short).replace("\x7f", r"\u007f").replace("^^", r"^\u005e")
 
 
-def _records(
-    source: Source, lines: Iterator[tuple[int, str]], has_begun: bool = False
-) -> Iterator[Record]:
-    for line, text in lines:
+def _records(source: Source, content: Iterable[Line]) -> Iterator[Record]:
+    for line, text in content:
         if _PLAIN.fullmatch(text):
-            numbers = list(map(int, text.split()))
-        else:
-            tokens = cells(text)
-            numbers = [n for token in tokens if (n := whole_number(token)) is not None]
-            if not tokens or (not has_begun and 2 * len(numbers) <= len(tokens)):
-                continue
-            if len(numbers) < len(tokens):
-                place = next(j for j, token in enumerate(tokens) if whole_number(token) is None)
-                cause = f"{shown(tokens[place])} is not a whole number"
-                raise source.error(f"entry {place + 1}: {cause}", line)
-        has_begun = True
-        yield Record(line, numbers)
+            yield Record(line, list(map(int, text.split())))
+        elif cells := lines.cells(text):
+            yield Record(line, numbers_of(source, line, cells))

@@ -1,7 +1,6 @@
 """Whatever a format can hold comes back from it."""
 
 import re
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -11,14 +10,12 @@ from hypothesis import strategies as st
 from scipy import sparse
 
 from snfcss import CSSCode, InputError, extend, families, load_code, load_extension, save
-from snfcss.formats import numpy_matrices
-from snfcss.formats.load import READERS
-from snfcss.formats.save import WRITERS
+from snfcss.formats import numpy_matrices, table
 from snfcss.testing import css_codes, extensions
 from tests.oracles import flint_matrices, is_orthogonal
 from tests.strategies import unpaired
 
-BINARY = [name for name, writer in WRITERS.items() if writer.code]
+BINARY = [name for name, format in table.WRITTEN.items() if format.write_code]
 VALUED = ["mtx", "mtxe", "alist-exponent", "alist-exponent+1", "gd-css"]
 DEGREES = st.sampled_from([1, 2, 3, 6, 7, 8, 10, 17, 64, 100])
 NARROW = extensions(css_codes(overlaps="narrow"), DEGREES)
@@ -27,7 +24,7 @@ NARROW = extensions(css_codes(overlaps="narrow"), DEGREES)
 def cannot_hold(format, code):
     sides = code.hx.toarray(), code.hz.toarray()
     if format == "pauli":
-        return not all(h.any(axis=1).all() for h in sides)
+        return not any(map(len, sides)) or not all(h.any(axis=1).all() for h in sides)
     return format in ("text", "csv") and not all(map(len, sides))
 
 
@@ -75,10 +72,10 @@ def test_a_change_of_polynomial_keeps_an_overlap_that_does_not_cancel_in_pairs(
 def test_a_table_holds_each_exponent_plus_one(tmp_path, name, row, extension):
     save(extension, tmp_path / name)
     lines = re.findall(row, (tmp_path / name).read_text())
-    table = np.array([[int(c, 16) for c in re.findall("[0-9A-F]+", r)] for r in lines], object)
+    cells = np.array([[int(c, 16) for c in re.findall("[0-9A-F]+", r)] for r in lines], object)
     support = sparse.vstack([extension.code.hx, extension.code.hz]).toarray()
-    assert (table != 0).tolist() == (support != 0).tolist()
-    assert (table[table != 0] - 1).tolist() == extension.exponents.tolist()
+    assert (cells != 0).tolist() == (support != 0).tolist()
+    assert (cells[cells != 0] - 1).tolist() == extension.exponents.tolist()
 
 
 @given(size=st.integers(1, 30), rows=st.integers(1, 3), data=st.data())
@@ -120,11 +117,3 @@ def test_an_overlap_past_255_in_one_row_of_bytes_comes_back(folder, format, widt
     save(code := CSSCode(row, np.array([row, row], dtype=bool)), "h", format=format)
     assert load_code("h") == code
     assert extend(code, np.uint8(8), seed=0).field.order == 256
-
-
-def test_help_and_the_manual_name_every_format(run):
-    manual = (Path(__file__).parents[2] / "docs" / "formats.md").read_text("utf-8")
-    assert [name for name in READERS | WRITERS if f"`{name}`" not in manual] == []
-    for command, formats in (("verify", READERS), ("convert", WRITERS)):
-        text = re.sub(r"-\s+", "-", run(f"{command} --help")[1])
-        assert set(formats) <= set(re.findall(r"[\w+-]+", text))

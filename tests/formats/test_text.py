@@ -94,7 +94,7 @@ def test_one_row_is_a_matrix(folder, content):
         ("1 nan nan 1\n" + PLAIN, "line 1: entry 2: 'nan' is not 0 or 1"),
         ("nan nan nan nan\n" + PLAIN, "line 1: entry 1: 'nan' is not 0 or 1"),
         ("1,1,x,y,z\n1,1,0,0", "line 1: entry 3: 'x' is not 0 or 1"),
-        ("l1OO\n0011", "line 1: entry 1: 'l1OO' is not 0 or 1"),
+        ("l1OO\n0011", "line 1: this could be a damaged row or a title"),
         ("  a b c\n0 1 1 0", "line 2: cannot tell whether the first column is an index"),
         ("Row of H_X here\n1 1 1 0", "give --format text-index or --format text-no-index"),
         ("Checks: 1100\n0011\n", "line 1: a row stands among words"),
@@ -128,7 +128,7 @@ def test_one_row_is_a_matrix(folder, content):
         (BANNER + "1 2 1\n1 1 2\n", "line 3: the entry 2 is not 0 or 1"),
         (BANNER + "1 2 2\n1 1 1\n1 1 1\n", "line 4: repeats the entry of line 3"),
         (BANNER + "1 1000000000000 0\n", "1,000,000,000,000 columns; the limit is"),
-        (BANNER.replace("integer", "complex") + "1 2 0\n", "line 1: expected the banner"),
+        (BANNER.replace("integer", "boolean") + "1 2 0\n", "line 1: expected the banner"),
     ],
 )
 def test_bad_text_is_refused_with_its_line_and_cause(folder, content, message):

@@ -1,5 +1,6 @@
 """The real tools accept what we hand them: GAP, galois, qldpc and ldpc."""
 
+import math
 import shutil
 import subprocess
 import sys
@@ -11,6 +12,7 @@ from scipy import sparse
 
 import snfcss
 from snfcss import CSSCode, InputError, extend, load_code, save
+from tests.oracles import flint_matrices, is_orthogonal
 from tests.strategies import unpaired
 
 HOSTILE = 'a\\\nPrint("run");QUIT;\r^^M\\input{x} $x_1$ %\x1b[2J <b> \u2028\\'
@@ -63,8 +65,19 @@ def test_a_code_that_qldpc_built_loads():
 
     code = load_code(qldpc.codes.SurfaceCode(3))
     assert (code.n, code.k, snfcss.distance(code).lower) == (9, 1, 3)
-    with pytest.raises(InputError, match=r"expected a qldpc\.codes\.CSSCode"):
+    with pytest.raises(InputError, match=r"row 0 .*mixes X and Z, and the code is not CSS"):
         load_code(qldpc.codes.FiveQubitCode())
+    with pytest.raises(InputError, match=r"expected a qldpc\.codes\.CSSCode or QuditCode"):
+        load_code(qldpc.codes.RepetitionCode(3))
+
+
+def test_a_qudit_code_that_is_css_loads():
+    import qldpc
+
+    for subject in (load_code("paper"), extend(load_code("paper"), 2, seed=2)):
+        code = qldpc.codes.QuditCode(snfcss.to_qldpc(subject).matrix)
+        assert not isinstance(code, qldpc.codes.CSSCode)
+        assert snfcss.from_qldpc(code) == subject
 
 
 @pytest.mark.parametrize("m", [8, 63, 64])
@@ -74,6 +87,26 @@ def test_galois_finds_the_product_zero_and_gives_the_extension_back(m):
     assert not (gamma * delta).sum().any()
     assert gamma.tolist() == extension.gamma.toarray().tolist()
     assert snfcss.from_galois(gamma, delta) == extension
+
+
+def test_a_field_whose_polynomial_is_not_primitive_is_mapped_by_an_isomorphism():
+    import galois
+
+    aes = galois.GF(2, 8, irreducible_poly=0x11B, compile="python-calculate")
+    # These cancel only by the field's own addition, and not in pairs.
+    gamma, delta = aes([[2, 3, 0x53, 0xCA]]), aes([[7, 9, 0x80, 1]])
+    delta[0, 3] = (gamma[0, :3] * delta[0, :3]).sum() / gamma[0, 3]
+    extension = snfcss.from_galois(gamma, delta)
+    assert extension.field == snfcss.Field(8)
+    assert is_orthogonal(*flint_matrices(extension))
+    orders = [255 // math.gcd(255, exponent) for exponent in extension.exponents.tolist()]
+    assert orders == [entry.multiplicative_order() for entry in (*gamma[0], *delta[0])]
+
+
+def test_binary_matrix_market_has_the_comment_on_line_2_that_qdistrnd_needs(folder):
+    save(load_code("steane"), "h.mtx")
+    assert Path("h_X.mtx").read_text().splitlines()[1].startswith("% ")
+    assert load_code("h.mtx") == load_code("steane")
 
 
 def test_bad_galois_arrays_are_refused():

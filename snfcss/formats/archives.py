@@ -1,0 +1,95 @@
+"""zip and tar archives. They are read in memory, and their sizes are counted before they expand."""
+
+import io
+import tarfile
+import zipfile
+from collections.abc import Iterator
+from pathlib import PurePosixPath
+from typing import Any, cast
+
+from snfcss import _limits
+from snfcss._arguments import shown
+from snfcss.errors import InputError
+from snfcss.formats import numpy_archive
+from snfcss.formats.source import PIECE_BYTES, Source, damage_reported
+
+_TAR_MARK = slice(257, 262)
+
+
+def is_zip(source: Source) -> bool:
+    """Whether the file is a zip archive, and not NumPy's own kind."""
+    return source.head.startswith(numpy_archive.ZIP_MARKS) and not numpy_archive.is_npz(source)
+
+
+def is_tar(source: Source) -> bool:
+    """Whether the file is a tar archive, gzipped or not."""
+    return source.head[_TAR_MARK] == b"ustar" and b"\0" in source.head
+
+
+def zip_members(source: Source) -> Iterator[tuple[str, bytes]]:
+    """Yield the name and the bytes of each file."""
+    with damage_reported("zip"):
+        archive = zipfile.ZipFile(io.BytesIO(source.data))
+        _limits.ARCHIVE_MEMBERS.check(len(archive.infolist()), "the archive")
+        members = [m for m in archive.infolist() if not m.is_dir() and not is_hidden(m.filename)]
+        source.budget.spend(sum(member.file_size for member in members))
+        contents = [numpy_archive.opened(archive, m).read(m.file_size) for m in members]
+    return zip((member.filename for member in members), contents, strict=True)
+
+
+def tar_members(source: Source) -> Iterator[tuple[str, bytes]]:
+    """Yield the name and the bytes of each regular file. Links are not followed."""
+    with damage_reported("tar"):
+        stream = _HeadersOnly(source.stream())
+        with tarfile.open(fileobj=cast(Any, stream), mode="r:") as archive:
+            members = []
+            for count, member in enumerate(archive, start=1):
+                _limits.ARCHIVE_MEMBERS.check(count, "the part of the archive read so far")
+                stored_size = archive.offset - member.offset
+                source.budget.spend(max(member.size, stored_size))
+                if member.isreg() and not is_hidden(member.name):
+                    members.append(member)
+            stream.check_end(archive.offset, source)
+            contents = [cast(Any, archive.extractfile(member)).read() for member in members]
+    return zip((member.name for member in members), contents, strict=True)
+
+
+def is_hidden(name: str) -> bool:
+    """Whether a file is one that a system adds, such as macOS's ._x and __MACOSX/x."""
+    parts = PurePosixPath(name).parts
+    return any(part == "__MACOSX" or (part.startswith(".") and part != "..") for part in parts)
+
+
+def inner_path(name: str) -> PurePosixPath:
+    """Return a member's name as a path below its archive."""
+    path = PurePosixPath(name.replace("\\", "/").lstrip("/"))
+    if ".." in path.parts or not path.parts or "\0" in name:
+        raise InputError(f"the member {shown(name)} has no place inside the archive")
+    return path
+
+
+class _HeadersOnly:
+    """A stream that refuses long reads until `check_end`: tarfile takes a header of any size."""
+
+    def __init__(self, stream: io.BufferedIOBase) -> None:
+        self._stream = stream
+        self._is_listing = True
+        self.seek = stream.seek
+        self.tell = stream.tell
+        self.seekable = stream.seekable
+
+    def read(self, size: int) -> bytes:
+        if self._is_listing and not 0 <= size <= PIECE_BYTES:
+            raise ValueError("a header is too long")
+        return self._stream.read(size)
+
+    def check_end(self, offset: int, source: Source) -> None:
+        """See that only zeros follow, and reach gzip's checksum. tarfile stops at a bad header."""
+        self._stream.seek(offset)
+        while piece := self._stream.read(PIECE_BYTES):
+            source.budget.spend(len(piece))
+            if piece.count(0) < len(piece):
+                raise ValueError("a header is damaged")
+        if self._stream.tell() == offset:
+            raise ValueError("the end mark is missing")
+        self._is_listing = False
