@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections import Counter
+from functools import cache
 
 import numpy as np
 from flint import fmpz_mat, fmpz_mod_poly_ctx, fq_default_ctx
@@ -123,20 +124,32 @@ def restricted(rows, columns):
     return [{j: entry for j, entry in row.items() if j in columns} for row in rows]
 
 
-def flint_carries(extension, support, type):
-    """Whether these columns hold more codewords than stabilisers."""
+def flint_rank_condition(extension, type):
+    """The function that says whether some columns hold more codewords than stabilisers."""
     gamma, delta = flint_matrices(extension)
     stabilisers, checks = (gamma, delta) if type == "X" else (delta, gamma)
-    rest = set(range(extension.code.n)) - set(support)
-    codewords = len(support) - flint_rank(restricted(checks, set(support)))
-    return codewords > flint_rank(stabilisers) - flint_rank(restricted(stabilisers, rest))
+    whole_rank = flint_rank(stabilisers)
+
+    def carries(support):
+        codewords = len(support) - flint_rank(restricted(checks, set(support)))
+        rest = set(range(extension.code.n)) - set(support)
+        return codewords > 0 and codewords > whole_rank - flint_rank(restricted(stabilisers, rest))
+
+    return carries
+
+
+def flint_carries(extension, support, type):
+    return flint_rank_condition(extension, type)(support)
 
 
 def distance_by_supports(extension):
     """The least size of a support that carries an operator, or None."""
     n = extension.code.n
+    conditions = [flint_rank_condition(extension, type) for type in "XZ"]
+    if not any(carries(range(n)) for carries in conditions):
+        return None
     supports = (s for size in range(1, n + 1) for s in itertools.combinations(range(n), size))
-    return next((len(s) for s in supports for t in "XZ" if flint_carries(extension, s, t)), None)
+    return next(len(s) for s in supports for carries in conditions if carries(s))
 
 
 def distance_by_vectors(extension):
@@ -155,6 +168,90 @@ def distance_by_vectors(extension):
         logical = set(map(tuple, codewords.tolist())) - set(map(tuple, trivial.tolist()))
         weights += map(np.count_nonzero, logical)
     return min(weights, default=None)
+
+
+@cache
+def field_tables(polynomial):
+    """The tables of products and of inverses in a field with m ≤ 8. The inverse of 0 is 0."""
+    order = 1 << polynomial.bit_length() - 1
+    elements = np.arange(order)
+    shifted = elements
+    times = np.zeros((order, order), dtype=np.uint8)
+    for bit in range(polynomial.bit_length() - 1):
+        times ^= np.outer(shifted, elements >> bit & 1).astype(np.uint8)
+        shifted = np.minimum(2 * shifted, 2 * shifted ^ polynomial)
+    return times, (times == 1).argmax(axis=1)
+
+
+def eliminated(vectors, by, pivots, polynomial):
+    """Each vector, less the multiple of its row of `by` that makes it zero at its pivot."""
+    times, inverses = field_tables(polynomial)
+    each = np.arange(len(vectors))
+    factors = times[vectors[each, pivots], inverses[by[each, pivots]]]
+    return vectors ^ times.take(len(times) * factors[:, None].astype(np.int32) + by)
+
+
+def modulo_rows(vectors, rows, polynomial):
+    """The remainders of vectors by a row space."""
+    stack = np.vstack([rows, vectors]).astype(np.uint8)
+    for _ in rows:
+        row = np.broadcast_to(stack[0], stack[1:].shape)
+        stack = eliminated(stack[1:], row, stack[0].argmax(), polynomial)
+    return stack
+
+
+def last_columns_reduced(columns, polynomial):
+    """Yield, for each size, a vector for each set of so many columns, in lexicographic order.
+
+    It is the set's last column, with the others eliminated at their first nonzero entries.
+    """
+    vectors = columns.astype(np.uint8)
+    last_columns = np.arange(len(columns))
+    while len(vectors):
+        yield vectors
+        pivots = (vectors != 0).argmax(axis=1)
+        # The set S + {b} comes b − a places after S + {a}. Together they give S + {a, b}.
+        counts = len(columns) - 1 - last_columns
+        sets = np.arange(len(vectors)).repeat(counts)
+        steps = 1 + np.arange(sets.size) - (counts.cumsum() - counts)[sets]
+        vectors = eliminated(vectors[sets + steps], vectors[sets], pivots[sets], polynomial)
+        last_columns = last_columns[sets] + steps
+
+
+def has_operator_by_weight(extension, type):
+    """Yield whether some 1, 2, 3, … columns carry a logical operator. It needs m ≤ 8.
+
+    A column is written as its syndrome, followed by its remainder by the stabilisers. An operator
+    is a combination in which only the syndrome cancels. Every set is tried, connected or not.
+    """
+    polynomial = extension.field.polynomial
+    gamma = extension.gamma.toarray()
+    delta = extension.delta.toarray()
+    stabilisers, checks = (gamma, delta) if type == "X" else (delta, gamma)
+    remainders = modulo_rows(np.eye(extension.code.n), stabilisers, polynomial)
+    columns = np.hstack([checks.T, remainders[:, remainders.any(axis=0)]])
+    for vectors in last_columns_reduced(columns, polynomial):
+        yield vectors[~vectors[:, : len(checks)].any(axis=1)].any()
+
+
+def distance_by_elimination(extension):
+    """The distance, or None. It is quick enough for 30 columns and a distance of 5."""
+    if not logical_count(extension):
+        return None
+    answers = zip(*(has_operator_by_weight(extension, type) for type in "XZ"), strict=True)
+    return next(weight for weight, found in enumerate(answers, start=1) if any(found))
+
+
+def logical_count(extension):
+    """k, for m ≤ 8. Each independent row clears one column of all remainders."""
+    identity = np.eye(extension.code.n)
+    matrices = extension.gamma.toarray(), extension.delta.toarray()
+    remainders = (modulo_rows(identity, h, extension.field.polynomial) for h in matrices)
+    return int(sum(r.any(axis=0).sum() for r in remainders)) - extension.code.n
+
+
+def parameters(extension):
+    return logical_count(extension), distance_by_elimination(extension)
 
 
 def is_logical(extension, type, support, values):

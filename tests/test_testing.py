@@ -1,13 +1,15 @@
 import importlib
 import math
 import sys
+from collections import Counter
 
 import pytest
 from hypothesis import find, given, settings
 from hypothesis import strategies as st
 
 from snfcss import InputError, SolutionSpace, load_code
-from snfcss.testing import css_codes, extensions, field_degrees, torsion_codes
+from snfcss.codes.extension import as_extension
+from snfcss.testing import css_codes, distance_codes, extensions, field_degrees, torsion_codes
 from tests import oracles
 
 
@@ -45,6 +47,48 @@ def test_torsion_codes_have_the_torsion_asked_for_by_sympys_smith_form(order, da
     assert space.classes.size == math.gcd(order, 4095) ** len(torsion)
 
 
+@pytest.mark.parametrize("distance", [2, 3, 4, 5])
+@settings(max_examples=8)
+@given(st.data())
+def test_distance_codes_are_small_and_have_the_distance_asked_for(distance, data):
+    code = data.draw(distance_codes(min_distance=distance, max_distance=distance))
+    assert oracles.distance_by_elimination(as_extension(code)) == distance
+    assert code.n <= distance**2 + 7
+
+
+def test_distance_codes_vary():
+    drawn = set()
+
+    @settings(max_examples=60)
+    @given(distance_codes())
+    def collect(code):
+        drawn.add(code)
+
+    collect()
+    distances = Counter()
+    traits = set()
+    for code in drawn:
+        by_type = [oracles.has_operator_by_weight(as_extension(code), type) for type in "XZ"]
+        # No code is heavier than 5, so the dearest weight need not be tried.
+        levels = zip(range(1, 5), *by_type, strict=False)
+        distance, *has_type = next((level for level in levels if any(level[1:])), (5, True, True))
+        distances[distance] += 1
+        lightest_check = min(h.sum(axis=1).min() for h in (code.hx, code.hz))
+        facts = {
+            "equal X and Z distances": all(has_type),
+            "degenerate": 0 < lightest_check < distance,
+            "wide": widest(code) > 2,
+            "dependent checks": code.k > code.n - code.hx.shape[0] - code.hz.shape[0],
+            "several qubits": code.k > 1,
+            "classes": SolutionSpace(code, 2, pairing="adjacent").classes.size > 1,
+        }
+        traits |= facts.items()
+    assert len(drawn) >= 50
+    assert sorted(distances) == [3, 4, 5]
+    assert min(distances.values()) >= 5
+    assert traits == {(name, holds) for name in facts for holds in (True, False)}
+
+
 @given(field_degrees(min_m=60, max_m=64))
 def test_degrees_stay_in_range(m):
     assert 60 <= m <= 64
@@ -78,6 +122,11 @@ def test_extensions_of_a_given_code_vary_and_shrink_to_the_binary_code():
     [
         (lambda: css_codes(overlaps="some"), "overlaps must be one of"),
         (lambda: css_codes(overlaps="wide", max_columns=3), "max_columns must be at least 4"),
+        (lambda: distance_codes(min_distance=1), "min_distance must be at least 2"),
+        (lambda: distance_codes(min_distance=6), "min_distance must be at most 5"),
+        (lambda: distance_codes(max_distance=2), "max_distance must be at least 3"),
+        (lambda: distance_codes(max_distance=6), "max_distance must be at most 5"),
+        (lambda: distance_codes(max_distance=4.0), "max_distance must be an integer"),
         (lambda: torsion_codes(1), "at least 2"),
         (lambda: field_degrees(min_m=20), "max_m must be at least 20"),
         (lambda: extensions("gross"), "must be a CSSCode"),

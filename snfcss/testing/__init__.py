@@ -25,11 +25,12 @@ from snfcss.codes.extension import Extension
 from snfcss.errors import InputError
 from snfcss.solutions.separable import SeparableAssignment
 from snfcss.solutions.space import SolutionSpace
+from snfcss.testing._distance_codes import LARGEST_DISTANCE, code_of_distance
 
 with needing("testing"):
     from hypothesis import strategies as st
 
-__all__ = ["css_codes", "extensions", "field_degrees", "torsion_codes"]
+__all__ = ["css_codes", "distance_codes", "extensions", "field_degrees", "torsion_codes"]
 
 _Value = TypeVar("_Value")
 _OVERLAPS = ("any", "narrow", "wide")
@@ -51,6 +52,38 @@ def css_codes(
     max_columns = integer(max_columns, "max_columns", least=4 if is_wide else 1)
     max_checks = integer(max_checks, "max_checks", least=int(is_wide))
     return _css_codes(max_columns, max_checks, overlaps)
+
+
+def distance_codes(*, min_distance: int = 3, max_distance: int = 5) -> st.SearchStrategy[CSSCode]:
+    """Generate small CSS codes with k ≥ 1, whose distance d is in a given range.
+
+    The codes of `css_codes` almost never have d > 2. These grow from surface codes, bicycle codes,
+    random sparse checks and concatenations, and have at most d² + 7 columns. Some are degenerate,
+    or have wide overlaps, dependent checks, or unequal X and Z distances. The distance is checked
+    by brute force, without `snfcss.distance`. Failures shrink towards the least distance.
+
+    Args:
+        min_distance: The least distance, from 2 to 5.
+        max_distance: The largest distance, from `min_distance` to 5.
+
+    Returns:
+        A strategy for binary codes, which `extensions` takes as its `codes`. An extension that is
+        not separable may have another k and another distance.
+
+    Raises:
+        InputError: If a distance is not an integer in its range.
+
+    Examples:
+        >>> from hypothesis import find
+        >>> from snfcss import distance
+        >>> code = find(distance_codes(min_distance=4), lambda code: True)
+        >>> distance(code).lower
+        4
+    """
+    min_distance = integer(min_distance, "min_distance", least=2, most=LARGEST_DISTANCE)
+    max_distance = integer(max_distance, "max_distance", least=min_distance, most=LARGEST_DISTANCE)
+    distances = st.integers(min_distance, max_distance)
+    return st.builds(code_of_distance, distances, st.integers(0, 2**64))
 
 
 def torsion_codes(
