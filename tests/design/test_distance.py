@@ -8,11 +8,13 @@ from hypothesis import strategies as st
 
 import snfcss
 from snfcss import CSSCode, InputError, SolutionSpace, distance, extend, load_code, tally
+from snfcss._clock import Clock
+from snfcss._workers import Workers
 from snfcss.codes.extension import as_extension
 from snfcss.design import bounds, guesses, supports, witness
 from snfcss.design.sides import sides_of
 from snfcss.field import echelon
-from snfcss.testing import css_codes, extensions, field_degrees
+from snfcss.testing import css_codes, distance_codes, extensions, field_degrees
 from tests import oracles
 from tests.design import codes
 
@@ -38,6 +40,34 @@ def test_the_distance_is_that_of_all_supports_in_every_kind_of_field(extension):
     if found.k:
         w = found.witness
         assert oracles.is_logical(extension, w.type, w.support, w.values)
+
+
+@pytest.mark.parametrize("m", [2, 3, 8])
+@codes.fewer_examples(12)
+@given(st.data())
+def test_larger_distances_are_those_of_brute_force_with_or_without_guesses(m, data):
+    extension = data.draw(extensions(distance_codes(), m))
+    binary = as_extension(extension.code)
+    separable = extend(extension.code, m, method="separable", seed=0)
+    binary_distance = oracles.distance_by_elimination(binary)
+    expected = [binary_distance, binary_distance, oracles.distance_by_elimination(extension)]
+    for subject, d in zip([binary, separable, extension], expected, strict=True):
+        found = exact(subject)
+        assert (found.k, found.lower) == (oracles.logical_count(subject), d)
+        assert not found.k or oracles.is_witness(subject, found.witness)
+        assert not found.k or lower_bound_alone(subject) == d
+
+
+def lower_bound_alone(extension):
+    """The weight at which the exhaustive search stops, with no witness to cap it."""
+    known = bounds.Bounds(sides_of(extension), is_separable=extension.is_separable)
+    known.close(Workers(Clock(None)))
+    return known.lower
+
+
+@given(extensions(css_codes(max_columns=6), st.sampled_from([1, 2, 3, 8])))
+def test_the_quick_oracle_agrees_with_flint(extension):
+    assert oracles.distance_by_elimination(extension) == oracles.distance_by_supports(extension)
 
 
 @pytest.mark.parametrize("m", [2, 3, 17, 61, 63, 64, 65, 127])
@@ -161,6 +191,14 @@ def test_a_tally_by_distance_equals_brute_force(code):
         some = [members[i] for i in range(min(members.size, 5))]
         expected = Counter((member.k, oracles.distance_by_vectors(member)) for member in some)
         assert tally(members, "k,d", limit=5) == expected
+
+
+@codes.fewer_examples(12)
+@given(distance_codes(max_distance=4), st.sampled_from([2, 3, 4]))
+def test_a_tally_of_larger_distances_equals_brute_force(code, m):
+    classes = SolutionSpace(code, m, pairing="adjacent").classes
+    some = [classes[i] for i in range(min(classes.size, 9))]
+    assert tally(classes, "k,d", limit=9) == Counter(map(oracles.parameters, some))
 
 
 def test_the_classes_of_a_bicycle_code_have_the_distances_of_an_independent_count():

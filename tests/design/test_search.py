@@ -1,8 +1,10 @@
+import itertools
 import pickle
+from contextlib import nullcontext
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from snfcss import (
@@ -15,13 +17,31 @@ from snfcss import (
     search,
     tally,
 )
-from snfcss._workers import working
+from snfcss._clock import Clock
+from snfcss._workers import Workers, working
 from snfcss.design import candidates, repair
+from snfcss.design import search as search_module
 from snfcss.design.inequations import inequations
 from snfcss.design.sides import Layout
-from snfcss.testing import css_codes, field_degrees
+from snfcss.testing import css_codes, distance_codes, field_degrees
 from tests import oracles
 from tests.design import codes
+
+
+class CountdownClock(Clock):
+    """Is up once it has been looked at so often, whatever the machine's speed."""
+
+    def __init__(self, looks):
+        super().__init__(None)
+        self.looks = looks
+
+    @property
+    def is_up(self):
+        answer = bool(self.alarm[0])
+        # The alarm rings just after a look, so that the work which follows is cut short.
+        self.alarm[0] = self.looks <= 0
+        self.looks -= 1
+        return answer
 
 
 def searched(code, m, **options):
@@ -41,6 +61,36 @@ def test_an_optimal_result_has_the_best_distance_of_all_classes(code, min_k, see
         result = searched(code, 2, min_k=min_k, seed=seed)
         assert result.is_optimal == result.meets_target == bool(ds)
         assert not ds or result.distance.lower == max(ds)
+
+
+def check_against_all_classes(space, seeds):
+    every = set(map(oracles.parameters, space.classes))
+    for min_k, seed in itertools.product(range(1, max(k for k, _ in every) + 2), seeds):
+        result = search(space, min_k=min_k, time_limit=None, seed=seed)
+        k, d = oracles.parameters(result.extension)
+        assert (result.distance.k, result.distance.lower, result.distance.upper) == (k, d, d)
+        ranks = [(other_d, other_k) for other_k, other_d in every if other_k >= min_k]
+        assert result.is_optimal == result.meets_target == bool(ranks)
+        if ranks:
+            assert k >= min_k
+            assert d == max(ranks)[0]
+            # A forced operator settles the distance before all ties are seen.
+            assert (d, k) == max(ranks) or result.reason == "forced"
+
+
+@codes.fewer_examples(15)
+@given(distance_codes(max_distance=4), st.integers(0, 9))
+def test_an_optimal_result_is_the_best_of_all_classes_at_larger_distances(code, seed):
+    space = SolutionSpace(code, 2, pairing="adjacent")
+    assume(space.classes.size <= 27)
+    check_against_all_classes(space, [seed])
+
+
+@pytest.mark.parametrize(
+    "code", [codes.CODE_6_1_2, codes.CODE_14_2_3, codes.CODE_15_1_3, codes.CODE_20_2_4]
+)
+def test_so_it_is_where_classes_differ_in_k_and_distance(code):
+    check_against_all_classes(SolutionSpace(code, 2, pairing="adjacent"), range(2))
 
 
 @pytest.mark.parametrize("min_k", [1, 4, 6])
@@ -111,11 +161,48 @@ def test_a_forced_operator_ends_the_search_of_a_large_group():
 
 
 @given(css_codes(), field_degrees(max_m=70))
-def test_the_result_is_never_worse_than_the_binary_code(code, m):
+def test_by_default_the_distance_is_at_least_that_of_the_binary_code(code, m):
     result = search(SolutionSpace(code, m), time_limit=0.02, seed=0)
     if code.k:
         assert oracles.distance_by_supports(result.extension) >= distance(code).lower
     assert result.extension.k >= min(code.k, 1)
+
+
+def test_k_may_fall_to_min_k_for_a_larger_distance():
+    space = SolutionSpace(codes.CODE_14_2_3, 2, pairing="adjacent")
+    results = (search(space, min_k=min_k, time_limit=None, seed=0) for min_k in (None, 2))
+    assert oracles.parameters(space[0]) == (2, 3)
+    assert [oracles.parameters(result.extension) for result in results] == [(1, 4), (2, 3)]
+
+
+def test_the_distance_may_fall_if_min_k_is_above_the_binary_k():
+    space = SolutionSpace(codes.CODE_6_1_2, 2, pairing="adjacent")
+    result = search(space, min_k=2, time_limit=None, seed=0)
+    assert oracles.parameters(space[0]) == (1, 2)
+    assert oracles.parameters(result.extension) == (2, 1)
+    assert result.is_optimal
+
+
+@pytest.mark.parametrize("code", [codes.CODE_6_1_2, codes.CODE_14_2_3])
+def test_whenever_the_time_runs_out_the_result_claims_only_what_is_true(code, monkeypatch):
+    space = SolutionSpace(code, 2, pairing="adjacent")
+    binary_k, binary_d = oracles.parameters(space[0])
+    best_d = max(d for _, d in map(oracles.parameters, space.classes))
+    results = []
+    for looks in itertools.count():
+        workers = Workers(CountdownClock(looks))
+        monkeypatch.setattr(search_module, "working", lambda *_, w=workers: nullcontext(w))
+        result = search(space, seed=0)
+        k, d = oracles.parameters(result.extension)
+        assert result.distance.lower <= d <= result.distance.upper
+        assert (d, k) >= (binary_d, binary_k)
+        assert result.extension.is_separable or result.distance.lower >= binary_d
+        assert not result.is_optimal or d == best_d
+        results.append(result)
+        if not workers.clock.alarm[0]:
+            break
+    assert results[0].distance.lower < binary_d
+    assert {result.reason for result in results} == {"time", "exhausted"}
 
 
 def test_with_no_time_the_binary_code_comes_back():

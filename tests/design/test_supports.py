@@ -4,13 +4,16 @@ import itertools
 
 import numpy as np
 import pytest
+from scipy.linalg import block_diag
 
 from snfcss import CSSCode, Extension, Field
 from snfcss._clock import Clock
+from snfcss.codes.extension import as_extension
 from snfcss.design import supports
 from snfcss.design.sides import sides_of
 from snfcss.design.supports import Query, explore, shares
-from tests.oracles import flint_matrices, flint_rank, restricted
+from snfcss.field.loops import LoopField
+from tests.oracles import last_columns_reduced
 
 
 def classical(seed, m, width=13):
@@ -23,17 +26,18 @@ def classical(seed, m, width=13):
 
 def least_supports(extension, most):
     """Every dependent set of columns with no smaller one inside."""
-    checks, found = flint_matrices(extension)[1], []
-    for size in range(1, most + 1):
-        for columns in map(frozenset, itertools.combinations(range(extension.code.n), size)):
-            is_new = not any(other <= columns for other in found)
-            if is_new and flint_rank(restricted(checks, columns)) < size:
-                found.append(columns)
+    reduced = last_columns_reduced(extension.delta.toarray().T, extension.field.polynomial)
+    found = []
+    for size, vectors in zip(range(1, most + 1), reduced, strict=False):
+        sets = itertools.combinations(range(extension.code.n), size)
+        dependent = map(frozenset, itertools.compress(sets, ~vectors.any(axis=1)))
+        found += [columns for columns in dependent if not any(other <= columns for other in found)]
     return set(found)
 
 
 def found_by(extension, queries):
-    outcomes = [explore(sides_of(extension)[0], query, Clock(None)) for query in queries]
+    side = sides_of(extension)[0]
+    outcomes = [explore(side, query, Clock(None)) for query in queries]
     assert all(outcome.is_complete for outcome in outcomes)
     return {frozenset(row[row >= 0].tolist()) for o in outcomes for row in o.supports}
 
@@ -59,3 +63,46 @@ def test_a_search_that_is_cut_short_does_not_call_itself_complete():
     assert explore(side, Query(3), Clock(None)).is_complete
     assert not explore(side, Query(3, most_nodes=2), Clock(None)).is_complete
     assert not explore(side, Query(3), Clock(0)).is_complete
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_shares_divide_one_and_the_same_tree(seed):
+    # If a share chose another open check than the others, their turns would not match.
+    side = sides_of(classical(seed, 2))[0]
+    query = Query(9, most_found=10**6)
+
+    def large_supports(queries):
+        rows = np.vstack([explore(side, query, Clock(None)).supports for query in queries])
+        return sorted(rows[rows[:, 3] >= 0].tolist())
+
+    whole = large_supports([query])
+    assert whole
+    for parts in 2, 3, 7:
+        queries = [query._replace(part=part, parts=parts) for part in range(parts)]
+        assert large_supports(queries) == whole
+
+
+@pytest.fixture
+def uncompiled(monkeypatch):
+    """Python checks the indices that compiled code does not."""
+    monkeypatch.setattr(LoopField, "fast", lambda field, function: function)
+
+
+@pytest.mark.usefixtures("uncompiled")
+@pytest.mark.parametrize("height", [1, 200])
+def test_two_equal_columns_are_found_however_many_checks_they_meet(height):
+    code = CSSCode([], np.ones((height, 2)))
+    assert found_by(as_extension(code), [Query(2, most_found=9)]) == {frozenset([0, 1])}
+
+
+@pytest.mark.usefixtures("uncompiled")
+def test_there_is_room_for_the_neighbours_of_many_supports_at_once():
+    # Six pairs of columns share one check. Each pair closes six long checks of its own, so the
+    # first path lists all their columns again at every second step. The last check is short.
+    pairs = np.kron(np.eye(6), np.ones((6, 2)))
+    others = np.kron(np.eye(36), np.ones(20))
+    long_checks = np.block([[np.ones((1, 12)), np.zeros((1, 720))], [pairs, others]])
+    checks = block_diag(long_checks, 1)
+    exponents = np.random.default_rng(0).integers(255, size=np.count_nonzero(checks))
+    side = sides_of(Extension(CSSCode([], checks), Field(8), exponents))[0]
+    assert explore(side, Query(13, most_nodes=12), Clock(None)).nodes == 13
