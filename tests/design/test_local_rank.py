@@ -59,6 +59,15 @@ def test_what_is_proved_of_a_least_support_holds_for_every_class(code):
     assert verdicts
 
 
+def test_a_forced_codeword_that_may_shrink_to_a_stabiliser_is_not_a_forced_operator():
+    # These columns meet two X checks, so they always carry a codeword, but not always on all three.
+    space = SolutionSpace(codes.from_rows("100111 111011", "111010 010110 010101"), 2)
+    support = [0, 4, 5]
+    assert all(codewords(member, support, "Z") for member in space.classes)
+    assert {oracles.flint_carries(e, support, "Z") for e in space.classes} == {True, False}
+    assert forced_verdict(space, 1, np.array(support)) == (True, False)
+
+
 @given(torsion_codes(3).filter(lambda code: code.n == 8))
 def test_a_cycle_of_order_three_can_be_removed_just_where_three_divides_the_modulus(code):
     rim = np.flatnonzero(code.hx[[0]].toarray()[0] & code.hx[[1]].toarray()[0])
