@@ -30,8 +30,9 @@ def search(
 ) -> None:
     """Look for the extension with the best certified distance.
 
-    The binary code is a candidate, so the result is never worse. The best one is saved even if it
-    misses the target, which gives the exit status 1, and even after Ctrl-C.
+    The distance is at least the binary code's, unless --min-k is above the binary k. For a larger
+    distance, k may fall as far as --min-k. The best one is saved even if it misses the target,
+    which gives the exit status 1, and even after Ctrl-C.
 
     Example: snfcss search qc136 -m 8 --distance 12 --min-k 34 -o better.json
     """

@@ -47,8 +47,14 @@ def search(
     """Return the member with the best certified distance among those with k ≥ `min_k`.
 
     It stops at `distance`, at a proof that nothing is better, after `time_limit` seconds, or on
-    Ctrl-C, which is not raised. The binary code is a candidate, so the result is never worse.
-    `min_k` is max(1, n − rows of H_X − rows of H_Z) by default.
+    Ctrl-C, which is not raised. `min_k` is max(1, n − rows of H_X − rows of H_Z) by default.
+
+    If the binary code has k ≥ `min_k`, the result's distance is at least the binary code's, however
+    the search ends. Its k may be smaller, down to `min_k`, but only for a larger distance. A search
+    that stops early may return the binary code, rescaled, with a lower bound below its distance.
+
+    If `min_k` is above the binary k, the distance may be smaller than the binary code's. If no
+    candidate has k enough, the result is the binary code rescaled, and `meets_target` is False.
 
     >>> from snfcss import load_code
     >>> result = search(SolutionSpace(load_code("qc136"), m=8), distance=9, seed=0)
