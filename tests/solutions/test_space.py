@@ -1,18 +1,20 @@
 import itertools
+import math
 import pickle
 from collections import Counter
 
 import numpy as np
 import pytest
 from flint import fmpz_mat, nmod_mat
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.sparse import block_diag
 
 from snfcss import CSSCode, Extension, InputError, SolutionSpace, extend, load_code
 from snfcss.solutions.rigidity import is_always_rigid, is_rigid, smallest_m_with_classes
-from snfcss.testing import css_codes
+from snfcss.testing import css_codes, torsion_codes
 from tests import oracles
+from tests.design.codes import side_by_side
 from tests.oracles import places
 from tests.strategies import TINY
 
@@ -129,6 +131,27 @@ def test_rigidity_agrees_with_the_classes_at_each_m(code):
     flexible = [space.m for space in spaces if space.classes.size > 1]
     assert smallest_m_with_classes(spaces[0]) == min(flexible, default=None)
     assert is_always_rigid(spaces[0]) == all(is_rigid(space) for space in spaces)
+
+
+@pytest.mark.parametrize("orders", [[2], [3], [4], [5], [2, 6]])
+@settings(max_examples=1)
+@given(st.data())
+def test_a_code_is_rigid_at_every_m_only_if_its_torsion_is_a_power_of_two(orders, data):
+    code = side_by_side(*(data.draw(torsion_codes(order)) for order in orders))
+    flexible = [m for m in range(1, 5) if any(math.gcd(order, 2**m - 1) > 1 for order in orders)]
+    space = SolutionSpace(code, 3)
+    assert smallest_m_with_classes(space) == min(flexible, default=None)
+    assert is_always_rigid(space) == (not flexible)
+
+
+def test_one_class_of_a_pairing_does_not_make_a_code_rigid():
+    rows = [[1, 1, 1, 1], [0, 1, 1, 0]]
+    code = CSSCode(rows, rows)
+    space = SolutionSpace(code, 2, pairing="adjacent")
+    other = Extension(code, space.field, [0] * 6 + [1, 0, 0, 1, 0, 0])
+    assert oracles.is_orthogonal(*oracles.flint_matrices(other))
+    assert (space.classes.size, other.is_separable) == (1, False)
+    assert (is_rigid(space), is_always_rigid(space)) == (None, False)
 
 
 def test_the_recorded_seed_gives_the_extension_again_also_after_pickling():
