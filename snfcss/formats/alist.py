@@ -116,6 +116,8 @@ def write_extension(extension: Extension, *, offset: int) -> list[bytes]:
 
 def _has_weights(source: Source, sizes: list[int]) -> bool:
     """Whether two lists of these lengths follow the second line, with equal sums."""
+    if min(sizes) < 0:
+        return False
     try:
         _, second = islice(records.records(source), 2)
         weights, _ = _weights(source, records.body(source, second.line), sizes)

@@ -40,7 +40,7 @@ class SizeBudget:
     def spend(self, size: int) -> None:
         """Count bytes before they are kept, and refuse those past the limit."""
         self._spent += size
-        _limits.FILE_BYTES.check(self._spent, "the part unpacked so far")
+        _limits.FILE_BYTES.check(self._spent, "the content found so far")
 
 
 class Files:

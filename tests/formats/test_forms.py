@@ -136,6 +136,11 @@ def test_a_zero_that_may_be_padding_is_refused():
         load_code(*saved("1 2 3 0\n", "1 2 0\n2 3 0\n"))
 
 
+def test_a_negative_qubit_is_not_taken_for_the_size_of_an_alist():
+    with pytest.raises(InputError, match=r"first, line 1: .*-4"):
+        load_code(*saved("-4 5 6\n1 6\n", "1 2\n"))
+
+
 def test_no_damage_to_the_tags_of_a_matlab_file_crashes_scipy():
     (data,) = contents("MATLAB", STEANE)
     errors = 0
