@@ -13,10 +13,12 @@ from tests.design import codes
 
 # The first two columns form a row, and so do the next three. Both lie within the last row.
 NESTED_ROWS = codes.from_rows("1100000 0011100 1111110", "1101100 0011001")
+# Many logical operators are as heavy as a row, and meet it.
+LIGHT_ROWS = codes.from_rows("1001000 0110100", "0110000")
 
 
 @pytest.mark.parametrize(
-    ("code", "m"), [(load_code("steane"), 2), (NESTED_ROWS, 3), (NESTED_ROWS, 64)]
+    ("code", "m"), [(load_code("steane"), 2), (LIGHT_ROWS, 2), (NESTED_ROWS, 3), (NESTED_ROWS, 64)]
 )
 def test_every_support_gets_the_verdict_of_flints_ranks_and_a_true_operator(code, m):
     extension = extend(code, m, seed=0)

@@ -58,6 +58,15 @@ def test_every_least_support_is_found_at_every_weight_however_the_work_is_shared
         assert all(len(s) <= weight and any(e <= s for e in expected) for s in found)
 
 
+@pytest.mark.parametrize("by_parity", [True, False])
+@pytest.mark.parametrize("size", range(2, 9))
+def test_a_codeword_that_keeps_many_checks_open_is_found(size, by_parity):
+    # Any two or four columns form a check, so the only codeword has all the columns.
+    rows = [row for row in itertools.product([0, 1], repeat=size) if sum(row) in (2, 4)]
+    query = Query(size, by_parity=by_parity, most_found=9)
+    assert found_by(as_extension(CSSCode([], rows)), [query]) == {frozenset(range(size))}
+
+
 def test_a_search_that_is_cut_short_does_not_call_itself_complete():
     side = sides_of(classical(2, 8))[0]
     assert explore(side, Query(3), Clock(None)).is_complete
@@ -80,6 +89,24 @@ def test_the_shares_divide_one_and_the_same_tree(seed):
     for parts in 2, 3, 7:
         queries = [query._replace(part=part, parts=parts) for part in range(parts)]
         assert large_supports(queries) == whole
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_next_columns_do_not_depend_on_the_order_in_which_checks_opened(seed):
+    # That order differs from share to share, as it depends on the supports seen before.
+    checks = sides_of(classical(seed, 2, width=9))[0].checks
+
+    def next_columns(support):
+        state = supports._empty_state(checks, Query(9))
+        open_count = 0
+        for column in support:
+            state.scores[column] += supports._BARRED
+            open_count = supports._count(checks, state, column, 1, open_count)
+        end = supports._closers(checks, state, open_count, 6, 0) if open_count else 0
+        return tuple(state.choices[:end].tolist())
+
+    for support in itertools.combinations(range(9), 3):
+        assert len(set(map(next_columns, itertools.permutations(support)))) == 1
 
 
 @pytest.fixture
