@@ -58,6 +58,15 @@ def test_larger_distances_are_those_of_brute_force_with_or_without_guesses(m, da
         assert not found.k or lower_bound_alone(subject) == d
 
 
+def test_parity_is_not_used_where_three_entries_can_cancel():
+    # Each check meets the three columns of one codeword, which is the lightest operator.
+    rows = [[1, 1, 1, 0, 0], [1, 1, 1, 1, 0], [1, 1, 1, 0, 1]]
+    extension = snfcss.Extension(CSSCode([], rows), snfcss.Field(2), [0] * 3 + [0, 1, 2, 0] * 2)
+    known = bounds.Bounds(sides_of(extension), is_separable=extension.is_separable)
+    word, _ = bounds.first_word(0, known.sides[0], known._query(3), Clock(None))
+    assert word.support.tolist() == [0, 1, 2]
+
+
 def lower_bound_alone(extension):
     """The weight at which the exhaustive search stops, with no witness to cap it."""
     known = bounds.Bounds(sides_of(extension), is_separable=extension.is_separable)

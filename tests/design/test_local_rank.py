@@ -16,6 +16,11 @@ def supports_in(code):
     return st.sets(st.integers(0, code.n - 1)).map(sorted)
 
 
+def every_support(code):
+    sizes = range(1, code.n + 1)
+    return [support for size in sizes for support in itertools.combinations(range(code.n), size)]
+
+
 def codewords(extension, support, type):
     checks = oracles.flint_matrices(extension)[type == "X"]
     return len(support) - oracles.flint_rank(oracles.restricted(checks, set(support)))
@@ -26,6 +31,46 @@ def test_the_local_rank_condition_agrees_with_flint(extension, type, data):
     support = data.draw(supports_in(extension.code))
     expected = oracles.flint_carries(extension, support, type)
     assert carries_logical(extension, support, type) is expected
+
+
+@pytest.mark.parametrize("type", "XZ")
+def test_so_it_does_on_every_support_of_a_code_with_light_stabilisers(type):
+    extension = SolutionSpace(codes.CODE_6_1_2, 2).sample(seed=0)
+    for support in every_support(extension.code):
+        expected = oracles.flint_carries(extension, support, type)
+        assert carries_logical(extension, support, type) is expected
+
+
+@pytest.mark.parametrize(
+    ("code", "type"),
+    [
+        (load_code("toric:2"), "X"),
+        (load_code("steane"), "Z"),
+        (codes.CODE_6_1_2, "X"),
+        (codes.CODE_6_1_2, "Z"),
+    ],
+)
+def test_every_support_of_a_small_code_gets_a_true_verdict_or_none(code, type):
+    space = SolutionSpace(code, 2, pairing="adjacent")
+    members = list(space.classes)
+    for support in every_support(code):
+        is_kept = all(codewords(member, support, type) for member in members)
+        assert is_forced(space, support, type) in (is_kept, None)
+
+
+@pytest.mark.parametrize(
+    ("x_row", "z_rows"),
+    [
+        ("1100", "1100 0011 0011 0011"),
+        ("1100", "1100 0011 0011 0010"),
+        ("11000", "11000 00111 00110 00011 00101"),
+        ("11000", "11100 11100 11010 11001 00111"),
+    ],
+    ids=["two cycles", "a check met once", "one met three times", "all met three times"],
+)
+def test_a_support_that_holds_a_stabiliser_is_not_cleared_as_if_it_were_one_cycle(x_row, z_rows):
+    space = SolutionSpace(codes.from_rows(x_row, z_rows), 2)
+    assert is_forced(space, range(len(x_row)), "X") is not False
 
 
 @given(css_codes(max_columns=6, max_checks=3) | torsion_codes(3), st.sampled_from("XZ"), st.data())

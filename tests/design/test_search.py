@@ -21,11 +21,14 @@ from snfcss._clock import Clock
 from snfcss._workers import Workers, working
 from snfcss.design import candidates, repair
 from snfcss.design import search as search_module
+from snfcss.design.contest import Contest
 from snfcss.design.inequations import inequations
 from snfcss.design.sides import Layout
 from snfcss.testing import css_codes, distance_codes, field_degrees
 from tests import oracles
 from tests.design import codes
+
+SURFACE = families.hypergraph_product([[1, 1, 0], [0, 1, 1]])
 
 
 class CountdownClock(Clock):
@@ -101,12 +104,14 @@ def test_small_groups_are_exhausted_and_ties_go_to_the_larger_k(min_k):
     assert (result.reason, result.is_optimal, result.meets_target) == ("exhausted", True, False)
 
 
-@pytest.mark.parametrize("m", [2, 4, 6])
-def test_a_listing_takes_one_class_from_each_orbit_of_squaring(m):
+@pytest.mark.parametrize(
+    ("m", "batch", "seed"), [(4, 100, 0), (6, 100, 0), *((2, 1, seed) for seed in range(6))]
+)
+def test_a_listing_takes_one_class_from_each_orbit_of_squaring(m, batch, seed):
     space = SolutionSpace(load_code("toric:2"), m)
-    stream, rows = candidates.Stream(space, space.modulus, np.random.default_rng(0)), []
+    stream, rows = candidates.Stream(space, space.modulus, np.random.default_rng(seed)), []
     while not stream.is_spent:
-        rows += list(stream.take(100))
+        rows += list(stream.take(batch))
     orbits = [{space.classes.index(row * 2**i) for i in range(m)} for row in rows]
     assert sorted(index for orbit in orbits for index in orbit) == [*range(1, space.classes.size)]
 
@@ -154,10 +159,35 @@ def test_a_rigid_code_says_so():
 
 
 def test_a_forced_operator_ends_the_search_of_a_large_group():
-    surface = families.hypergraph_product([[1, 1, 0], [0, 1, 1]])
-    result = searched(codes.side_by_side(surface, load_code("qc136")), 8, distance=4)
+    result = searched(codes.side_by_side(SURFACE, load_code("qc136")), 8, distance=4)
     assert (result.reason, result.is_optimal, result.distance.lower) == ("forced", True, 3)
     assert "forced" in result.explanation
+
+
+@pytest.mark.parametrize(
+    ("code", "lower", "is_forced"),
+    [
+        (SURFACE, 3, True),
+        (SURFACE, 2, False),
+        (SURFACE, 4, False),
+        (load_code("toric:3"), 3, False),
+    ],
+)
+def test_only_a_forced_operator_at_the_best_distance_is_an_obstacle(code, lower, is_forced):
+    with working(None, 1) as workers:
+        contest = Contest(SolutionSpace(code, 8), None, 1, 0, workers)
+        contest.best.close(workers)
+    assert contest.best.upper == 3
+    contest.best.lower = lower
+    contest._examine(contest.best.word)
+    assert (contest.obstacle is not None, contest._is_forced) == (is_forced, is_forced)
+
+
+@pytest.mark.parametrize(("name", "min_k"), [("qc136", 34), ("toric:3", 1)])
+def test_the_default_min_k_is_n_less_the_checks_and_a_target_is_met_exactly(name, min_k):
+    result = searched(load_code(name), 2, distance=3)
+    assert result.extension.provenance["min_k"] == min_k
+    assert (result.reason, result.meets_target, result.distance.lower) == ("target", True, 3)
 
 
 @given(css_codes(), field_degrees(max_m=70))

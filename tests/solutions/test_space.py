@@ -6,11 +6,11 @@ from collections import Counter
 import numpy as np
 import pytest
 from flint import fmpz_mat, nmod_mat
-from hypothesis import given, settings
+from hypothesis import find, given, settings
 from hypothesis import strategies as st
 from scipy.sparse import block_diag
 
-from snfcss import CSSCode, Extension, InputError, SolutionSpace, extend, load_code
+from snfcss import CSSCode, Extension, InputError, SolutionSpace, _limits, extend, load_code
 from snfcss.solutions.rigidity import is_always_rigid, is_rigid, smallest_m_with_classes
 from snfcss.testing import css_codes, torsion_codes
 from tests import oracles
@@ -142,6 +142,13 @@ def test_a_code_is_rigid_at_every_m_only_if_its_torsion_is_a_power_of_two(orders
     space = SolutionSpace(code, 3)
     assert smallest_m_with_classes(space) == min(flexible, default=None)
     assert is_always_rigid(space) == (not flexible)
+
+
+@pytest.mark.parametrize(("largest_m", "expected"), [(3, None), (4, 4)])
+def test_classes_are_looked_for_up_to_the_largest_m(largest_m, expected, monkeypatch):
+    space = SolutionSpace(find(torsion_codes(5), bool), 2)
+    monkeypatch.setattr(_limits, "LARGEST_M", largest_m)
+    assert smallest_m_with_classes(space) == expected
 
 
 def test_one_class_of_a_pairing_does_not_make_a_code_rigid():
