@@ -49,7 +49,7 @@ class CSSCode(Frozen, Displayed):
         )
         if hx.shape[1] != hz.shape[1]:
             raise InputError(
-                f"H_X has {hx.shape[1]} columns, but H_Z has {hz.shape[1]}; "
+                f"H_X has {counted(hx.shape[1], 'column')}, but H_Z has {hz.shape[1]}; "
                 "both need one column for each qubit"
             )
         if n == 0:

@@ -61,13 +61,14 @@ def only_code(
     in_sets = {member for bases in sets for member in gd_css.members(*bases)}
     rest = [path for path in paths if path not in in_sets]
     found: dict[tuple[Path, ...], CSSCode | Extension | None] = dict.fromkeys(sets)
+    candidates = [path for path in rest if names.may_hold_checks(path)]
     failure = None
     # A folder with one gd-css set has always stood for that set.
     if len(sets) != 1 or files.archives:
-        pairs = list(names.pairs_among(rest))
+        pairs = list(names.pairs_among(candidates))
         found |= dict.fromkeys(pairs)
         paired = {path for pair in pairs for path in pair}
-        for path in (path for path in rest if path not in paired):
+        for path in (path for path in candidates if path not in paired):
             if len(found) > _MOST_LISTED:
                 break
             try:
@@ -78,7 +79,7 @@ def only_code(
                 failure = error
                 files.forget(path)
     if len(found) != 1:
-        if failure and len(paths) == 1:
+        if failure and not found and len(candidates) == 1:
             raise failure
         raise InputError(f"{printable(str(folder))}: {_no_single_code(folder, paths, list(found))}")
     ((chosen, code),) = found.items()

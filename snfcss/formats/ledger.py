@@ -68,6 +68,7 @@ class Ledger:
         if table.layout not in (None, LAYOUT):
             raise source.error(f"rows can only be added under sinter's own header, {HEADER}")
         self._rows = rate_totals.by_experiment(table.rows)
+        rate_totals.note_possible_repeats(self._rows.values())
         last_line = source.data[max(map(source.data.rfind, b"\r\n")) + 1 :]
         if table.is_cut:
             stream.truncate(len(source.data) - len(last_line))

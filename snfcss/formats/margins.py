@@ -7,11 +7,11 @@ it goes to the reader, or is refused. Whatever is dropped is noted, but for blan
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain
+from itertools import chain, takewhile
 from typing import NamedTuple
 
 from snfcss._arguments import counted, shown
-from snfcss.formats import brackets, lines, logical_names
+from snfcss.formats import brackets, doubts, lines, logical_names
 from snfcss.formats.lines import Line, Row
 from snfcss.formats.notation import Notation
 from snfcss.formats.source import Source
@@ -19,6 +19,7 @@ from snfcss.formats.source import Source
 _INDEX_NAMES = ("", "id", "index", "row", "check", "unnamed: 0")
 _BARE_PARAMETERS = re.compile(r"([2-9]|[1-9][0-9]{1,8})[\s,;]+([0-9]{1,9})[\s,;]+[0-9]{1,9}[\s,;]*")
 _STATED_N = re.compile(r"\[\[([0-9]{1,9})(?:, ?[0-9]+){1,2}\]\]|n ?[=:] ?([0-9]{1,9})(?:[\s,;].*)?")
+_SINGLE_ENTRY = re.compile(r"\b[1XYZ]\b")
 _MOST_NOTED_LABELS = 6
 _DOUBTFUL_LINE = "this could be a damaged row or a title; mend it, or put # before it"
 
@@ -55,7 +56,8 @@ def trim(source: Source, notation: Notation, *, has_index: bool | None = None) -
     is_labelled = bool(content) and notation.label_of(content[-1].text)[0] != ""
     title, rest = split_title(content, notation, is_labelled=is_labelled)
     body = list(rest)
-    header: Sequence[str] = lines.cells(title[-1].text) if title else []
+    may_have_header = bool(title) and not doubts.parameters_in(title[-1].text)
+    header: Sequence[str] = lines.cells(title[-1].text) if may_have_header else []
     separator = lines.separator(title[-1].text) if title else None
     words = title.copy()
 
@@ -92,7 +94,10 @@ def trim(source: Source, notation: Notation, *, has_index: bool | None = None) -
         rows = [Row(row.line, row.cells[1:]) for row in rows]
 
     _refuse_hidden_rows(source, words, labels, rows[-1], notation)
-    logical_names.refuse(source, title, labels, rows)
+    _refuse_blank_entries(source, rows, notation)
+    logical_names.refuse(source, title, labels, rows, notation)
+    for _, text in takewhile(lambda line: line[0] < rows[0].line, source.lines()):
+        source.stated_parameters |= doubts.parameters_in(text)
     note_title(source, title)
     _note_labels(source, labels)
     stated = (_STATED_N.fullmatch(text) for _, text in title)
@@ -158,6 +163,28 @@ def _refuse_hidden_rows(
     for number, text in title:
         if notation.holds_damaged_row(text, sample.cells):
             raise source.error(_DOUBTFUL_LINE, number)
+
+
+def _refuse_blank_entries(source: Source, rows: list[Row], notation: Notation) -> None:
+    """Refuse a table that leaves its zeros blank, or has dashes for them.
+
+    Splitting a line loses those. What is left has no zero, and its rows are spaced differently.
+    """
+    if not notation.zeros or len(rows) < 2:
+        return
+    if any(zero in cell for row in rows for cell in row.cells for zero in notation.zeros):
+        return
+    written = source.text.split("\n")
+    spacings: dict[str, int] = {}
+    for row in rows:
+        text = written[row.line - 1].rstrip()
+        text = text.removesuffix(lines.comment(text))
+        if "[" not in text and "]" not in text and len(_SINGLE_ENTRY.findall(text)) > 1:
+            spacing = re.sub(r"\w+", "w", re.sub("[-+−]", "", text)).rstrip(",; \t")
+            spacings.setdefault(spacing, row.line)
+    if len(spacings) > 1:
+        cause = "the entries stand in other places than above; if blanks or dashes are entries"
+        raise source.error(f"{cause}, write {notation.zeros[0]} for them", [*spacings.values()][1])
 
 
 def _note_labels(source: Source, labels: list[Line]) -> None:

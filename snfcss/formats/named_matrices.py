@@ -19,6 +19,8 @@ class OneSide(NamedTuple):
     """A matrix that its file calls H_X or H_Z, and that is therefore not (X | Z)."""
 
     matrix: Sparse | Array
+    side: str
+    """Either "x" or "z"."""
 
 
 def read(
@@ -30,7 +32,7 @@ def read(
     if len(sides) == 2:
         return CSSCode(*sides)
     if sides:
-        return OneSide(sides[0])
+        return OneSide(sides[0], "x" if name_of("x", names) else "z")
     if len(names) == 1:
         return checked(matrix_named(*names), "the matrix")
     raise InputError(f"cannot tell H_X and H_Z among the arrays {shown(list(names))}; {advice}")

@@ -18,14 +18,19 @@ def pair(path: Path) -> list[Path]:
     return [path.parent / f"{path.stem}_{side}{path.suffix}" for side in "XZ"]
 
 
+def may_hold_checks(path: Path) -> bool:
+    """Whether a file's name is neither that of logical operators, nor that of a README."""
+    return not _LOGICALS.search(path.name) and path.stem.lower() != "readme"
+
+
 def pairs_among(paths: list[Path]) -> Iterator[tuple[Path, Path]]:
-    """Yield the files whose names differ only by an x for a z, unless they say "logical"."""
+    """Yield the files whose names differ only by an x for a z."""
     unused = set(paths)
     for path in paths:
         for letter in re.finditer("[xX]", path.name):
             z = "z" if letter[0] == "x" else "Z"
             other = path.parent / (path.name[: letter.start()] + z + path.name[letter.end() :])
-            if {path, other} <= unused and not _LOGICALS.search(path.name):
+            if {path, other} <= unused:
                 unused -= {path, other}
                 yield path, other
 

@@ -37,6 +37,8 @@ class Notation:
     """The entries that can be written without gaps, as in 0110 or XXII."""
     lookalikes: str = ""
     """What is typed by mistake for those."""
+    zeros: str = ""
+    """The letters for a qubit that a check leaves alone, the usual one first."""
     width: Callable[[Sequence[str]], int] | None = None
     """Gives the length of a row from its cells, where all rows have one length."""
     qubit: re.Pattern[str] = re.compile("[0-9]+")

@@ -12,7 +12,7 @@ from snfcss._arguments import counted, shown
 from snfcss.codes.binary import dense
 from snfcss.codes.css import CSSCode
 from snfcss.errors import InputError
-from snfcss.formats import lines, margins, sparse_pauli, stabilisers
+from snfcss.formats import doubts, lines, margins, sparse_pauli, stabilisers
 from snfcss.formats.lines import Line, Row
 from snfcss.formats.notation import Notation
 from snfcss.formats.qubit_numbers import Numbering
@@ -30,6 +30,7 @@ _LABEL = re.compile(
     r"|(?![IXYZixyz]_?[0-9]+[\s,;*⊗]+[-+]?[IXYZixyz]_?\{?[0-9])[A-Za-z_]*+[0-9]++\.?[\s,;]"
     r"|MPP\s"
 )
+_PLAIN_SYMBOLS = str.maketrans("₀₁₂₃₄₅₆₇₈₉&$`", "0123456789   ")
 _VOTING_LINES = 200
 _VOTING_CHARACTERS = 10_000
 
@@ -45,7 +46,14 @@ def read(source: Source, *, first: int | None = None, n: int | None = None) -> C
     votes = _votes(source)
     if votes["sparse"] > votes["dense"]:
         rows, _, stated_n = margins.trim(source, _SPARSE)
-        return sparse_pauli.code(source, rows, Numbering(first, n or stated_n))
+        code = sparse_pauli.code(source, rows, Numbering(first, n or stated_n))
+    else:
+        code = _dense_code(source, n)
+    doubts.note_if_k_is_zero(source, code)
+    return code
+
+
+def _dense_code(source: Source, n: int | None) -> CSSCode:
     rows, parameters, _ = margins.trim(source, _DENSE)
     if not rows:
         raise source.error("found no Pauli string, such as XXXXIII")
@@ -84,11 +92,14 @@ def _votes(source: Source) -> Counter[str]:
     votes: Counter[str] = Counter()
     for _, whole_text in islice(lines.content(source), _VOTING_LINES):
         text = whole_text[:_VOTING_CHARACTERS]
+        if _NUMBERS.fullmatch(text):
+            votes["numbers"] += any(map(str.isalnum, text))
+            continue
         _, rest = _DENSE.label_of(text)
         symbols = "".join("".join(_cells(rest)).split())
         factors = "".join(sparse_pauli.FACTOR.findall(rest.upper() if rest.islower() else rest))
-        if _NUMBERS.fullmatch(text) or (symbols and _NUMBERS.fullmatch(symbols)):
-            votes["numbers"] += any(map(str.isalnum, symbols or text))
+        if symbols and _NUMBERS.fullmatch(symbols):
+            votes["numbers"] += any(map(str.isalnum, symbols))
         elif 3 * len(factors) > 2 * len(symbols):
             votes["sparse"] += 1
         elif 3 * sum(map(symbols.count, _LETTERS)) > 2 * len(symbols):
@@ -112,6 +123,12 @@ def _separated(source: Source, rows: list[Row]) -> Iterator[Line]:
                 "put commas between stabilisers, and no spaces inside one",
                 spaced[0].number,
             )
+    for line, pieces in rows:
+        is_repeated = len(set(pieces)) < len(pieces)
+        has_identity = any(not piece.strip("I_.") for piece in pieces)
+        if len(pieces) > 1 and (is_repeated or has_identity):
+            cause = "cannot tell whether these are stabilisers, or blocks of the qubits of one"
+            raise source.error(f"{cause}; give each stabiliser a line, and no gaps inside it", line)
     for number, text in cells:
         yield from (Line(number, word) for word in text.split())
 
@@ -139,20 +156,28 @@ def _cells(text: str) -> Sequence[str]:
     return [piece.strip() for piece in re.split(r"[,;\t]", text) if piece.strip()]
 
 
+def _unwrapped(text: str) -> str:
+    """Take off the marks of a programming language, of LaTeX and of Markdown."""
+    text = text.translate(_PLAIN_SYMBOLS).replace(r"\otimes", "⊗").removesuffix(r"\\")
+    return _WRAPPING.sub(",", text).strip(", ")
+
+
 _DENSE = Notation(
     cells=_cells,
     is_entry=lambda cell: bool(_STRINGS.fullmatch(cell) or sparse_pauli.PRODUCT.fullmatch(cell)),
     letters=_LETTERS,
     lookalikes="ixyzl1",
+    zeros="I_.",
     width=lambda cells: len(cells[-1].split()[-1]),
     is_table=False,
     label=_LABEL,
-    unwrap=lambda text: _WRAPPING.sub(",", text).strip(", "),
+    unwrap=_unwrapped,
 )
 _SPARSE = replace(
     _DENSE,
     is_entry=lambda cell: len(cell) > 1 and _DENSE.is_entry(cell),
     letters="XYZ0123456789",
+    zeros="",
     width=None,
     qubit=re.compile(r"[XYZ]_?\{?[0-9]"),
 )

@@ -113,6 +113,7 @@ _NOTATION = Notation(
     is_entry=lambda cell: cell == _DOT or bit(cell) is not None,
     letters="01",
     lookalikes="lIOo.",
+    zeros="0.",
     width=len,
     unwrap=_with_digits_for_gap_elements,
 )

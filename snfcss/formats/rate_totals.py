@@ -43,12 +43,17 @@ def load_error_rates(*paths: PathLike) -> list[ErrorRate]:
     repeats = sum(row.rate.shots for row in rows) - sum(total.shots for total in totals)
     if repeats:
         _notes.note(f"{counted(repeats, 'shot')} repeated others of the same seed, and count once")
+    note_possible_repeats(series)
+    return totals
+
+
+def note_possible_repeats(series: Iterable[list[Row]]) -> None:
+    """Note the first experiment whose rows come from several files, and lack a seed."""
     if doubtful := next(filter(None, map(_files_that_may_repeat, series)), None):
         _notes.note(
             f"{doubtful} were added up, though not all of their shots have a seed on record; "
             "if they were made with one seed, those shots count twice"
         )
-    return totals
 
 
 def by_experiment(rows: Iterable[Row]) -> dict[str, list[Row]]:

@@ -8,7 +8,7 @@ from snfcss.codes.css import CSSCode
 from snfcss.codes.extension import Extension
 from snfcss.errors import InputError
 from snfcss.field.field import field_name
-from snfcss.formats import alist, stabilisers, support_lists, table
+from snfcss.formats import alist, doubts, stabilisers, support_lists, table
 from snfcss.formats.halves import Half, joined
 from snfcss.formats.named_matrices import OneSide
 from snfcss.formats.source import Source, blaming
@@ -24,10 +24,20 @@ def code_in(
 ) -> CSSCode | Extension:
     """Return the code in one file, or in those of H_X and H_Z."""
     if len(sources) == 1:
-        return _whole_code(sources[0], format)
+        code = _whole_code(sources[0], format)
+    else:
+        code = _code_of_sides(sources, format, polynomial)
+    doubts.note_if_not_as_stated(sources, code.code if isinstance(code, Extension) else code)
+    return code
+
+
+def _code_of_sides(
+    sources: list[Source], format: Format | None, polynomial: int | str | None
+) -> CSSCode | Extension:
     if format and format.is_arrangement:
         raise sources[0].error(f"the format {format.name} has the whole code in one file")
     x, z = (_one_side(source, format) for source in sources)
+    doubts.note_if_swapped(sources, (x, z))
     if isinstance(x, SupportLists) and isinstance(z, SupportLists):
         return support_lists.joined(x, z)
     if isinstance(x, SupportLists):
@@ -73,6 +83,8 @@ def _whole_code(source: Source, format: Format | None) -> CSSCode | Extension:
 
 def _one_side(source: Source, format: Format | None) -> SupportLists | _Matrix:
     content = _read(source, format)
+    if isinstance(content, CSSCode) and 0 in (content.hx.shape[0], content.hz.shape[0]):
+        raise source.error("holds stabilisers of one type; put both types in one file")
     if isinstance(content, CSSCode | Extension):
         raise source.error("holds a whole code, so give it alone, without a second file")
     return content

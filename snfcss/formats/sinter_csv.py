@@ -31,6 +31,7 @@ class Row(NamedTuple):
     """One of our rows."""
 
     file: str
+    """Its file. Below a second header, that is the part which was once another file."""
     strong_id: str
     rate: ErrorRate
     record: shot_ranges.Record
@@ -124,6 +125,8 @@ class Table:
             for separator in ",;\t":
                 names = [name.strip(' "').lower() for name in line.split(separator)]
                 if set(names) >= set(_COLUMNS) - {"custom_counts"}:
+                    if self.rows:
+                        self._file = f"the rows below {place}"
                     self.layout = separator, names
                     return
         if not line.strip(",;\t "):

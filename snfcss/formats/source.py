@@ -104,6 +104,8 @@ class Source:
         self.files = files or Files()
         self.budget = budget or SizeBudget()
         self.notes: list[str] = []
+        self.stated_parameters: set[tuple[int, int]] = set()
+        """The n and k that the text above the rows speaks of."""
         self._stored = self._from_disk() if stored is None else stored
         self._is_gzipped = self._stored.startswith(b"\x1f\x8b")
 

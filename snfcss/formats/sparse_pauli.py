@@ -48,6 +48,13 @@ def _check_lines(source: Source, products: list[Line]) -> None:
         raise source.error(cause, crowded[0])
 
 
+def _has_wide_gap(text: str) -> bool:
+    """Whether one gap is wider than another by more than aligning the factors would explain."""
+    gaps = [len(gap) for gap in re.findall(r"\s+", text)]
+    lengths = [len(word) for word in FACTOR.findall(re.sub("[*⊗·]", " ", text))]
+    return bool(gaps) and max(gaps) - min(gaps) > max(lengths) - min(lengths)
+
+
 def _products(source: Source, rows: list[Row]) -> Iterator[Line]:
     """Yield each stabiliser. Commas and spaces part factors, unless what they part are products."""
     for line, cells in rows:
@@ -60,7 +67,7 @@ def _products(source: Source, rows: list[Row]) -> Iterator[Line]:
         for cell in cells:
             words = re.sub(r"\s+(?=[*⊗·])|(?<=[*⊗·])\s+", "", cell).split()
             are_products = [not FACTOR.fullmatch(word) for word in words]
-            if len(words) == 1 or not any(are_products):
+            if (len(words) == 1 or not any(are_products)) and not _has_wide_gap(cell):
                 yield Line(line, cell)
             elif all("*" in word for word in words) or (all(are_products) and len(rows) == 1):
                 yield from (Line(line, word) for word in words)

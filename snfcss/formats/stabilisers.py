@@ -1,6 +1,5 @@
 """From the stabiliser matrix (X | Z), whose rows are of both types, to a CSS code."""
 
-import re
 from collections.abc import Sequence
 from contextlib import nullcontext, suppress
 from typing import Literal, TypeAlias
@@ -18,6 +17,7 @@ from snfcss.errors import InputError
 from snfcss.field.arithmetic import arithmetic
 from snfcss.field.field import Field
 from snfcss.field.rank import rank
+from snfcss.formats import doubts
 from snfcss.formats.halves import Half, joined
 from snfcss.formats.source import Source, blaming
 
@@ -26,7 +26,6 @@ Arrangement: TypeAlias = Literal["symplectic", "symplectic-interleaved"]
 
 ONE_MATRIX = "holds one matrix, but a code needs two; give two files, H_X then H_Z"
 _ARRANGEMENTS: tuple[Arrangement, ...] = ("symplectic", "symplectic-interleaved")
-_NAME_OF_ONE_SIDE = re.compile(r"(?<![a-z])[hq]?_?[xz](?![a-z])|(?<=[a-z])H_?[xzXZ](?![a-z])")
 
 
 def css_code(
@@ -102,9 +101,7 @@ def code_of_lone_matrix(source: Source, matrix: Half) -> CSSCode | Extension:
     if not codes:
         raise _no_code_error(source, matrix)
     arrangement, code = next(iter(codes.items()))
-    stem = source.path.name.partition(".")[0]
-    is_named_as_side = _NAME_OF_ONE_SIDE.search(stem) or _NAME_OF_ONE_SIDE.search(stem.lower())
-    if len(set(codes.values())) > 1 or is_named_as_side or not code.k:
+    if len(set(codes.values())) > 1 or doubts.side_in_name(source) or not code.k:
         options = " or ".join(f"--format {name}" for name in codes)
         raise source.error(f"{ONE_MATRIX}, or {options} if it is the stabiliser matrix (X | Z)")
     order = "" if arrangement == "symplectic" else ", with its columns interleaved"

@@ -56,6 +56,11 @@ def read(source: Source, *, first: int | None = None, n: int | None = None) -> S
             if not 0 <= qubit <= _limits.COLUMNS.most:
                 raise source.error(f"{shown(qubit)} is not the number of a qubit", check.line)
         qubit_numbers.check_distinct(source, check)
+    widest = max(len(check.numbers) for check in checks)
+    is_csv = "," in source.text and "[" not in source.text
+    if is_csv and len(checks) > 1 and checks[0].numbers == list(range(widest)):
+        line = checks[0].line
+        source.notes.append(f"read line {line} as a check; if it is pandas' header, remove it")
     return SupportLists(source, checks, Numbering(first, n or stated_n))
 
 

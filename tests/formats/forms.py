@@ -142,6 +142,8 @@ TEXT_FORMS = {
     "Stim's products": ("pauli", listed(lambda *h: products(*h, "*"))),
     "products from 1": ("pauli-from-1", listed(lambda *h: products(*h, " ", 1))),
     "LaTeX's products": ("pauli", listed(lambda *h: products(*h, "", 1, "{}_{{{}}}"), ", ")),
+    "LaTeX's rows": ("pauli", listed(lambda *h: [" & ".join(s) + r" \\" for s in strings(*h)])),
+    "Markdown's code": ("pauli", listed(lambda *h: [f"`{s}`" for s in strings(*h)])),
     "supports": ("supports", each(lambda h: lines(supports(h)))),
     "supports from 1": ("supports-from-1", each(lambda h: lines(supports(h, 1), ", "))),
     "(X | Z)": ("symplectic", one(lambda *h: lines(symplectic(*h)))),

@@ -63,6 +63,15 @@ def test_the_format_may_name_the_archive_or_its_members(pack, format):
     assert load_code("download", format=format) == load_code("download", format="mtx") == CODE
 
 
+@pytest.mark.parametrize("name", ["logical_z.txt", "lz.txt", "README.md"])
+def test_logical_operators_and_a_readme_are_never_taken_for_the_code(name):
+    as_zip(PAIR | {name: b"ZZII\n"})
+    assert load_code("download") == CODE
+    as_zip({"stabilisers.txt": b"XXXX\nZZZZ\nend\n", name: b"ZZII\n"})
+    with pytest.raises(InputError, match=r"stabilisers.txt, line 3"):
+        load_code("download")
+
+
 @HOLDERS
 def test_several_codes_are_listed_and_each_opens_by_its_path(pack):
     pack(PAIR | {"code/four.txt": b"XXXX\nZZZZ\n"})

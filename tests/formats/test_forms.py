@@ -79,6 +79,15 @@ def test_what_is_skipped_or_assumed_is_noted_in_one_line(run, caplog, text, note
         ("X0 X1; X2 X3\nZ0 Z1\nZ2 Z3\n", "line 1: this line alone has several stabilisers"),
         ("XXXX\nZZZZ\nLogical operators:\nZZII\n", "line 3: .* does not name a stabiliser"),
         ("XXXX\nZZZZ\nZZII # logical Z\n", "line 3: .* does not name a stabiliser"),
+        ("XXXX\nZZZZ\n## Logical operators\n```\nZZII\n```\n", "line 3: .* does not name a"),
+        ("XXXX\nZZZZ\n# Logical Z (weight 2)\n# ----\nZZII\n", "line 3: .* does not name a"),
+        ("XXXX\nZZZZ\nZZII # this is the logical Z\n", "line 3: .* does not name a"),
+        ("Stabilisers\tLogicals\nXXXX\tXXII\nZZZZ\tXIXI\n", "line 1: 'Logicals' does not name a"),
+        ("S1 = XXXX\nS2 = ZZZZ\n\\bar{Z}_L = ZZII\n", "line 3: .* does not name a"),
+        ("S1: XXXX\nS2: ZZZZ\nLogical qubit 1: ZZII\n", "line 3: .* does not name a"),
+        ("XXX\tXXX\nZZI\tIII\n", "line 1: cannot tell whether these are stabilisers, or blocks"),
+        ("(XXI)(XXX)\n(ZZI)(III)\n", "line 2: cannot tell whether these are stabilisers, or blo"),
+        ("Z1 Z2    Z3 Z4\nX1 X2 X3 X4\n", "line 1: cannot tell whether the spaces part"),
         ("IIII\n", "found no stabiliser but the identity"),
         ("XXQX\nZZZZ\n", "line 1: letter 3 of 'XXQX'"),
         ("XXXX.\nZZZZ.\n", "line 1: cannot tell whether a dot is the identity"),
@@ -106,6 +115,61 @@ def test_what_is_skipped_or_assumed_is_noted_in_one_line(run, caplog, text, note
 def test_a_file_in_doubt_is_refused_with_its_place_and_cause(content, message):
     with pytest.raises(InputError, match=f"^first.*{message}"):
         load_code(*saved(content))
+
+
+@pytest.mark.parametrize(
+    ("zero", "separator"), [("", ","), ("", "\t"), ("", " & "), (" ", " "), ("-", " ")]
+)
+@pytest.mark.parametrize("code", [STEANE, load_code("toric:3")])
+def test_blanks_or_dashes_for_the_identity_are_not_lost(code, zero, separator):
+    strings = forms.strings(code.hx.toarray(), code.hz.toarray())
+    rows = [[letter.replace("I", zero) for letter in string] for string in strings]
+    with pytest.raises(InputError, match="if blanks or dashes are entries, write I for them"):
+        load_code(*saved(forms.lines(rows, separator)))
+
+
+def test_nor_are_blanks_for_zeros():
+    text = forms.lines(H).replace("0", " ")
+    with pytest.raises(InputError, match=r"line 2: .* write 0 for them"):
+        load_code(*saved(text, text))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "+ X X X X\n- Z Z Z Z\n",
+        "# Two logical qubits\nXXXX\nZZZZ\n",
+        "XXXX\n# Logical operators\n# ZZII\nZZZZ\n",
+        "XXXX # commutes with each logical operator\nZZZZ\n",
+        "X1  X2  X3  X4\nZ1 Z2 Z3 Z4\n",
+    ],
+)
+def test_what_only_resembles_those_faults_is_read(text):
+    assert load_code(*saved(text)) == FOUR
+
+
+@pytest.mark.parametrize(
+    ("files", "note"),
+    [
+        (["XXXX\nZZZZ\nZZII\nZIZI\n"], "its rows give k = 0"),
+        (["# The [[4,2,2]] code\nXXXX\nZZZZ\nZZII\n"], "it speaks of [[4,2]], but gives [[4,1]]"),
+        (["[[6,4,2]]\n1 1 1 1\n", "1 1 1 1\n"], "it speaks of [[6,4]], but gives [[4,2]]"),
+        (["0,1,2,3\n0,1,2,3\n"] * 2, "read line 1 as a check; if it is pandas' header"),
+        ([forms.matlab({"Hz": H}), forms.matlab({"Hx": H})], "read as H_X, and second as H_Z"),
+    ],
+)
+def test_a_code_that_is_probably_not_the_one_meant_is_noted(caplog, files, note):
+    load_code(*saved(*files))
+    assert note in caplog.text
+
+
+def test_files_in_the_wrong_order_are_noted_and_true_parameters_are_not(folder, caplog):
+    for name in "hx.txt", "hz.txt":
+        (folder / name).write_text("# [[7,1,3]]\n" + forms.lines(H))
+    load_code("hx.txt", "hz.txt")
+    assert caplog.messages == []
+    load_code("hz.txt", "hx.txt")
+    assert caplog.messages == ["hz.txt: read as H_X, and hx.txt as H_Z, as H_X comes first"]
 
 
 def test_a_lone_side_that_falls_into_two_blocks_is_not_taken_for_a_code(folder):

@@ -92,6 +92,14 @@ def test_files_with_no_seed_on_record_add_up_with_a_note(caplog):
     assert "if they were made with one seed, those shots count twice" in caplog.text
 
 
+def test_so_do_such_files_after_they_were_joined_into_one(folder, caplog):
+    load_error_rates(STORED)
+    assert caplog.messages == []
+    (folder / "a.csv").write_bytes(2 * STORED.read_bytes())
+    load_error_rates("a.csv")
+    assert "a.csv and the rows below a.csv, line" in caplog.text
+
+
 def test_such_a_file_is_carried_on_in_rows_that_sinter_adds_to_its_own():
     shutil.copy(STORED, "a.csv")
     code = CSSCode([[1, 1, 1, 1]], [[1, 1, 1, 1]])
