@@ -32,7 +32,8 @@ def is_npz(source: Source) -> bool:
         has_side = any(named_matrices.name_of(side, arrays) for side in "xz")
     if has_side or any(name.endswith(_PIECE_NAMES) for name in arrays):
         return True
-    has_pair = any(names.pairs_among([Path(name) for name in arrays]))
+    candidates = [path for path in map(Path, arrays) if names.may_hold_checks(path)]
+    has_pair = any(names.pairs_among(candidates))
     return len(arrays) == archive.member_count > 0 and not has_pair
 
 

@@ -72,6 +72,12 @@ def test_logical_operators_and_a_readme_are_never_taken_for_the_code(name):
         load_code("download")
 
 
+def test_an_npz_of_logical_operators_is_not_taken_for_a_zip_of_two_sides():
+    np.savez("logicals.npz", lx=np.eye(2), lz=np.eye(2))
+    with pytest.raises(InputError, match=r"cannot tell H_X and H_Z among the arrays \['lx', 'lz'"):
+        load_code("logicals.npz")
+
+
 @HOLDERS
 def test_several_codes_are_listed_and_each_opens_by_its_path(pack):
     pack(PAIR | {"code/four.txt": b"XXXX\nZZZZ\n"})
