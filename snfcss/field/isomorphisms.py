@@ -38,9 +38,10 @@ def in_default_field(polynomial: int, patterns: Array) -> Array:
     m = polynomial.bit_length() - 1
     dtype = residue_dtype(2**m - 1)
     exponents = np.array([t * _least_root(polynomial) % (2**m - 1) for t in range(m)], dtype=dtype)
+    patterns = patterns.astype(dtype)
     images = np.zeros(patterns.size, dtype=dtype)
     for t, image in enumerate(powers(default_polynomial(m), exponents).tolist()):
-        images ^= (patterns.astype(dtype) >> t & 1) * image
+        images ^= (patterns >> t & 1) * image
     return images
 
 

@@ -31,10 +31,15 @@ def comment(line: str) -> str:
     return found[0] if found else ""
 
 
+def without_comment(line: str) -> str:
+    """Return a line up to its comment."""
+    return line.removesuffix(comment(line))
+
+
 def content(source: Source) -> Iterator[Line]:
     """Yield the lines that hold more than a comment, without it."""
     for number, line in source.lines():
-        if text := line.removesuffix(comment(line)).strip():
+        if text := without_comment(line).strip():
             yield Line(number, text)
 
 

@@ -19,9 +19,8 @@ _SYMBOL = (
     rf"(?:(?:l|log|obs|bar|overline|tilde|encoded|¯){_NUMBER}[xz](?:{_NUMBER}l)?"
     rf"|[xz]{_NUMBER}(?:l|ₗ|log|bar|enc)|[xz][¯\u0304\u0305]|obs|log(?=_op))(?:_ops?)?"
 )
-_NO_COUNT = (
-    r"(?!s?\W*qu[bd]it(?!\W*[0-9xz]\b))"  # As in "logical qubits", but not "logical qubit 1".
-)
+# "Two logical qubits" counts them and names no row, but "logical qubit 1" names one.
+_NO_COUNT = r"(?!s?\W*qu[bd]it(?!\W*[0-9xz]\b))"
 _LABEL = re.compile(rf".*{_KIND}{_NO_COUNT}.*|\W*{_SYMBOL}{_NUMBER}", re.IGNORECASE)
 _BARE_L = re.compile(rf"l{_NUMBER}", re.IGNORECASE)
 # A title or a comment may well speak of logical qubits. It counts only if it says nothing else.
@@ -50,8 +49,9 @@ def refuse(
     ]
     comments = list(_comments_on(source, rows, notation))
     headings = [*title, *comments]
-    for number, text in title[-1:]:
-        headings += [Line(number, cell) for cell in re.split("[,;\t]", text)]
+    if title:
+        header = title[-1]
+        headings += [Line(header.number, cell) for cell in re.split("[,;\t]", header.text)]
     named += [line for line in headings if _HEADING.fullmatch(line.text[:_LONGEST_HEADING])]
     remarks = (line for line in comments if line.number >= rows[0].line)
     named += [line for line in remarks if _REMARK.match(line.text[:_LONGEST_HEADING])]

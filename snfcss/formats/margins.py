@@ -177,8 +177,7 @@ def _refuse_blank_entries(source: Source, rows: list[Row], notation: Notation) -
     written = source.text.split("\n")
     spacings: dict[str, int] = {}
     for row in rows:
-        text = written[row.line - 1].rstrip()
-        text = text.removesuffix(lines.comment(text))
+        text = lines.without_comment(written[row.line - 1].rstrip())
         if "[" not in text and "]" not in text and len(_SINGLE_ENTRY.findall(text)) > 1:
             spacing = re.sub(r"\w+", "w", re.sub("[-+−]", "", text)).rstrip(",; \t")
             spacings.setdefault(spacing, row.line)

@@ -20,6 +20,8 @@ from snfcss.formats import named_matrices
 from snfcss.formats.named_matrices import OneSide
 from snfcss.formats.source import PIECE_BYTES, SizeBudget, Source, blaming, damage_reported
 
+ADVICE = "save two plain variables, as in save('file', 'Hx', 'Hz')"
+
 _HEADER_BYTES = 128
 _BYTE_ORDERS = {b"\0\1IM": "<", b"\1\0MI": ">"}
 # The types of elements and the classes of arrays, as "MAT-File Format" by MathWorks numbers them.
@@ -52,8 +54,7 @@ def read(source: Source) -> CSSCode | OneSide | Sparse | Array:
             )
         with damage_reported("MATLAB"):
             variables = _variables(data if _is_version_4(data) else _vetted(data, source.budget))
-        advice = "save two plain variables, as in save('file', 'Hx', 'Hz')"
-        return named_matrices.read(_candidates(variables), variables.__getitem__, advice)
+        return named_matrices.read(_candidates(variables), variables.__getitem__, ADVICE)
 
 
 def _variables(data: bytes) -> dict[str, Any]:

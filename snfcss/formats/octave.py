@@ -12,6 +12,7 @@ from snfcss._types import Array, Sparse
 from snfcss.codes.css import CSSCode
 from snfcss.formats import lines, named_matrices, records
 from snfcss.formats.lines import Line
+from snfcss.formats.matlab import ADVICE
 from snfcss.formats.named_matrices import OneSide
 from snfcss.formats.source import Source, blaming
 
@@ -44,8 +45,7 @@ def read(source: Source) -> CSSCode | OneSide | Sparse | Array:
     if wanted and (others := [name for name in variables if name not in wanted]):
         source.notes.append(f"skipped the variables {shown(others)}")
     with blaming(source.name):
-        advice = "save two plain variables, as in save('file', 'Hx', 'Hz')"
-        return named_matrices.read(wanted or names, matrices.__getitem__, advice)
+        return named_matrices.read(wanted or names, matrices.__getitem__, ADVICE)
 
 
 def _variables(source: Source) -> dict[str, _Variable]:
@@ -59,7 +59,7 @@ def _variables(source: Source) -> dict[str, _Variable]:
             current = variables[keyword[2]] = _Variable(number)
         elif keyword and current:
             current.keywords.setdefault(keyword[1], keyword[2])
-        elif content := text.removesuffix(lines.comment(text)).strip():
+        elif content := lines.without_comment(text).strip():
             if current is None:
                 raise source.error("expected # name: and the name of a variable", number)
             current.body.append(Line(number, content))

@@ -19,6 +19,7 @@ from snfcss.formats.qubit_numbers import Numbering
 from snfcss.formats.source import Source
 
 _LETTERS = "IXYZ_."
+_IDENTITY_LETTERS = "I_."
 _STRINGS = re.compile(r"[IXYZ_.]++(?:\s+[IXYZ_.]++)*+")
 _MARK = r"""[]["'“”‘’()<>⟨⟩]"""  # noqa: RUF001
 # A call such as PauliString(, or a bracket or a quote, unless it stands inside an operator.
@@ -116,7 +117,7 @@ def _separated(source: Source, rows: list[Row]) -> Iterator[Line]:
     if spaced and all(_STRINGS.fullmatch(cell.text) for cell in spaced):
         joined = ["".join(cell.text.split()) for cell in cells]
         are_pure = not any("X" in text and "Z" in text for text in joined)
-        has_identity = any(not word.strip("I_.") for cell in spaced for word in cell.text.split())
+        has_identity = any(_is_identity(word) for cell in spaced for word in cell.text.split())
         if has_identity or (are_pure and len(set(map(len, joined))) == 1):
             raise source.error(
                 "cannot tell whether the spaces part stabilisers, or blocks of qubits; "
@@ -125,12 +126,16 @@ def _separated(source: Source, rows: list[Row]) -> Iterator[Line]:
             )
     for line, pieces in rows:
         is_repeated = len(set(pieces)) < len(pieces)
-        has_identity = any(not piece.strip("I_.") for piece in pieces)
+        has_identity = any(map(_is_identity, pieces))
         if len(pieces) > 1 and (is_repeated or has_identity):
             cause = "cannot tell whether these are stabilisers, or blocks of the qubits of one"
             raise source.error(f"{cause}; give each stabiliser a line, and no gaps inside it", line)
     for number, text in cells:
         yield from (Line(number, word) for word in text.split())
+
+
+def _is_identity(string: str) -> bool:
+    return not string.strip(_IDENTITY_LETTERS)
 
 
 def _check_strings(source: Source, strings: list[Line]) -> None:
@@ -167,7 +172,7 @@ _DENSE = Notation(
     is_entry=lambda cell: bool(_STRINGS.fullmatch(cell) or sparse_pauli.PRODUCT.fullmatch(cell)),
     letters=_LETTERS,
     lookalikes="ixyzl1",
-    zeros="I_.",
+    zeros=_IDENTITY_LETTERS,
     width=lambda cells: len(cells[-1].split()[-1]),
     is_table=False,
     label=_LABEL,

@@ -56,9 +56,7 @@ def read(source: Source, *, first: int | None = None, n: int | None = None) -> S
             if not 0 <= qubit <= _limits.COLUMNS.most:
                 raise source.error(f"{shown(qubit)} is not the number of a qubit", check.line)
         qubit_numbers.check_distinct(source, check)
-    widest = max(len(check.numbers) for check in checks)
-    is_csv = "," in source.text and "[" not in source.text
-    if is_csv and len(checks) > 1 and checks[0].numbers == list(range(widest)):
+    if _may_have_pandas_header(source, checks):
         line = checks[0].line
         source.notes.append(f"read line {line} as a check; if it is pandas' header, remove it")
     return SupportLists(source, checks, Numbering(first, n or stated_n))
@@ -96,6 +94,13 @@ def beside_bits_error(side: SupportLists) -> InputError:
 def _are_bit_strings(row: list[str]) -> bool:
     """Whether a line may be 0110, or 0110|1001."""
     return len(row) <= 2 and not "".join(row).strip("01") and len("".join(row)) > 2
+
+
+def _may_have_pandas_header(source: Source, checks: list[Record]) -> bool:
+    """Whether the first line of a CSV file could as well number its columns."""
+    widest = max(len(check.numbers) for check in checks)
+    is_csv = "," in source.text and "[" not in source.text
+    return is_csv and len(checks) > 1 and checks[0].numbers == list(range(widest))
 
 
 def _may_be_padded(rows: list[list[int]]) -> bool:
