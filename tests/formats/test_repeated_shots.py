@@ -16,7 +16,7 @@ from snfcss.formats.shot_ranges import Record, ShotRange
 from tests.decoding.test_simulate import counts
 
 STEANE = load_code("steane")
-STORED = Path(__file__).parent / "version_1" / "rates.csv"
+STORED = Path(__file__).parents[1] / "version_1" / "rates.csv"
 
 pytestmark = pytest.mark.usefixtures("folder")
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from snfcss import CSSCode, Extension, Field, InputError, extend, load_code, load_extension, save
 from snfcss.testing import css_codes
 
-KEPT = Path(__file__).parent / "version_1"
+KEPT = Path(__file__).parents[1] / "version_1"
 SMALL = extend(load_code("steane"), 3, seed=0)
 TEXT = """{"format": "snfcss-extension", "version": 1, "m": 2, "polynomial": 7, "n": 3,
  "x": {"supports": [[2, 0]], "exponents": [[1, 0]]},

@@ -17,7 +17,7 @@ from snfcss.formats import ledger
 from tests.decoding.test_simulate import counts
 
 STEANE, FILE = load_code("steane"), Path("rates.csv")
-STORED = Path(__file__).parent / "version_1" / "rates.csv"
+STORED = Path(__file__).parents[1] / "version_1" / "rates.csv"
 OTHERS = sinter.TaskStats(strong_id="a1", decoder="pymatching", json_metadata={"d": 3}, shots=9)
 
 
