@@ -9,7 +9,7 @@ from itertools import product
 
 import snfcss
 from snfcss import families
-from snfcss._sizes import size_text
+from snfcss._util.sizes import size_text
 
 RUNS = 20
 DEGREES = (2, 8)

@@ -21,7 +21,7 @@ from timing import fastest, rounded, timed
 
 import snfcss
 from snfcss import families
-from snfcss._sizes import parameters_text
+from snfcss._util.sizes import parameters_text
 from snfcss.codes.extension import as_extension
 
 # Bravyi et al., arXiv:2308.07915.

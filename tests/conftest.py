@@ -1,7 +1,7 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
-from snfcss import _processes
+from snfcss._runtime import processes
 from snfcss.cli.main import main
 
 settings.register_profile(
@@ -19,7 +19,7 @@ settings.load_profile("seeded")
 @pytest.fixture(autouse=True, scope="session")
 def _threads_only():
     """Processes would start in whichever tests are slow today. test_workers.py starts them."""
-    _processes.DELAY_SECONDS = float("inf")
+    processes.DELAY_SECONDS = float("inf")
 
 
 @pytest.fixture

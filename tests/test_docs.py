@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import snfcss
-from snfcss import _limits
+from snfcss._util import limits
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -48,8 +48,8 @@ def test_the_specifications_example_is_what_save_writes(folder):
 
 def test_every_limit_is_documented():
     text = (ROOT / "docs" / "limits.md").read_text("utf-8")
-    limits = [getattr(value, "most", value) for n, value in vars(_limits).items() if n.isupper()]
-    assert [limit for limit in limits if f"| {limit:,}" not in text] == []
+    sizes = [getattr(value, "most", value) for n, value in vars(limits).items() if n.isupper()]
+    assert [limit for limit in sizes if f"| {limit:,}" not in text] == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -12,8 +12,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from snfcss._types import Array
-from snfcss.algebra.matrices import from_flint, to_flint
+from snfcss._util.types import Array
+from snfcss.algebra.integers import from_flint, to_flint
 from snfcss.algebra.residues import residues
 
 _Multiplier: TypeAlias = Callable[[Array], Array]

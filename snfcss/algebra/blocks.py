@@ -6,10 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csr_array
 
-from snfcss import _limits
-from snfcss._types import Array, Sparse
+from snfcss._util import limits
+from snfcss._util.types import Array, Sparse
 from snfcss.algebra import graphs
-from snfcss.algebra.matrices import largest, renumbered, row_of_entries, run_starts
+from snfcss.algebra.arrays import positions_among_kept, run_starts
+from snfcss.algebra.integers import largest_magnitude
+from snfcss.algebra.sparse import row_of_entries
 
 
 @dataclass(frozen=True)
@@ -23,10 +25,10 @@ class Block:
     def dense(self) -> Array:
         """Return the entries as a dense array, in the narrowest signed type that holds them."""
         height, width = self.entries.shape
-        _limits.DENSE_ENTRIES.check(height * width, f"the {height:,} × {width:,} dense core")
+        limits.DENSE_ENTRIES.check(height * width, f"the {height:,} × {width:,} dense core")
         if isinstance(self.entries, np.ndarray):
             return self.entries
-        narrowest = np.min_scalar_type(-1 - largest(self.entries.data))
+        narrowest = np.min_scalar_type(-1 - largest_magnitude(self.entries.data))
         return np.asarray(self.entries.astype(narrowest).toarray())
 
 
@@ -39,7 +41,7 @@ class Remainder:
         self.rows, self.columns, self.heights = rows[filled], columns[used], heights[used]
         indptr = np.zeros(filled.size + 1, dtype=np.int32)
         indptr[1:] = matrix.indptr[1:][filled]
-        indices = matrix.indices if used.all() else renumbered(used).take(matrix.indices)
+        indices = matrix.indices if used.all() else positions_among_kept(used).take(matrix.indices)
         shape = self.rows.size, self.columns.size
         self.matrix: Sparse = csr_array((matrix.data, indices, indptr), shape=shape)
 
@@ -49,7 +51,7 @@ class Remainder:
         if not core.nnz:
             return
         indptr = np.pad(core.indptr, (0, core.shape[1]), mode="edge")
-        labels = graphs.components(graphs.pattern(indptr, core.shape[0] + core.indices))
+        labels = graphs.components(graphs.adjacency_matrix(indptr, core.shape[0] + core.indices))
         if not labels.any():
             yield Block(self.rows, self.columns, core)
             return

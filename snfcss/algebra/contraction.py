@@ -11,11 +11,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csc_array, csr_array
 
-from snfcss._types import Array, Sparse
+from snfcss._util.types import Array, Sparse
 from snfcss.algebra.blocks import Remainder
 from snfcss.algebra.forest import Forest, forest_pays, row_forest
-from snfcss.algebra.matrices import WORD_BOUND, largest, row_of_entries
-from snfcss.algebra.residues import Settle, product
+from snfcss.algebra.integers import WORD_BOUND, largest_magnitude
+from snfcss.algebra.residues import Settle, exact_product
+from snfcss.algebra.sparse import row_of_entries
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,7 @@ class Contraction:
         subtree, the only edge left is the one above it.
         """
         children = slice(self.forest.root_count, None)
-        totals = product(self.outside, values).take(self.forest.nodes, axis=0)
+        totals = exact_product(self.outside, values).take(self.forest.nodes, axis=0)
         totals[children] -= values.take(self.columns, axis=0)
         sums = self.forest.subtree_sums(settle(totals), settle)[children]
         values[self.columns] = settle(sums * -self.signs[:, None])
@@ -47,7 +48,7 @@ def contract(rest: Remainder, width: int) -> tuple[Contraction, Remainder] | Non
     """Return a contraction and what it leaves, if there are edges enough to beat a round."""
     matrix, height = rest.matrix, rest.rows.size
     is_edge = rest.heights == 2
-    if (size := largest(matrix.data)) > 1:
+    if (size := largest_magnitude(matrix.data)) > 1:
         is_edge[matrix.indices[np.abs(matrix.data) > 1]] = False
     if not forest_pays(is_edge, height) or size * height >= WORD_BOUND:
         return None

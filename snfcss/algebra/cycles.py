@@ -3,9 +3,9 @@
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
-from snfcss._types import Sparse
+from snfcss._util.types import Sparse
+from snfcss.algebra.arrays import indptr_from_lengths
 from snfcss.algebra.forest import row_forest
-from snfcss.algebra.matrices import bounds
 
 _MOST_ENTRIES = 40_000_000
 
@@ -30,7 +30,9 @@ def cycle_solutions(matrix: Sparse) -> Sparse:
     closes[edges] = False
     starts = np.flatnonzero(closes)
     ones = np.ones(starts.size, dtype=np.int64)
-    step = csr_array((ones, starts, bounds(ones)), shape=(starts.size, matrix.shape[1]))
+    step = csr_array(
+        (ones, starts, indptr_from_lengths(ones)), shape=(starts.size, matrix.shape[1])
+    )
     steps, errors, entries = [step.tocoo()], step @ transposed, 0
     while (step := errors @ upwards).nnz and (entries := entries + step.nnz) <= _MOST_ENTRIES:
         steps.append(step.tocoo())

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from snfcss._types import Array
-from snfcss.algebra.matrices import from_flint, largest, to_flint
-from snfcss.algebra.residues import product
+from snfcss._util.types import Array
+from snfcss.algebra.integers import from_flint, largest_magnitude, to_flint
+from snfcss.algebra.residues import exact_product
 
 _BATCH = 16
 
@@ -27,7 +27,7 @@ class Diagonal:
 
 def is_small(matrix: Array) -> bool:
     """Whether FLINT reduces a matrix over the integers faster than we can modulo n."""
-    return min(matrix.shape) <= 16 and max(matrix.shape) <= 48 and largest(matrix) < 2**32
+    return min(matrix.shape) <= 16 and max(matrix.shape) <= 48 and largest_magnitude(matrix) < 2**32
 
 
 def diagonalise(matrix: Array) -> Diagonal:
@@ -76,8 +76,8 @@ def _rows_first(matrix: Array) -> Diagonal:
     v = np.zeros((width, width), dtype=object)
     v[pivots[units], np.arange(units.size)] = 1
     v[others, units.size :] = inner.v
-    v[pivots[units], units.size :] = -product(hermite[np.ix_(units, others)], inner.v)
-    u = np.vstack([u[units], product(inner.u, u[rest]), u[pivots.size :]])
+    v[pivots[units], units.size :] = -exact_product(hermite[np.ix_(units, others)], inner.v)
+    u = np.vstack([u[units], exact_product(inner.u, u[rest]), u[pivots.size :]])
     return Diagonal([1] * units.size + inner.entries, u, v)
 
 
@@ -88,5 +88,5 @@ def _hermite(matrix: Array) -> tuple[Array, Array]:
     for start in range(width, max(height, width + 1), _BATCH):
         rows = np.r_[0 : min(width, height), start : min(start + _BATCH, height)]
         reduced, transform = to_flint(hermite[rows]).hnf(True)
-        hermite[rows], u[rows] = from_flint(reduced), product(from_flint(transform), u[rows])
+        hermite[rows], u[rows] = from_flint(reduced), exact_product(from_flint(transform), u[rows])
     return hermite, u

@@ -10,8 +10,8 @@ from typing import TypeAlias
 import numpy as np
 from scipy.sparse import csr_array
 
-from snfcss import _progress
-from snfcss._types import Array, Sparse
+from snfcss._runtime import progress
+from snfcss._util.types import Array, Sparse
 from snfcss.algebra.blocks import Block, Remainder
 from snfcss.algebra.contraction import Contraction, contract
 from snfcss.algebra.rounds import Round, take_round
@@ -41,7 +41,7 @@ def eliminate(matrix: Sparse | Array, side: int = 500) -> Elimination:
         return Elimination((height, width), (), tuple(blocks))
     rest = Remainder(matrix, *numbers)
     steps: list[Step] = []
-    with _progress.task("elimination", rest.rows.size) as advance:
+    with progress.task("elimination", rest.rows.size) as advance:
         while rest.rows.size and (taken := contract(rest, width) or take_round(rest, width, side)):
             advance(rest.rows.size - taken[1].rows.size)
             step, rest = taken

@@ -3,12 +3,13 @@
 from collections.abc import Callable, Iterator
 
 import numpy as np
+import scipy.sparse
 from scipy.sparse import csc_array
 
-from snfcss._types import Array
+from snfcss._util.types import Array
 from snfcss.algebra import graphs
-from snfcss.algebra.matrices import renumbered
-from snfcss.algebra.residues import Settle, product
+from snfcss.algebra.arrays import positions_among_kept
+from snfcss.algebra.residues import Settle, exact_product
 
 _STRETCH = 1 << 14
 _LEAST_EDGES = 24
@@ -52,7 +53,7 @@ class Forest:
                 np.arange(count + 1, dtype=np.int32),
             )
             upwards = csc_array(parts, shape=(stop - first, count)).tocsr()
-            values[first:stop] = settle(values[first:stop] + product(upwards, values[nodes]))
+            values[first:stop] = settle(values[first:stop] + exact_product(upwards, values[nodes]))
         return values
 
 
@@ -98,8 +99,8 @@ def _jumps(parents: Array, root_count: int) -> Iterator[tuple[slice, Array]]:
 
 
 def _searched(indptr: Array, neighbours: Array) -> tuple[Array, Array, Array]:
-    size, graph = indptr.size - 1, graphs.pattern(indptr, neighbours)
-    nodes, parents = graphs.breadth_first(graph, 0)
+    size, graph = indptr.size - 1, graphs.adjacency_matrix(indptr, neighbours)
+    nodes, parents = scipy.sparse.csgraph.breadth_first_order(graph, 0)
     if nodes.size == size:
         parents[0] = size
         return nodes, parents, np.zeros(size, dtype=np.int32)
@@ -107,6 +108,6 @@ def _searched(indptr: Array, neighbours: Array) -> tuple[Array, Array, Array]:
     is_root = tops == np.arange(size)
     # One more node, with an edge to each root, lets a single search reach every tree.
     neighbours = np.concatenate([neighbours, np.flatnonzero(is_root)], dtype=np.int32)
-    graph = graphs.pattern(np.append(indptr, neighbours.size), neighbours)
-    nodes, parents = graphs.breadth_first(graph, size)
-    return nodes[1:], parents[:size], renumbered(is_root).take(tops)
+    graph = graphs.adjacency_matrix(np.append(indptr, neighbours.size), neighbours)
+    nodes, parents = scipy.sparse.csgraph.breadth_first_order(graph, size)
+    return nodes[1:], parents[:size], positions_among_kept(is_root).take(tops)

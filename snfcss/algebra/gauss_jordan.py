@@ -11,11 +11,11 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from snfcss import _progress
-from snfcss._types import Array
+from snfcss._runtime import progress
+from snfcss._util.types import Array
 from snfcss.algebra.blas import subtract_product
-from snfcss.algebra.matrices import WORD_BOUND
-from snfcss.algebra.residues import residue_dtype, residues, scaled
+from snfcss.algebra.integers import WORD_BOUND
+from snfcss.algebra.residues import multiply_mod, residue_dtype, residues
 
 PivotRule: TypeAlias = Callable[[Array, int], int | None]
 """Takes a row of residues and the modulus, and returns the column of an invertible entry."""
@@ -49,7 +49,7 @@ def gauss_jordan(matrix: Array, modulus: int, find_pivot: PivotRule) -> Reduced:
     narrow = np.empty(matrix.shape, dtype=_narrowest(modulus))
     for i in range(0, len(matrix), _STRIP_ROWS):
         narrow[i : i + _STRIP_ROWS] = residues(matrix[i : i + _STRIP_ROWS], modulus)
-    with _progress.task("dense core", len(matrix)) as advance:
+    with progress.task("dense core", len(matrix)) as advance:
         done = _by_halves(narrow, modulus, find_pivot, advance)
     solved, leftover = (
         rows.astype(residue_dtype(modulus)) for rows in (done.solved, done.leftover)
@@ -62,7 +62,7 @@ def _narrowest(modulus: int) -> np.dtype[Any]:
     return np.dtype(next(fitting, residue_dtype(modulus)))
 
 
-def _by_halves(rows: Array, modulus: int, rule: PivotRule, advance: _progress.Advance) -> Reduced:
+def _by_halves(rows: Array, modulus: int, rule: PivotRule, advance: progress.Advance) -> Reduced:
     # A panel puts off reducing its entries, and each of its pivots moves them by less than n².
     room = _PANEL_ROWS if rows.dtype == object else WORD_BOUND // modulus**2
     if len(rows) <= max(1, min(_PANEL_ROWS, room)) or not rows.any():
@@ -95,7 +95,7 @@ def _by_pivots(panel: Array, modulus: int, rule: PivotRule) -> Reduced:
         row = residues(work[i], modulus)
         if (j := rule(row, modulus)) is None:
             continue
-        row = scaled(row, pow(int(row[j]), -1, modulus), modulus).astype(work.dtype)
+        row = multiply_mod(row, pow(int(row[j]), -1, modulus), modulus).astype(work.dtype)
         if len(work) > 1:
             work -= (work[:, j] % modulus)[:, None] * row
         work[i], has_pivot[i] = row, True

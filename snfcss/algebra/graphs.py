@@ -1,84 +1,38 @@
-"""Searches of a graph that is given as a CSR pattern.
+"""Components and spanning forests of a graph, from SciPy, in the forms that elimination needs.
 
-SciPy does the work, except on small graphs. Its graph module takes a sixth of a short command's
-time to import, while plain Python searches those in a millisecond, and with the same result.
+SciPy imports `scipy.sparse.csgraph` on first use. That is slow, so it is not imported by name.
 """
 
 import numpy as np
+import scipy.sparse
 from scipy.sparse import csr_array
 
-from snfcss._types import Array, Sparse
-from snfcss.algebra.matrices import row_of_entries
-
-_SMALL = 2000
+from snfcss._util.types import Array, Sparse
 
 
-def pattern(indptr: Array, neighbours: Array) -> Sparse:
-    """Return the graph in which each node has an edge to each of its neighbours."""
-    parts = neighbours.astype(np.int32, copy=False), indptr.astype(np.int32, copy=False)
+def adjacency_matrix(indptr: Array, neighbours: Array) -> Sparse:
+    """Return the graph in which node i has an edge to each of neighbours[indptr[i]:indptr[i+1]]."""
+    node_count = indptr.size - 1
     weights = np.broadcast_to(1.0, neighbours.shape)
-    return csr_array((weights, *parts), shape=(indptr.size - 1, indptr.size - 1))
-
-
-def breadth_first(graph: Sparse, start: int) -> tuple[Array, Array]:
-    """Return the nodes in the order that they are reached, and by node, where each came from."""
-    if not _is_small(graph):
-        from scipy.sparse.csgraph import breadth_first_order
-
-        return breadth_first_order(graph, start)
-    indptr, neighbours, came_from = graph.indptr.tolist(), graph.indices.tolist(), {start: start}
-    queue = [start]
-    for node in queue:
-        for neighbour in neighbours[indptr[node] : indptr[node + 1]]:
-            if neighbour not in came_from:
-                came_from[neighbour] = node
-                queue.append(neighbour)
-    parents = np.zeros(graph.shape[0], dtype=np.int32)
-    parents[queue] = [*came_from.values()]
-    return np.array(queue, dtype=np.int32), parents
+    neighbours = neighbours.astype(np.int32, copy=False)
+    indptr = indptr.astype(np.int32, copy=False)
+    return csr_array((weights, neighbours, indptr), shape=(node_count, node_count))
 
 
 def components(graph: Sparse) -> Array:
-    """Return, by node, the smallest node that it is joined to. Directions do not count."""
-    if _is_small(graph):
-        return _merged(graph)[1]
-    from scipy.sparse.csgraph import connected_components
-
-    count, labels = connected_components(graph, directed=False)
-    smallest = np.full(count, labels.size, dtype=np.int32)
+    """Return, for each node, the smallest node of its component. Directions do not count."""
+    component_count, labels = scipy.sparse.csgraph.connected_components(graph, directed=False)
+    smallest = np.full(component_count, labels.size, dtype=np.int32)
     np.minimum.at(smallest, labels, np.arange(labels.size, dtype=np.int32))
     return smallest.take(labels)
 
 
 def greedy_forest(graph: Sparse) -> Array:
     """Return which edges close no cycle with those before them. Each must be listed only once."""
-    if _is_small(graph):
-        return _merged(graph)[0]
-    from scipy.sparse.csgraph import minimum_spanning_tree
-
-    # With each edge weighted by its number, that is the minimum spanning forest.
-    parts = np.arange(1.0, graph.nnz + 1), graph.indices.copy(), graph.indptr.copy()
-    forest = minimum_spanning_tree(csr_array(parts, shape=graph.shape), overwrite=True)
-    chosen = np.zeros(graph.nnz, dtype=bool)
-    chosen[forest.data.astype(np.int64) - 1] = True
-    return chosen
-
-
-def _is_small(graph: Sparse) -> bool:
-    return graph.shape[0] + graph.nnz <= _SMALL
-
-
-def _merged(graph: Sparse) -> tuple[Array, Array]:
-    """Union–find. Return which edges joined two parts, and the smallest node of each part."""
-    above, joined = [*range(graph.shape[0])], []
-
-    def top(node: int) -> int:
-        while (parent := above[node]) != node:
-            above[node], node = above[parent], parent
-        return node
-
-    for ends in zip(row_of_entries(graph).tolist(), graph.indices.tolist(), strict=True):
-        low, high = sorted(map(top, ends))
-        above[high] = low
-        joined.append(low != high)
-    return np.array(joined, dtype=bool), np.array([*map(top, range(len(above)))], dtype=np.int32)
+    # With each edge weighted by its number, these edges are the minimum spanning forest.
+    numbers = np.arange(1.0, graph.nnz + 1)
+    weighted = csr_array((numbers, graph.indices.copy(), graph.indptr.copy()), shape=graph.shape)
+    forest = scipy.sparse.csgraph.minimum_spanning_tree(weighted, overwrite=True)
+    in_forest = np.zeros(graph.nnz, dtype=bool)
+    in_forest[forest.data.astype(np.int64) - 1] = True
+    return in_forest

@@ -10,9 +10,9 @@ from math import gcd
 
 import numpy as np
 
-from snfcss import _progress
-from snfcss._types import Array
-from snfcss.algebra.residues import product, residues, scaled, share_of
+from snfcss._runtime import progress
+from snfcss._util.types import Array
+from snfcss.algebra.residues import exact_product, multiply_mod, part_with_primes_of, residues
 
 _PANEL = 512
 
@@ -37,11 +37,11 @@ class Howell:
         # Above a pivot 1 there are only zeros. Any other pivot's column depends on earlier steps.
         for row in np.flatnonzero(pivots > 1):
             column = self.columns[row]
-            carried = product(self.rows[None, :row, column], steps[:row])[0]
+            carried = exact_product(self.rows[None, :row, column], steps[:row])[0]
             reached = residues(vectors[column] + carried, self.modulus)
             steps[row] = digits[row] - reached // pivots[row]
         used = np.flatnonzero(steps.any(axis=1))
-        return residues(vectors + product(self.rows[used].T, steps[used]), self.modulus)
+        return residues(vectors + exact_product(self.rows[used].T, steps[used]), self.modulus)
 
 
 def howell_form(generators: Array, modulus: int) -> Howell:
@@ -58,9 +58,11 @@ def howell_form(generators: Array, modulus: int) -> Howell:
     transform = np.eye(height, dtype=generators.dtype)
     panels: list[Array] = []
     columns: list[int] = []
-    with _progress.task("canonical basis", width) as advance:
+    with progress.task("canonical basis", width) as advance:
         for start in range(0, width, _PANEL):
-            panel = residues(product(transform, generators[:, start : start + _PANEL]), modulus)
+            panel = residues(
+                exact_product(transform, generators[:, start : start + _PANEL]), modulus
+            )
             work, size = np.hstack([panel, transform]), panel.shape[1]
             for column in np.flatnonzero(panel[len(columns) :].any(axis=0)).tolist():
                 if work[len(columns) :, column].any():
@@ -80,7 +82,7 @@ def subtract_multiples(matrix: Array, factors: Array, row: Array, modulus: int) 
     i, j = np.flatnonzero(factors), np.flatnonzero(row)
     # Whole rows are much quicker to address, entry for entry.
     block, row = (i, row) if 4 * j.size > row.size else (np.ix_(i, j), row[j])
-    matrix[block] = residues(matrix[block] - scaled(row, factors[i, None], modulus), modulus)
+    matrix[block] = residues(matrix[block] - multiply_mod(row, factors[i, None], modulus), modulus)
 
 
 def _make_pivot(work: Array, top: int, column: int, modulus: int) -> Array:
@@ -91,21 +93,23 @@ def _make_pivot(work: Array, top: int, column: int, modulus: int) -> Array:
     while (rest := np.flatnonzero(work[top:, column] % gcd(int(work[top, column]), modulus))).size:
         other = work[top + rest[0]]
         factor = _stabiliser(int(work[top, column]), int(other[column]), modulus)
-        work[top] = residues(work[top] + scaled(other, factor, modulus), modulus)
+        work[top] = residues(work[top] + multiply_mod(other, factor, modulus), modulus)
 
     entry = int(work[top, column])
     pivot = gcd(entry, modulus)
     order = modulus // pivot
     inverse = pow(entry // pivot, -1, order)
-    work[top] = scaled(work[top], inverse + order * _stabiliser(inverse, order, modulus), modulus)
+    work[top] = multiply_mod(
+        work[top], inverse + order * _stabiliser(inverse, order, modulus), modulus
+    )
     factors = work[:, column] // pivot
     factors[top] = 0
     subtract_multiples(work, factors, work[top], modulus)
     # The multiple of this row that vanishes in the column must be spanned by the rows below.
-    return work if pivot == 1 else np.vstack([work, scaled(work[top], order, modulus)])
+    return work if pivot == 1 else np.vstack([work, multiply_mod(work[top], order, modulus)])
 
 
 def _stabiliser(a: int, b: int, modulus: int) -> int:
     """Return c with gcd(a + c·b, modulus) = gcd(a, b, modulus)."""
     common = gcd(a, b, modulus)
-    return modulus // common // share_of(modulus // common, a // common)
+    return modulus // common // part_with_primes_of(modulus // common, a // common)

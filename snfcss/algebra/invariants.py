@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from flint import fmpz, nmod_mat
 
-from snfcss._types import Array
+from snfcss._util.types import Array
 from snfcss.algebra.dense_smith import is_small
 from snfcss.algebra.groups import invariant_factors
-from snfcss.algebra.matrices import from_flint, to_flint
+from snfcss.algebra.integers import from_flint, to_flint
 from snfcss.algebra.modular import diagonalise_mod, pivot_orders
 
 

@@ -11,25 +11,19 @@ from typing import Any
 
 import numpy as np
 
-from snfcss import _limits
-from snfcss._arguments import counted, integer, shown
-from snfcss._frozen import Frozen, read_only
-from snfcss._types import Array, Seed, Sparse
+from snfcss._util import limits
+from snfcss._util.arguments import checked_integer
+from snfcss._util.frozen import Frozen, read_only, set_attributes
+from snfcss._util.types import Array, Seed, Sparse
+from snfcss._util.wording import count_with_noun, quote_for_message
 from snfcss.algebra.blas import subtract_product
-from snfcss.algebra.cores import CoreSolver, by_smith
+from snfcss.algebra.cores import CoreSolver, solve_by_smith_form
 from snfcss.algebra.elimination import Step, eliminate
 from snfcss.algebra.groups import group_size, invariant_factors
 from snfcss.algebra.howell import Howell, howell_form
-from snfcss.algebra.matrices import integer_matrix
-from snfcss.algebra.residues import (
-    generator,
-    integer_vector,
-    residue_dtype,
-    residues,
-    solves,
-    uniform,
-    words,
-)
+from snfcss.algebra.integer_input import integer_matrix, integer_vector
+from snfcss.algebra.residues import residue_dtype, residues, solves, words_per_residue
+from snfcss.algebra.sampling import random_generator, uniform_residues
 from snfcss.algebra.shear import Shear
 from snfcss.errors import InputError
 
@@ -47,7 +41,9 @@ def kernel_mod(matrix: Any, modulus: int) -> "Kernel":
     >>> [6, 1, 8] in kernel, [1, 0, 0] in kernel
     (True, False)
     """
-    return Kernel(integer_matrix(matrix, "the matrix"), integer(modulus, "the modulus", least=1))
+    return Kernel(
+        integer_matrix(matrix, "the matrix"), checked_integer(modulus, "the modulus", least=1)
+    )
 
 
 class Kernel(Frozen):
@@ -63,7 +59,7 @@ class Kernel(Frozen):
     """For each order d above 1, the new variables that run over the multiples of n/d."""
 
     def __init__(
-        self, matrix: Sparse | Array, modulus: int, solve_core: CoreSolver = by_smith
+        self, matrix: Sparse | Array, modulus: int, solve_core: CoreSolver = solve_by_smith_form
     ) -> None:
         elimination = eliminate(matrix)
         changes: list[Step | Shear] = [*elimination.steps]
@@ -80,8 +76,8 @@ class Kernel(Frozen):
         coordinates = {order: np.array(by_order[order]) for order in sorted(by_order)}
         coordinates[modulus] = np.flatnonzero(free)
         coordinates.pop(1, None)
-        self._set(
-            modulus=modulus, _matrix=matrix, _changes=tuple(changes), _coordinates=coordinates
+        set_attributes(
+            self, modulus=modulus, _matrix=matrix, _changes=tuple(changes), _coordinates=coordinates
         )
 
     @cached_property
@@ -97,12 +93,15 @@ class Kernel(Frozen):
 
     def sample(self, count: int = 1, *, seed: Seed = None) -> Array:
         """Return `count` independent, exactly uniform solutions, one in each row."""
-        count = integer(count, "count", least=0)
+        count = checked_integer(count, "count", least=0)
         width = self._matrix.shape[1]
-        _limits.DENSE_ENTRIES.check(count * max(1, width), "the array of samples")
-        rng = generator(seed)
+        limits.DENSE_ENTRIES.check(count * max(1, width), "the array of samples")
+        rng = random_generator(seed)
         none = np.zeros((0, count), dtype=residue_dtype(self.modulus))
-        draws = (uniform(rng, d, (places.size, count)) for d, places in self._coordinates.items())
+        draws = (
+            uniform_residues(rng, d, (places.size, count))
+            for d, places in self._coordinates.items()
+        )
         coordinates = np.concatenate([none, *draws])
         if len(coordinates) > min(count, _MOST_GENERATORS) or none.dtype == object:
             return self._solutions(coordinates)
@@ -123,20 +122,18 @@ class Kernel(Frozen):
         return solves(values, self._matrix, self.modulus)
 
     def __repr__(self) -> str:
-        return (
-            f"<Kernel modulo {shown(self.modulus)}: {counted(len(self.orders), 'cyclic factor')}>"
-        )
+        return f"<Kernel modulo {quote_for_message(self.modulus)}: {count_with_noun(len(self.orders), 'cyclic factor')}>"
 
     @cached_property
     def _howell(self) -> Howell:
-        return howell_form(self._generators(), self.modulus)
+        return howell_form(self._generators, self.modulus)
 
     @cached_property
     def _negated_generators(self) -> Array:
         return residues(-self._solutions(self._identity()).T, self.modulus)
 
+    @property
     def _generators(self) -> Array:
-        """Return solutions that span the module, one in each row."""
         check_basis_size(len(self.orders), self._matrix.shape[1], self.modulus)
         return self._solutions(self._identity())
 
@@ -156,7 +153,17 @@ class Kernel(Frozen):
         return values.T
 
 
+def generators_of(kernel: Kernel) -> Array:
+    """Return solutions that span the kernel, one in each row."""
+    return kernel._generators  # noqa: SLF001
+
+
+def howell_form_of(kernel: Kernel) -> Howell:
+    """Return the kernel's canonical basis, with its pivots."""
+    return kernel._howell  # noqa: SLF001
+
+
 def check_basis_size(height: int, width: int, modulus: int) -> None:
     """Refuse a basis that is too large to hold."""
     subject = f"a basis of {height:,} × {width:,} entries"
-    _limits.BASIS_WORDS.check(height * width * words(modulus), subject)
+    limits.BASIS_WORDS.check(height * width * words_per_residue(modulus), subject)

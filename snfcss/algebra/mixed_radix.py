@@ -3,7 +3,7 @@
 import numpy as np
 from flint import fmpz
 
-from snfcss._types import Array
+from snfcss._util.types import Array
 
 
 class MixedRadix:

@@ -12,10 +12,10 @@ from math import gcd
 import numpy as np
 from flint import fmpz
 
-from snfcss._arguments import counted, shown
-from snfcss._types import Array
+from snfcss._util.types import Array
+from snfcss._util.wording import count_with_noun, quote_for_message
 from snfcss.algebra.gauss_jordan import first_sign, first_unit, gauss_jordan
-from snfcss.algebra.residues import residues, scaled, share_of
+from snfcss.algebra.residues import multiply_mod, part_with_primes_of, residues
 from snfcss.errors import StalledError
 
 _LARGEST_FACTORED = 2**128
@@ -46,15 +46,15 @@ def diagonalise_mod(matrix: Array, modulus: int) -> Iterator[Pivots]:
         reduced = gauss_jordan(system, part, first_unit)
         others = variables[reduced.others]
         if reduced.pivots.size:
-            inside = share_of(modulus, part)
+            inside = part_with_primes_of(modulus, part)
             idempotent = modulus // inside * pow(modulus // inside, -1, inside)
-            shear = scaled(reduced.solved, -idempotent, modulus)
+            shear = multiply_mod(reduced.solved, -idempotent, modulus)
             yield Pivots(variables[reduced.pivots], others, shear, part)
 
         leftover = reduced.leftover
         divisors = {gcd(entry, part) for entry in np.unique(leftover).tolist()}
         common = gcd(part, *divisors)
-        shares = {share_of(part, divisor) for divisor in divisors} - {1, part}
+        shares = {part_with_primes_of(part, divisor) for divisor in divisors} - {1, part}
         if common == part:
             continue
         if common > 1:
@@ -74,9 +74,9 @@ def eliminate_signs(matrix: Array, modulus: int) -> Iterator[Pivots]:
             rows, columns = (int(system.any(axis=axis).sum()) for axis in (1, 0))
             least = int(np.minimum(system, modulus - system)[system != 0].min())
             raise StalledError(
-                f"±1 elimination stalled on {counted(rows, 'congruence')} in "
-                f"{counted(columns, 'variable')}, whose smallest coefficient modulo "
-                f"{shown(modulus)} is ±{shown(least)}"
+                f"±1 elimination stalled on {count_with_noun(rows, 'congruence')} in "
+                f"{count_with_noun(columns, 'variable')}, whose smallest coefficient modulo "
+                f"{quote_for_message(modulus)} is ±{quote_for_message(least)}"
             )
         shear = residues(-reduced.solved, modulus)
         yield Pivots(variables[reduced.pivots], variables[reduced.others], shear, modulus)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from snfcss._types import Array
-from snfcss.algebra.matrices import ranges, scrambled
+from snfcss._util.types import Array
+from snfcss.algebra.arrays import concatenated_ranges, scrambled
 
 _NEVER = np.iinfo(np.int64).max
 _CHEAPEST_SHARE = 4
@@ -46,7 +46,7 @@ def independent_pivots(
     offer_in_column = np.full(width, -1)
     offer_in_column[indices[positions]] = np.arange(rows.size)
     one = np.repeat(np.arange(rows.size), lengths[rows])
-    other = offer_in_column[indices[ranges(indptr[rows], lengths[rows])]]
+    other = offer_in_column[indices[concatenated_ranges(indptr[rows], lengths[rows])]]
     meet = (other >= 0) & (other != one)
     one, other = one[meet], other[meet]
     stays = np.ones(rows.size, dtype=bool)

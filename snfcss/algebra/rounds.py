@@ -11,10 +11,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csr_array
 
-from snfcss import _limits
-from snfcss._types import Array, Sparse
+from snfcss._util import limits
+from snfcss._util.types import Array, Sparse
+from snfcss.algebra.arrays import concatenated_ranges, indptr_from_lengths
 from snfcss.algebra.blocks import Remainder
-from snfcss.algebra.matrices import WORD_BOUND, bounds, largest, ranges
+from snfcss.algebra.integers import WORD_BOUND, largest_magnitude
 from snfcss.algebra.pivots import dense_is_cheaper, independent_pivots
 from snfcss.algebra.shear import Shear
 
@@ -37,22 +38,27 @@ def take_round(rest: Remainder, width: int, side: int) -> tuple[Round, Remainder
         return None
     columns, lengths = matrix.indices[positions], np.diff(matrix.indptr)
     counts = lengths[rows] - 1
-    others = ranges(matrix.indptr[rows], counts)
+    others = concatenated_ranges(matrix.indptr[rows], counts)
     others += others >= positions.repeat(counts)
     sources, factors = matrix.indices[others], matrix.data[others]
     factors *= (-matrix.data[positions]).repeat(counts)
-    if int(sizes.max()) * (1 + min(int(lengths.max()), rows.size) * largest(factors)) >= WORD_BOUND:
+    if (
+        int(sizes.max()) * (1 + min(int(lengths.max()), rows.size) * largest_magnitude(factors))
+        >= WORD_BOUND
+    ):
         return None
     most = matrix.nnz + int((rest.heights[columns] - 1) @ counts)
-    _limits.NONZEROS.check(most, "the next step of sparse elimination")
-    if most > matrix.nnz > _limits.FILLED_ROW * max(matrix.shape):
+    limits.NONZEROS.check(most, "the next step of sparse elimination")
+    if most > matrix.nnz > limits.FILLED_ROW * max(matrix.shape):
         subject = "the {:,} × {:,} system on which sparse elimination fills in".format(
             *matrix.shape
         )
-        _limits.FILLED_AREA.check(matrix.shape[0] * matrix.shape[1], subject)
+        limits.FILLED_AREA.check(matrix.shape[0] * matrix.shape[1], subject)
 
     complement = matrix @ _replacing(matrix.shape[1], columns, counts, sources, factors)
-    substitution = csr_array((factors, rest.columns[sources], bounds(counts)), (rows.size, width))
+    substitution = csr_array(
+        (factors, rest.columns[sources], indptr_from_lengths(counts)), (rows.size, width)
+    )
     step = Round(rest.columns[columns], substitution, slice(None), rows=rest.rows[rows])
     return step, Remainder(complement, rest.rows, rest.columns)
 
@@ -61,7 +67,7 @@ def _replacing(size: int, rows: Array, counts: Array, columns: Array, entries: A
     """Return the identity matrix with other entries in these rows, `counts` of them in each."""
     lengths = np.ones(size, dtype=np.int32)
     lengths[rows] = counts
-    indptr, indices = bounds(lengths), np.arange(size, dtype=np.int32).repeat(lengths)
-    data, places = np.ones(indices.size, dtype=np.int64), ranges(indptr[rows], counts)
+    indptr, indices = indptr_from_lengths(lengths), np.arange(size, dtype=np.int32).repeat(lengths)
+    data, places = np.ones(indices.size, dtype=np.int64), concatenated_ranges(indptr[rows], counts)
     indices[places], data[places] = columns, entries
     return csr_array((data, indices, indptr), shape=(size, size))

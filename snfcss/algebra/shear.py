@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from snfcss._types import Array, Sparse
-from snfcss.algebra.residues import Settle, product
+from snfcss._util.types import Array, Sparse
+from snfcss.algebra.residues import Settle, exact_product
 
 
 @dataclass(frozen=True)
@@ -16,5 +16,5 @@ class Shear:
 
     def back_substitute(self, values: Array, settle: Settle) -> None:
         """Turn each column of new variables into the old ones, in place."""
-        moved = values[self.columns] + product(self.matrix, values[self.sources])
+        moved = values[self.columns] + exact_product(self.matrix, values[self.sources])
         values[self.columns] = settle(moved)

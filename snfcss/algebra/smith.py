@@ -8,19 +8,21 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csr_array
 
-from snfcss import _limits, _progress
-from snfcss._arguments import shown
-from snfcss._frozen import Frozen, read_only
-from snfcss._types import Array, Sparse
+from snfcss._runtime import progress
+from snfcss._util import limits
+from snfcss._util.frozen import Frozen, read_only, set_attributes
+from snfcss._util.types import Array, Sparse
+from snfcss._util.wording import quote_for_message
 from snfcss.algebra.dense_smith import diagonalise, make_chain
 from snfcss.algebra.elimination import Step, eliminate
 from snfcss.algebra.groups import invariant_factors
+from snfcss.algebra.integer_input import integer_matrix
+from snfcss.algebra.integers import WORD_BOUND, largest_magnitude
 from snfcss.algebra.invariants import smith_diagonal
-from snfcss.algebra.matrices import WORD_BOUND, integer_matrix, largest
-from snfcss.algebra.residues import product
+from snfcss.algebra.residues import exact_product
 
 # Dense work over the integers is dear, so sparse rounds go on for longer than modulo n.
-_INTEGER_SIDE = 2 * _limits.SMITH_CORE_SIDE.most
+_INTEGER_SIDE = 2 * limits.SMITH_CORE_SIDE.most
 
 
 def smith_normal_form(matrix: Any) -> "SmithForm":
@@ -51,10 +53,11 @@ class SmithForm(Frozen):
         elimination = eliminate(matrix if spanning is None else matrix[:, spanning], _INTEGER_SIDE)
         for block in elimination.blocks:
             subject = "the core of the integer Smith form"
-            _limits.SMITH_CORE_SIDE.check(min(block.entries.shape), subject)
-        with _progress.task("Smith form"):
+            limits.SMITH_CORE_SIDE.check(min(block.entries.shape), subject)
+        with progress.task("Smith form"):
             entries = [d for block in elimination.blocks for d in smith_diagonal(block.dense())]
-        self._set(
+        set_attributes(
+            self,
             rank=len(entries) + sum(step.rows.size for step in elimination.steps),
             torsion=invariant_factors(Counter(entries)),
             _matrix=matrix,
@@ -76,13 +79,16 @@ class SmithForm(Frozen):
         return read_only(self._transforms[1])
 
     def __repr__(self) -> str:
-        (height, width), torsion = self._matrix.shape, ", ".join(map(shown, self.torsion))
+        (height, width), torsion = (
+            self._matrix.shape,
+            ", ".join(map(quote_for_message, self.torsion)),
+        )
         return f"<SmithForm of a {height} × {width} matrix: rank {self.rank}, torsion ({torsion})>"
 
     @cached_property
     def _d(self) -> Array:
         height, width = self._matrix.shape
-        _limits.DENSE_ENTRIES.check(height * width, "the matrix D")
+        limits.DENSE_ENTRIES.check(height * width, "the matrix D")
         d = np.zeros((height, width), dtype=object)
         d[range(self.rank), range(self.rank)] = [1] * (self.rank - len(self.torsion)) + [
             *self.torsion
@@ -92,7 +98,7 @@ class SmithForm(Frozen):
     @cached_property
     def _transforms(self) -> tuple[Array, Array]:
         height, width = self._matrix.shape
-        _limits.DENSE_ENTRIES.check(height**2 + width**2, "the pair of transforms U and V")
+        limits.DENSE_ENTRIES.check(height**2 + width**2, "the pair of transforms U and V")
         return _transforms(self._matrix)
 
 
@@ -104,11 +110,11 @@ def _transforms(matrix: Sparse | Array) -> tuple[Array, Array]:
     columns: list[int] = []
     for step in elimination.steps:
         # In A·V a pivot is alone in its row, so it clears its column and changes nothing else.
-        below = product(matrix, v[:, step.columns]).astype(np.int64)
+        below = exact_product(matrix, v[:, step.columns]).astype(np.int64)
         u[step.rows] *= below[step.rows].diagonal()[:, None]
         below[step.rows] = 0
         updated = np.flatnonzero(below.any(axis=1))
-        u = _add_to_rows(u, updated, product(csr_array(-below[updated]), u[step.rows]))
+        u = _add_to_rows(u, updated, exact_product(csr_array(-below[updated]), u[step.rows]))
         rows += step.rows.tolist()
         columns += step.columns.tolist()
 
@@ -116,8 +122,8 @@ def _transforms(matrix: Sparse | Array) -> tuple[Array, Array]:
     entries = [1] * len(rows)
     for block in elimination.blocks:
         diagonal = diagonalise(block.dense())
-        u[block.rows] = product(diagonal.u, u[block.rows])
-        v[:, block.columns] = product(v[:, block.columns], diagonal.v)
+        u[block.rows] = exact_product(diagonal.u, u[block.rows])
+        v[:, block.columns] = exact_product(v[:, block.columns], diagonal.v)
         rows += block.rows[: len(diagonal.entries)].tolist()
         columns += block.columns[: len(diagonal.entries)].tolist()
         entries += diagonal.entries
@@ -131,7 +137,7 @@ def _change_of_variables(steps: Sequence[Step], width: int, dtype: type = np.int
     """Return the steps as one matrix, starting again in Python ints if int64 is too small."""
 
     def settle(values: Array) -> Array:
-        if dtype is not object and largest(values) >= WORD_BOUND:
+        if dtype is not object and largest_magnitude(values) >= WORD_BOUND:
             raise OverflowError
         return values.astype(dtype, copy=False)
 
@@ -147,7 +153,7 @@ def _change_of_variables(steps: Sequence[Step], width: int, dtype: type = np.int
 def _add_to_rows(matrix: Array, rows: Array, addend: Array) -> Array:
     """Add to some rows, moving to Python ints before an entry could overflow."""
     total = matrix[rows] + addend
-    if matrix.dtype != object and largest(total) >= WORD_BOUND:
+    if matrix.dtype != object and largest_magnitude(total) >= WORD_BOUND:
         matrix = matrix.astype(object)
     matrix[rows] = total
     return matrix

@@ -3,8 +3,14 @@
 from typing import TYPE_CHECKING
 
 import snfcss
-from snfcss import _sizes
-from snfcss._arguments import counted
+from snfcss._util.sizes import (
+    multiplicities,
+    order_text,
+    parameters_text,
+    size_and_group_text,
+    size_text,
+)
+from snfcss._util.wording import count_with_noun
 from snfcss.cli import options, output
 from snfcss.cli.logical_count import LogicalCounter
 from snfcss.cli.progress import ended_at_once_by_ctrl_c
@@ -29,6 +35,7 @@ def analyze(
 
     Example: snfcss analyze gross -m 8
     """
+    from snfcss.solutions.module import system_of
     from snfcss.solutions.rigidity import is_rigid
 
     space = options.space(code, format, m, pairing)
@@ -50,15 +57,15 @@ def analyze(
             "n": space.code.n,
             "k": k,
             "m": space.m,
-            "pairing": space._pairing_name,
+            "pairing": system_of(space).pairing_in_use,
             "variables": space.matrix.shape[1],
             "equations": space.matrix.shape[0],
             "overlaps": space.overlaps,
             "complete": space.is_complete,
             "rigid": is_rigid(space),
             "separable_rank": space.separable_rank,
-            "solution_orders": _sizes.multiplicities(space.orders),
-            "class_orders": _sizes.multiplicities(class_orders),
+            "solution_orders": multiplicities(space.orders),
+            "class_orders": multiplicities(class_orders),
             "smith": form and {"rank": form.rank, "torsion": form.torsion},
             "pairs": space.pairing,
         }
@@ -73,16 +80,16 @@ def _explanation(
     code, (equations, variables), classes = space.code, space.matrix.shape, space.classes.orders
     checks = f"{code.hx.shape[0]:,} X and {code.hz.shape[0]:,} Z checks"
     overlaps = [f"{count:,} of {size} columns" for size, count in space.overlaps.items()]
-    modulus = _sizes.order_text(space.modulus).strip("()")
-    separable = _sizes.size_text(space.orders[len(classes) :])
+    modulus = order_text(space.modulus).strip("()")
+    separable = size_text(space.orders[len(classes) :])
     return {
-        "code": f"{name}: {_sizes.parameters_text(code.n, k)}, {checks}",
+        "code": f"{name}: {parameters_text(code.n, k)}, {checks}",
         "overlaps": ", ".join(overlaps) or "none",
-        "congruences": f"{equations:,} in {counted(variables, 'variable')}, modulo {modulus}",
+        "congruences": f"{equations:,} in {count_with_noun(variables, 'variable')}, modulo {modulus}",
         "Smith form": "skipped" if form is None else _smith_text(form),
-        "solutions": f"{_sizes.size_text(space.orders)} over {field_name(space.m)}",
+        "solutions": f"{size_text(space.orders)} over {field_name(space.m)}",
         "separable": f"{separable} (these only rescale rows and columns)",
-        "classes": _sizes.size_and_group_text(classes),
+        "classes": size_and_group_text(classes),
         "rigid": _rigidity_text(space, has_form=form is not None),
         "complete": "yes: these are all the extensions"
         if space.is_complete
@@ -91,9 +98,7 @@ def _explanation(
 
 
 def _smith_text(form: "SmithForm") -> str:
-    factors = [
-        f"{d} ({n} times)" if n > 1 else str(d) for d, n in _sizes.multiplicities(form.torsion)
-    ]
+    factors = [f"{d} ({n} times)" if n > 1 else str(d) for d, n in multiplicities(form.torsion)]
     return f"rank {form.rank:,}, " + (f"torsion {', '.join(factors)}" if factors else "no torsion")
 
 

@@ -30,7 +30,9 @@ def basis(
 
 
 def _lines(members: "Module", as_json: bool) -> Iterator[str]:
-    for batch in members._basis_batches():
+    from snfcss.solutions.module import members_of
+
+    for batch in members_of(members).basis_batches():
         # One format for the row takes half the time of a `str` for each entry.
         plain = " ".join(["%d"] * batch.shape[1])
         for row in batch.tolist():

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
-from snfcss._arguments import shown
-from snfcss._extras import optional
+from snfcss._util.extras import import_extra
+from snfcss._util.wording import quote_for_message
 from snfcss.cli import output
 from snfcss.errors import InputError
 
@@ -19,15 +19,17 @@ def connected(address: str | None, jobs: int | None) -> Iterator[dict[str, Any]]
     if address is None:
         yield {"jobs": jobs, "executor": None}
         return
-    from snfcss._workers import MOST_WORKERS
+    from snfcss._runtime.workers import MOST_WORKERS
 
     if not address.strip():
         raise InputError("--scheduler is empty; give an address such as tcp://127.0.0.1:8786")
-    distributed = optional("distributed", "dask")
+    distributed = import_extra("distributed", "dask")
     try:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:
-        raise InputError(f"--scheduler: no Dask scheduler at {shown(address)} ({error})") from None
+        raise InputError(
+            f"--scheduler: no Dask scheduler at {quote_for_message(address)} ({error})"
+        ) from None
     with ExitStack() as stack:
         # Dask logs pages of tracebacks for a failure that reaches us as an error too.
         logging.disable()

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import snfcss
-from snfcss._arguments import printable, shown
+from snfcss._util.wording import escape_unprintable, quote_for_message
 from snfcss.cli import options, output
 from snfcss.errors import InputError
 from snfcss.formats import table
@@ -62,7 +62,7 @@ def convert(
     writer = target.writer if target else checked_writer(str(to), is_binary=is_binary(content))
     if polynomial is not None and writer.converted(content) != content:
         raise InputError(
-            f"this format has its own polynomial, so it cannot take {shown(polynomial)}"
+            f"this format has its own polynomial, so it cannot take {quote_for_message(polynomial)}"
         )
     if target is None:
         print(_as_text(writer, content), end="")
@@ -71,7 +71,7 @@ def convert(
     options.protect_inputs(target.paths, subject)
     options.save(content, target)
     names = list(map(str, target.paths))
-    print(json.dumps({"files": names}) if as_json else "\n".join(map(printable, names)))
+    print(json.dumps({"files": names}) if as_json else "\n".join(map(escape_unprintable, names)))
 
 
 def _as_text(writer: "Writer", content: "CSSCode | Extension") -> str:

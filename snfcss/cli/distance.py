@@ -6,13 +6,14 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 import snfcss
-from snfcss import _sizes
-from snfcss._arguments import counted, integer
+from snfcss._util.arguments import checked_integer
+from snfcss._util.sizes import parameters_text
+from snfcss._util.wording import count_with_noun
 from snfcss.cli import options, output
 
 if TYPE_CHECKING:
     from snfcss.codes.extension import Extension
-    from snfcss.design.distance import Distance
+    from snfcss.design.distance.certify import Distance
 
 _SEED = "Steers the guesses at a witness. An exact distance does not depend on it."
 _LOGICALS = "Also print paired bases of the X and Z logical operators."
@@ -34,15 +35,15 @@ def distance(
 
     Example: snfcss distance gross
     """
-    from snfcss._workers import working
+    from snfcss._runtime.workers import worker_pool
     from snfcss.codes.extension import as_extension
-    from snfcss.design.distance import first_bounds, reported
+    from snfcss.design.distance.certify import first_bounds, reported
 
     options.check_effort(time, jobs)
-    seed, status = integer(seed, "--seed", least=0), 0
+    seed, status = checked_integer(seed, "--seed", least=0), 0
     extension = as_extension(options.load_any(subject, format))
     bases = _bases(extension) if logicals else {}
-    with working(time, jobs) as workers:
+    with worker_pool(time, jobs) as workers:
         bounds = first_bounds(extension, seed, workers)
         try:
             if bounds is not None:
@@ -74,13 +75,13 @@ def as_record(extension: "Extension", found: "Distance") -> dict[str, Any]:
 def as_rows(extension: "Extension", found: "Distance") -> dict[str, str]:
     """Return the lines of a distance."""
     n, m, witness = extension.code.n, extension.field.m, found.witness
-    code = _sizes.parameters_text(n, found.k, found.lower, found.upper)
+    code = parameters_text(n, found.k, found.lower, found.upper)
     rows = {"code": code if m == 1 else f"{code} over {extension.field}, in symbols of {m} qubits"}
     if witness is None:
         return rows | {"distance": "none: with k = 0 there is no logical operator"}
     bounds = f"at least {found.lower} (proved), at most {found.upper} (the witness)"
     rows["distance"] = f"{found.lower}, exact" if found.is_exact else bounds
-    columns = counted(len(witness.support), "column")
+    columns = count_with_noun(len(witness.support), "column")
     rows["witness"] = f"{witness.type}-type, on {columns}: {' '.join(map(str, witness.support))}"
     return rows
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import snfcss
-from snfcss._arguments import shown
+from snfcss._util.wording import quote_for_message
 from snfcss.cli import cluster, options, output
 
 if TYPE_CHECKING:
@@ -65,15 +65,19 @@ def _index(text: str) -> int:
     from flint import fmpz  # Python's own conversions refuse more than 4,300 digits.
 
     if not re.fullmatch("[0-9]+", text.strip()):
-        raise snfcss.InputError(f"--start must be an index, in digits, not {shown(text)}")
+        raise snfcss.InputError(
+            f"--start must be an index, in digits, not {quote_for_message(text)}"
+        )
     return int(fmpz(text.strip()))
 
 
 def _lines(members: "Module", start: int, limit: int | None) -> Iterator[str]:
     from flint import fmpz
 
+    from snfcss.solutions.module import members_of
+
     index = fmpz(start)
-    for batch in members._visited(start, limit):
+    for batch in members_of(members).exponent_batches(start, limit):
         for row in batch.tolist():
             yield f'{{"index": "{index}", "exponents": {row}}}'
             index += 1

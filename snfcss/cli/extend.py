@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from snfcss import _sizes
-from snfcss._arguments import integer, printable
+from snfcss._util.arguments import checked_integer
+from snfcss._util.sizes import parameters_text, size_text
+from snfcss._util.wording import escape_unprintable
 from snfcss.cli import options, output
 from snfcss.cli.logical_count import LogicalCounter
 
@@ -48,11 +49,11 @@ def extend(
 
     Example: snfcss extend qc136 -m 8 --seed 0 -o qc136.json
     """
-    from snfcss.algebra.residues import fresh_seed
+    from snfcss.algebra.sampling import fresh_seed
     from snfcss.solutions.methods import sampler
 
-    count = integer(count, "--count", least=1)
-    seed = fresh_seed() if seed is None else integer(seed, "--seed", least=0)
+    count = checked_integer(count, "--count", least=1)
+    seed = fresh_seed() if seed is None else checked_integer(seed, "--seed", least=0)
     target = _targets(file, count, m, inputs=[*code, pairing])
     space = options.space(code, format, m, pairing, polynomial)
     draw, results = sampler(space, method, max_steps), []
@@ -71,7 +72,7 @@ def _targets(
     file: str | None, count: int, m: int, inputs: list[str]
 ) -> "Callable[[int], Target | None]":
     """Return the function that says where each extension goes."""
-    from snfcss.formats.source import as_path
+    from snfcss.formats.files.source import as_path
 
     if file is None:
         return lambda index: None
@@ -112,8 +113,8 @@ def _print(result: _Result, *, first: bool, alone: bool) -> None:
     from snfcss.field.polynomials import polynomial_text
 
     n, m, order = result["n"], result["m"], field_size_text(result["m"])
-    made = f"{_sizes.parameters_text(n, result['k'])}_{order if order.isdigit() else f'({order})'}"
-    binary = f"the binary {_sizes.parameters_text(n, result['binary_k'])}"
+    made = f"{parameters_text(n, result['k'])}_{order if order.isdigit() else f'({order})'}"
+    binary = f"the binary {parameters_text(n, result['binary_k'])}"
     field = f"{field_name(m)}, polynomial {polynomial_text(result['polynomial'])}"
     if alone:
         output.print_table(
@@ -128,7 +129,7 @@ def _print(result: _Result, *, first: bool, alone: bool) -> None:
     if first:
         print(f"extensions of {binary} over {field}, each checked orthogonal")
     parts = [f"seed {result['seed']}", made, "separable" * result["separable"], result["file"]]
-    print(printable("  ".join(filter(None, parts))))
+    print(escape_unprintable("  ".join(filter(None, parts))))
 
 
 def _warn(space: "SolutionSpace", results: list[_Result], code: str) -> None:
@@ -164,7 +165,7 @@ def _way_out_of_copies(space: "SolutionSpace", code: str) -> str:
         return "GF(2) allows nothing else, so use -m 2 or more"
     rigid = is_rigid(space)
     if rigid is False:
-        return f"there are {_sizes.size_text(space.classes.orders)} classes, so try another --seed"
+        return f"there are {size_text(space.classes.orders)} classes, so try another --seed"
     cause = "the code is rigid" if rigid else "this pairing finds one class"
     return (
         f"{cause} at m = {space.m}, so no seed helps: "

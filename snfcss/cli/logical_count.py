@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from snfcss._arguments import printable
+from snfcss._util.wording import escape_unprintable
 from snfcss.cli import output
 from snfcss.cli.progress import note_if_slow
 from snfcss.errors import LimitError
@@ -23,7 +23,7 @@ class LogicalCounter:
         counts: list[int | None] = [None] * len(subjects)
         if not self._is_wanted:
             return counts
-        aside = f"{printable(saved)} is already saved, and " if saved else ""
+        aside = f"{escape_unprintable(saved)} is already saved, and " if saved else ""
         try:
             with note_if_slow(f"computing k is slow for this code; {aside}--no-k skips it"):
                 for index, subject in enumerate(subjects):

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from snfcss import _notes
+from snfcss._util import notes
 from snfcss._version import __version__
 from snfcss.cli import (
     analyze,
@@ -70,7 +70,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command, and return its exit status."""
     output.allow_any_encoding()
     try:
-        with terminal_display(), _notes.printed_by(partial(output.tell, "note")):
+        with terminal_display(), notes.notes_sent_to(partial(output.tell, "note")):
             status = app(arguments, prog_name="snfcss", standalone_mode=False)
         sys.stdout.flush()
     except typer.TyperException as error:

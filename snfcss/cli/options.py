@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import snfcss
-from snfcss._arguments import integer
+from snfcss._util.arguments import checked_integer
 from snfcss.cli import output
 from snfcss.errors import InputError
 from snfcss.formats import table
@@ -103,7 +103,7 @@ def load_any(
     subject: list[str], format: str | None, polynomial: str | None = None
 ) -> "CSSCode | Extension":
     """Return the extension or the code that an argument names."""
-    from snfcss.formats.load import load_code_or_extension
+    from snfcss.load import load_code_or_extension
 
     return load_code_or_extension(*at_most_two(subject), format=format, polynomial=polynomial)
 
@@ -131,8 +131,8 @@ def target(file: str | Path, m: int, inputs: list[str]) -> "Target":
 
 def protect_inputs(outputs: list[Path], inputs: list[str]) -> None:
     """Refuse to write over a file that is read."""
-    from snfcss.formats.folders import files_read
-    from snfcss.formats.source import as_path
+    from snfcss.formats.files.source import as_path
+    from snfcss.formats.loading.folders import files_read
 
     read = [path for name in inputs for path in files_read(as_path(name))]
     for path in outputs:
@@ -149,8 +149,8 @@ def save(subject: "CSSCode | Extension", where: "Target") -> None:
 
 def check_effort(time: float | None, jobs: int | None) -> None:
     """Refuse a bad --time or --jobs by its name, before any work."""
-    from snfcss._clock import checked_seconds
-    from snfcss._workers import checked_jobs
+    from snfcss._runtime.clock import checked_seconds
+    from snfcss._runtime.workers import checked_jobs
 
     checked_seconds(time, "--time")
     checked_jobs(jobs, "--jobs")
@@ -160,7 +160,7 @@ def check_least(least: int, **values: int | None) -> None:
     """Refuse an integer option that is too small, by its name."""
     for name, value in values.items():
         if value is not None:
-            integer(value, f"--{name.replace('_', '-')}", least=least)
+            checked_integer(value, f"--{name.replace('_', '-')}", least=least)
 
 
 def at_most_two(code: list[str]) -> list[str]:

@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING
 import typer
 
 import snfcss
-from snfcss import _progress
-from snfcss._arguments import printable
+from snfcss._runtime import progress
+from snfcss._util.wording import escape_unprintable
 
 if TYPE_CHECKING:
     from snfcss.codes.css import CSSCode
@@ -47,7 +47,7 @@ def tell(kind: str, message: str) -> None:
     """Print an error, warning or note as one line."""
     if kind != "error":
         sys.stdout.flush()  # Keeps the order where both streams go to one place.
-    print(f"{kind}: {printable(message)}", file=sys.stderr)
+    print(f"{kind}: {escape_unprintable(message)}", file=sys.stderr)
 
 
 def print_json(result: Mapping[str, object]) -> None:
@@ -58,7 +58,7 @@ def print_json(result: Mapping[str, object]) -> None:
 def stream(lines: Iterable[str]) -> None:
     """Print lines as they come. A reader that closes the pipe has all it wants: that is success."""
     # On a terminal the lines are their own sign of progress, and would tear a bar apart.
-    with _progress.shown_by(None) if sys.stdout.isatty() else nullcontext():
+    with progress.tasks_shown_by(None) if sys.stdout.isatty() else nullcontext():
         try:
             for line in lines:
                 print(line, flush=True)
@@ -90,9 +90,12 @@ def note_if_converted(given: "CSSCode | Extension", written: "CSSCode | Extensio
 
 def pairing_text(space: "SolutionSpace") -> str:
     """Name the pairing in use, and say so if it is not the one asked for."""
-    is_as_asked = space._pairing_name == space._pairing_asked
+    from snfcss.solutions.module import system_of
+
+    system = system_of(space)
+    is_as_asked = system.pairing_in_use == system.requested_pairing
     aside = "" if is_as_asked else " (this code is too large for auto)"
-    return f"the {space._pairing_name} pairing{aside}"
+    return f"the {system.pairing_in_use} pairing{aside}"
 
 
 def print_table(rows: Mapping[str, str]) -> None:
@@ -104,4 +107,4 @@ def print_columns(rows: Sequence[Sequence[str]]) -> None:
     """Print rows of cells, aligned."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for *cells, last in rows:
-        print(*map(str.ljust, cells, widths), printable(last), sep="  ")
+        print(*map(str.ljust, cells, widths), escape_unprintable(last), sep="  ")

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 import snfcss
-from snfcss._arguments import printable
+from snfcss._util.wording import escape_unprintable
 from snfcss.cli import cluster, options, output
 from snfcss.errors import InputError
 
@@ -34,8 +34,8 @@ def plot(
 
     Example: snfcss plot qc136.json -o qc136.png
     """
-    from snfcss.formats.figures import check_picture_name, save_picture
-    from snfcss.formats.source import as_path
+    from snfcss.formats.files.source import as_path
+    from snfcss.plotting.figures import check_picture_name, save_picture
 
     if congruences and tally is not None:
         raise InputError("--congruences and --tally are two pictures; give one of them")
@@ -63,12 +63,12 @@ def plot(
     else:
         figure = snfcss.plot_matrices(options.load_any(subject, format))
     save_picture(figure, path)
-    print(printable(str(path)))
+    print(escape_unprintable(str(path)))
 
 
 def _is_table(name: str) -> bool:
-    from snfcss.formats.sinter_csv import is_table
-    from snfcss.formats.source import Source, as_path
+    from snfcss.formats.files.source import Source, as_path
+    from snfcss.simulation.sinter_csv import is_table
 
     return os.path.isfile(as_path(name)) and is_table(Source(name))  # noqa: PTH113 (Path's can raise)
 

@@ -9,9 +9,9 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from snfcss import _progress
-from snfcss._arguments import printable
-from snfcss._progress import Advance, heard_by, shown_by
+from snfcss._runtime import progress
+from snfcss._runtime.progress import Advance, reports_sent_to, tasks_shown_by
+from snfcss._util.wording import escape_unprintable
 from snfcss.cli.output import tell
 
 if TYPE_CHECKING:
@@ -37,7 +37,7 @@ def terminal_display() -> Iterator[None]:
     ticker = threading.Thread(target=tick, daemon=True)
     ticker.start()
     try:
-        with shown_by(bars.task):
+        with tasks_shown_by(bars.task):
             yield
     finally:
         finished.set()
@@ -52,11 +52,11 @@ def reports_shown() -> Iterator[None]:
 
         def show(news: str) -> None:
             latest.close()
-            latest.enter_context(_progress.task(news))
+            latest.enter_context(progress.task(news))
             if not sys.stderr.isatty():
                 tell("progress", news)
 
-        with heard_by(show):
+        with reports_sent_to(show):
             yield
 
 
@@ -112,7 +112,7 @@ class _Bars:
 
     @contextmanager
     def task(self, description: str, total: int | None) -> Iterator[Advance]:
-        task = _Task(printable(description), total, time.monotonic() + _QUIET_SECONDS)
+        task = _Task(escape_unprintable(description), total, time.monotonic() + _QUIET_SECONDS)
         with self._lock:
             self._tasks.append(task)
         try:

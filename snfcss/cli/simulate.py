@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from snfcss._arguments import counted, shown
-from snfcss._sizes import parameters_text
+from snfcss._util.sizes import parameters_text
+from snfcss._util.wording import count_with_noun, quote_for_message
 from snfcss.cli import cluster, options, output
 from snfcss.errors import InputError, WorkerError
 
 if TYPE_CHECKING:
-    from snfcss.decoding.rates import ErrorRate
+    from snfcss.simulation.rates import ErrorRate
 
 _P = "The probability of an error on each qubit: X, Y or Z. For several: -p 0.04,0.05."
 _SHOTS = "Stop each p at this many shots. The default is 1000, unless --max-errors is given."
@@ -45,7 +45,7 @@ def simulate(
 
     Example: snfcss simulate better.json -p 0.06,0.07 --max-errors 100 --csv rates.csv
     """
-    from snfcss.simulation import Simulation
+    from snfcss.simulation.run import Simulation
 
     options.check_effort(None, jobs)
     options.check_least(0, seed=seed)
@@ -81,9 +81,11 @@ def simulate(
     elif rates:
         _print(rates, run.seed)
     if run.resumed:
-        output.tell("note", f"this includes {counted(run.resumed, 'shot')} that {csv} already had")
+        output.tell(
+            "note", f"this includes {count_with_noun(run.resumed, 'shot')} that {csv} already had"
+        )
     if unclassified := sum(rate.unclassified for rate in rates):
-        failures = counted(unclassified, "failure")
+        failures = count_with_noun(unclassified, "failure")
         output.tell("note", f"{csv} does not say of {failures} whether they were detected")
     if rates and not rates[0].k:
         output.tell("warning", "with k = 0 there is no logical qubit to lose")
@@ -96,7 +98,9 @@ def _probability(word: str) -> float:
     try:
         value = float(word)
     except ValueError:
-        raise InputError(f"-p must be a number such as 0.09, not {shown(word)}") from None
+        raise InputError(
+            f"-p must be a number such as 0.09, not {quote_for_message(word)}"
+        ) from None
     return checked_p(value, "-p")
 
 
@@ -106,8 +110,8 @@ def _record(rate: "ErrorRate") -> dict[str, object]:
 
 
 def _print(rates: list["ErrorRate"], seed: int) -> None:
-    from snfcss.decoding.rates import hashing_bound
     from snfcss.field.field import field_name
+    from snfcss.simulation.rates import hashing_bound
 
     first = rates[0]
     code = (

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 import snfcss
-from snfcss._arguments import counted, printable
+from snfcss._util.wording import count_with_noun, escape_unprintable
 from snfcss.cli import options, output
 
 _FILES = "An extension in any format: one file, or two (H_Γ, then H_Δ)."
@@ -25,7 +25,7 @@ def verify(
 
     Example: snfcss verify qc136.json
     """
-    name = printable(" with ".join(options.at_most_two(files)))
+    name = escape_unprintable(" with ".join(options.at_most_two(files)))
     try:
         extension = snfcss.load_extension(*files, format=format, polynomial=input_polynomial)
     except snfcss.NotOrthogonalError as error:
@@ -36,8 +36,11 @@ def verify(
         sizes = {"n": code.n, "m": field.m, "polynomial": field.polynomial}
         output.print_json({"valid": True, "failing_pairs": [], **sizes})
     else:
-        x, z = counted(code.hx.shape[0], "X check"), counted(code.hz.shape[0], "Z check")
-        columns = counted(code.n, "column")
+        x, z = (
+            count_with_noun(code.hx.shape[0], "X check"),
+            count_with_noun(code.hz.shape[0], "Z check"),
+        )
+        columns = count_with_noun(code.n, "column")
         print(f"valid: {name} is orthogonal over {field} ({columns}, {x}, {z})")
 
 
@@ -45,7 +48,7 @@ def _report_failure(name: str, pairs: tuple[tuple[int, int], ...], as_json: bool
     if as_json:
         output.print_json({"valid": False, "failing_pairs": pairs})
         return
-    print(f"invalid: {name} is not orthogonal in {counted(len(pairs), 'pair')} of checks")
+    print(f"invalid: {name} is not orthogonal in {count_with_noun(len(pairs), 'pair')} of checks")
     for x, z in pairs[:_MOST_LISTED]:
         print(f"  X check {x} and Z check {z}")
     if len(pairs) > _MOST_LISTED:

@@ -7,10 +7,12 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csr_array
 
-from snfcss import _limits
-from snfcss._arguments import shown
-from snfcss._types import Array, Sparse
-from snfcss.algebra.matrices import bounds, compact, integer_matrix, row_of_entries
+from snfcss._util import limits
+from snfcss._util.types import Array, Sparse
+from snfcss._util.wording import quote_for_message
+from snfcss.algebra.arrays import indptr_from_lengths
+from snfcss.algebra.integer_input import integer_matrix
+from snfcss.algebra.sparse import as_csr_or_coo, row_of_entries
 from snfcss.errors import InputError
 
 
@@ -25,12 +27,14 @@ def binary_matrix(matrix: Any, name: str) -> Sparse:
         row, column, value = row_of_entries(exact)[first], exact.indices[first], exact.data[first]
     else:
         return from_pattern(exact.indptr, exact.indices, exact.shape[1])
-    raise InputError(f"{name}, row {row}, column {column}: {shown(value)} is not 0 or 1")
+    raise InputError(
+        f"{name}, row {row}, column {column}: {quote_for_message(value)} is not 0 or 1"
+    )
 
 
 def stores_only_bits(matrix: Any) -> bool:
     """Whether a NumPy or SciPy matrix stores only plain zeros and ones. It is not converted."""
-    values = matrix if isinstance(matrix, np.ndarray) else compact(matrix).data
+    values = matrix if isinstance(matrix, np.ndarray) else as_csr_or_coo(matrix).data
     is_plain = values.dtype.kind in "biuf"
     return bool(is_plain and np.count_nonzero(values) == np.count_nonzero(values == 1))
 
@@ -46,14 +50,14 @@ def from_supports(lengths: Array, columns: Array, width: int, name: str) -> tupl
 
     Also return the permutation that sorts the entries, for values that go with them.
     """
-    _limits.COLUMNS.check(width, name)
-    _limits.ROWS.check(lengths.size, name)
-    _limits.NONZEROS.check(columns.size, name)
+    limits.COLUMNS.check(width, name)
+    limits.ROWS.check(lengths.size, name)
+    limits.NONZEROS.check(columns.size, name)
     rows = np.repeat(np.arange(lengths.size), lengths)
     if (outside := np.flatnonzero((columns < 0) | (columns >= width))).size:
         row, column = rows[outside[0]], columns[outside[0]]
         raise InputError(
-            f"{name}, row {row}: there is no column {shown(column)}; "
+            f"{name}, row {row}: there is no column {quote_for_message(column)}; "
             f"with n = {width}, columns count from 0 to {width - 1}"
         )
     keys = rows * width + columns.astype(np.int64)
@@ -61,7 +65,7 @@ def from_supports(lengths: Array, columns: Array, width: int, name: str) -> tupl
     if (repeated := np.flatnonzero(np.diff(keys[order]) == 0)).size:
         first = order[repeated[0]]
         raise InputError(f"{name}, row {rows[first]}: column {columns[first]} is listed twice")
-    return from_pattern(bounds(lengths), columns[order], width), order
+    return from_pattern(indptr_from_lengths(lengths), columns[order], width), order
 
 
 def flattened(rows: Sequence[Sequence[int]]) -> tuple[Array, Array]:
@@ -81,7 +85,7 @@ def by_row(matrix: Sparse, values: Array) -> list[list[int]]:
 
 def dense(support: Sparse, values: Array, subject: str) -> Array:
     """Return the whole matrix, with one value for each entry of the support, in their dtype."""
-    _limits.DENSE_ENTRIES.check(support.shape[0] * support.shape[1], subject)
+    limits.DENSE_ENTRIES.check(support.shape[0] * support.shape[1], subject)
     matrix = np.zeros(support.shape, dtype=values.dtype)
     matrix[row_of_entries(support), support.indices] = values
     return matrix

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.sparse import bsr_array
 
-from snfcss import _limits
-from snfcss._types import Array, Sparse
+from snfcss._util import limits
+from snfcss._util.types import Array, Sparse
 from snfcss.codes.binary import from_pattern
 from snfcss.field.field import Field
 from snfcss.field.polynomials import coefficients
@@ -16,9 +16,9 @@ def expand(support: Sparse, values: Array, field: Field, *, transposed: bool) ->
     Column t of M(γ) holds the bits of γ·α^t.
     """
     m, (height, width) = field.m, support.shape
-    _limits.COLUMNS.check(m * width, "the binary image")
-    _limits.ROWS.check(m * height, "the binary image")
-    _limits.DENSE_ENTRIES.check(m * m * values.size, "the set of blocks of the binary image")
+    limits.COLUMNS.check(m * width, "the binary image")
+    limits.ROWS.check(m * height, "the binary image")
+    limits.DENSE_ENTRIES.check(m * m * values.size, "the set of blocks of the binary image")
     blocks = np.zeros((values.size, m, m), dtype=np.uint8)
     bits = np.stack([(values >> t) & 1 for t in range(m)], axis=1).astype(np.uint8)
     reduction = np.array(coefficients(field.polynomial)[:m], dtype=np.uint8)
@@ -27,7 +27,7 @@ def expand(support: Sparse, values: Array, field: Field, *, transposed: bool) ->
         carry = bits[:, -1:] * reduction
         carry[:, 1:] ^= bits[:, :-1]
         bits = carry
-    _limits.NONZEROS.check(int(np.count_nonzero(blocks)), "the binary image")
+    limits.NONZEROS.check(int(np.count_nonzero(blocks)), "the binary image")
     if transposed:
         blocks = blocks.transpose(0, 2, 1).copy()
     parts = blocks, support.indices, support.indptr

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Callable
 
-from snfcss._arguments import shown
+from snfcss._util.frozen import set_attributes
+from snfcss._util.wording import quote_for_message
 from snfcss.codes import families
 from snfcss.codes.css import CSSCode
 from snfcss.errors import InputError
@@ -50,6 +51,8 @@ def builtin_code(name: str) -> CSSCode:
     elif match := re.fullmatch(r"toric:([0-9]{1,30})", name):
         code = families.toric(int(match[1]))
     else:
-        raise InputError(f"{shown(name)}: a toric code needs a whole number, as in toric:5")
-    code._set(name=name)
+        raise InputError(
+            f"{quote_for_message(name)}: a toric code needs a whole number, as in toric:5"
+        )
+    set_attributes(code, name=name)
     return code

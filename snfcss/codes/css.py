@@ -1,16 +1,18 @@
 """A binary CSS code."""
 
 from functools import cached_property
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 
-from snfcss._arguments import counted, shown
-from snfcss._display import QUICK_ENTRIES, Displayed
-from snfcss._frozen import Frozen, read_only_sparse, without_caches
-from snfcss._sizes import parameters_text
-from snfcss._types import Sparse
-from snfcss.algebra.matrices import array_or_sparse, row_of_entries
+from snfcss._util.caches import is_cached, state_without_caches
+from snfcss._util.display import QUICK_ENTRIES, Displayed
+from snfcss._util.frozen import Frozen, read_only_sparse, set_attributes
+from snfcss._util.sizes import parameters_text
+from snfcss._util.types import Array, Sparse
+from snfcss._util.wording import count_with_noun, quote_for_message
+from snfcss.algebra.integer_input import array_or_sparse
+from snfcss.algebra.sparse import row_of_entries
 from snfcss.codes.binary import binary_matrix, from_pattern, stores_only_bits
 from snfcss.codes.summaries import matrix_text
 from snfcss.codes.tanner import TannerGraph, check_overlap_limit
@@ -39,7 +41,7 @@ class CSSCode(Frozen, Displayed):
 
     def __init__(self, hx: Any, hz: Any, *, name: str | None = None) -> None:
         if not isinstance(name, str | None):
-            raise InputError(f"name must be text, not {shown(name)}")
+            raise InputError(f"name must be text, not {quote_for_message(name)}")
         hx, hz = array_or_sparse(hx, "H_X"), array_or_sparse(hz, "H_Z")
         _refuse_before_copying(hx, hz)
         hx, hz = binary_matrix(hx, "H_X"), binary_matrix(hz, "H_Z")
@@ -49,20 +51,13 @@ class CSSCode(Frozen, Displayed):
         )
         if hx.shape[1] != hz.shape[1]:
             raise InputError(
-                f"H_X has {counted(hx.shape[1], 'column')}, but H_Z has {hz.shape[1]}; "
+                f"H_X has {count_with_noun(hx.shape[1], 'column')}, but H_Z has {hz.shape[1]}; "
                 "both need one column for each qubit"
             )
         if n == 0:
             raise InputError("H_X and H_Z have no columns; a code needs at least one qubit")
         _check_even_overlaps(hx, hz)
-        self._set(_hx=hx, _hz=hz, name=name)
-
-    @classmethod
-    def _unchecked(cls, hx: Sparse, hz: Sparse) -> Self:
-        """Wrap canonical matrices that are known to be orthogonal."""
-        code = cls.__new__(cls)
-        code._set(_hx=hx, _hz=hz, name=None)
-        return code
+        set_attributes(self, _hx=hx, _hz=hz, name=name)
 
     @property
     def hx(self) -> Sparse:
@@ -86,10 +81,10 @@ class CSSCode(Frozen, Displayed):
         return self.n - sum(rank(h, field.one.repeat(h.nnz), field) for h in (self._hx, self._hz))
 
     @cached_property
-    def _tanner(self) -> TannerGraph:
+    def _tanner_graph(self) -> TannerGraph:
         return TannerGraph(self._hx, self._hz)
 
-    __getstate__ = without_caches
+    __getstate__ = state_without_caches
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, CSSCode):
@@ -106,30 +101,50 @@ class CSSCode(Frozen, Displayed):
 
     def _facts(self) -> tuple[str, dict[str, str]]:
         sides = {"H_X": self._hx, "H_Z": self._hz}
-        return f"CSS code {self._label}", {key: matrix_text(h, h.data) for key, h in sides.items()}
-
-    @property
-    def _label(self) -> str:
-        """[[n,k]] and the name. k is ? if it would take long, and has not been asked for."""
-        is_known = "k" in vars(self) or self._entries <= QUICK_ENTRIES
-        name = "" if self.name is None else f" {shown(self.name)}"
-        return parameters_text(self.n, self.k if is_known else None) + name
-
-    @property
-    def _entries(self) -> int:
-        """A measure of the work that the code takes."""
-        return max(self.n, self._hx.nnz + self._hz.nnz)
+        return f"CSS code {code_label(self)}", {
+            key: matrix_text(h, h.data) for key, h in sides.items()
+        }
 
     def _key(self) -> tuple[object, ...]:
         parts = (part for h in (self._hx, self._hz) for part in (h.indptr, h.indices))
         return self.n, *(part.tobytes() for part in parts)
 
 
+def unchecked_code(hx: Sparse, hz: Sparse) -> CSSCode:
+    """Wrap canonical matrices that are known to be orthogonal."""
+    code = CSSCode.__new__(CSSCode)
+    set_attributes(code, _hx=hx, _hz=hz, name=None)
+    return code
+
+
+def tanner_graph(code: CSSCode) -> TannerGraph:
+    """Return the code's Tanner graph, which is built once and kept with the code."""
+    return code._tanner_graph  # noqa: SLF001
+
+
+def split_by_matrix(code: CSSCode, per_variable: Array) -> tuple[Array, Array]:
+    """Split one value for each variable into those of H_X and those of H_Z."""
+    x_variables = code.hx.nnz
+    return per_variable[:x_variables], per_variable[x_variables:]
+
+
+def entry_count(code: CSSCode) -> int:
+    """Return the number of nonzeros, or n if that is larger: a measure of work."""
+    return max(code.n, code.hx.nnz + code.hz.nnz)
+
+
+def code_label(code: CSSCode) -> str:
+    """Return [[n,k]] and the name. k is ? if it would take long, and has not been asked for."""
+    is_k_quick = is_cached(code, "k") or entry_count(code) <= QUICK_ENTRIES
+    parameters = parameters_text(code.n, code.k if is_k_quick else None)
+    return parameters if code.name is None else f"{parameters} {quote_for_message(code.name)}"
+
+
 def require_code(code: object) -> CSSCode:
     """Return `code` if it is one, and else say how to make one."""
     if not isinstance(code, CSSCode):
         raise InputError(
-            f"code must be a CSSCode, not {shown(code)}; "
+            f"code must be a CSSCode, not {quote_for_message(code)}; "
             "make one with snfcss.CSSCode(hx, hz), snfcss.load_code or snfcss.from_qldpc"
         )
     return code
@@ -153,6 +168,6 @@ def _check_even_overlaps(hx: Sparse, hz: Sparse) -> None:
     columns = np.intersect1d(hx[[x]].indices, hz[[z]].indices).tolist()
     listed = ", ".join(map(str, columns[:9])) + (", …" if len(columns) > 9 else "")
     raise InputError(
-        f"X check {x} and Z check {z} share {counted(len(columns), 'column')} "
+        f"X check {x} and Z check {z} share {count_with_noun(len(columns), 'column')} "
         f"({listed}); checks of a CSS code share an even number"
     )

@@ -8,15 +8,26 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csr_array
 
-from snfcss._arguments import counted, integer, shown
-from snfcss._display import QUICK_ENTRIES, Displayed
-from snfcss._frozen import Frozen, read_only, read_only_sparse, without_caches
-from snfcss._sizes import parameters_text
-from snfcss._types import Array, Seed, Sparse
+from snfcss._util.arguments import checked_integer
+from snfcss._util.caches import is_cached, state_without_caches
+from snfcss._util.display import QUICK_ENTRIES, Displayed
+from snfcss._util.frozen import Frozen, read_only, read_only_sparse, set_attributes
+from snfcss._util.sizes import parameters_text
+from snfcss._util.types import Array, Seed, Sparse
+from snfcss._util.wording import count_with_noun, quote_for_message
 from snfcss._version import __version__
-from snfcss.algebra.residues import integer_vector, residue_dtype
+from snfcss.algebra.integer_input import integer_vector
+from snfcss.algebra.residues import residue_dtype
 from snfcss.codes.binary_image import expand
-from snfcss.codes.css import CSSCode, require_code
+from snfcss.codes.css import (
+    CSSCode,
+    code_label,
+    entry_count,
+    require_code,
+    split_by_matrix,
+    tanner_graph,
+    unchecked_code,
+)
 from snfcss.codes.summaries import matrix_text
 from snfcss.errors import InputError, LimitError, NotOrthogonalError
 from snfcss.field.arithmetic import PIECE, arithmetic, powers
@@ -53,12 +64,14 @@ class Extension(Frozen, Displayed):
         provenance: Mapping[str, Any] | None = None,
     ) -> None:
         if not isinstance(field, Field):
-            raise InputError(f"field must be a Field, such as snfcss.Field(8), not {shown(field)}")
-        self._set(code=require_code(code), field=field, _provenance=_as_json(provenance))
-        self._set(_exponents=self._checked(exponents))
+            raise InputError(
+                f"field must be a Field, such as snfcss.Field(8), not {quote_for_message(field)}"
+            )
+        set_attributes(self, code=require_code(code), field=field, _provenance=_as_json(provenance))
+        set_attributes(self, _exponents=self._checked(exponents))
         if pairs := list(self._failing_pairs()):
             (x, z), more = pairs[0], len(pairs) - 1
-            others = f", and {counted(more, 'more pair')}" if more else ""
+            others = f", and {count_with_noun(more, 'more pair')}" if more else ""
             message = f"X check {x} and Z check {z} are not orthogonal over {field}{others}"
             raise NotOrthogonalError(message, pairs)
 
@@ -75,12 +88,12 @@ class Extension(Frozen, Displayed):
     @property
     def gamma(self) -> Sparse:
         """H_Γ as a read-only CSR array, for m ≤ 64: int64, and uint64 at m = 64."""
-        return self._matrix(self.code.hx, self._sides(self._values)[0])
+        return self._matrix(self.code.hx, split_by_matrix(self.code, self._values)[0])
 
     @property
     def delta(self) -> Sparse:
         """H_Δ, like `gamma`."""
-        return self._matrix(self.code.hz, self._sides(self._values)[1])
+        return self._matrix(self.code.hz, split_by_matrix(self.code, self._values)[1])
 
     @property
     def provenance(self) -> dict[str, Any]:
@@ -90,7 +103,7 @@ class Extension(Frozen, Displayed):
     @cached_property
     def k(self) -> int:
         """The number of logical qudits: n − rank H_Γ − rank H_Δ over GF(q)."""
-        return int(logical_counts(self.code, self.field, self._exponents[None])[0])
+        return int(logical_qudit_counts(self.code, self.field, self._exponents[None])[0])
 
     @cached_property
     def is_separable(self) -> bool:
@@ -106,7 +119,7 @@ class Extension(Frozen, Displayed):
         Extensions of different codes, or over different fields, never do.
         """
         if not isinstance(other, Extension):
-            raise InputError(f"other must be an Extension, not {shown(other)}")
+            raise InputError(f"other must be an Extension, not {quote_for_message(other)}")
         return self._is_like(other) and np.array_equal(self._representative, other._representative)
 
     def binary_image(self) -> CSSCode:
@@ -114,8 +127,8 @@ class Extension(Frozen, Displayed):
 
         Column t of M(γ) holds the bits of γ·α^t. As M(γ)·M(δ) = M(γ·δ), the image is orthogonal.
         """
-        gamma, delta = self._sides(self._values)
-        return CSSCode._unchecked(
+        gamma, delta = split_by_matrix(self.code, self._values)
+        return unchecked_code(
             expand(self.code.hx, gamma, self.field, transposed=False),
             expand(self.code.hz, delta, self.field, transposed=True),
         )
@@ -134,7 +147,7 @@ class Extension(Frozen, Displayed):
         provenance = {"first_polynomial": self.field.polynomial} | self.provenance
         return Extension(self.code, field, exponents, provenance=provenance)
 
-    __getstate__ = without_caches
+    __getstate__ = state_without_caches
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Extension):
@@ -149,14 +162,16 @@ class Extension(Frozen, Displayed):
 
     def _facts(self) -> tuple[str, dict[str, str]]:
         code, field = self.code, self.field
-        is_known = "k" in vars(self) or code._entries * (1 + field.m // 17 * 9) <= QUICK_ENTRIES
-        gamma, delta = self._sides(self._exponents)
+        is_known = (
+            is_cached(self, "k") or entry_count(code) * (1 + field.m // 17 * 9) <= QUICK_ENTRIES
+        )
+        gamma, delta = split_by_matrix(self.code, self._exponents)
         return f"Extension {parameters_text(code.n, self.k if is_known else None)} over {field}", {
-            "support": code._label,
+            "support": code_label(code),
             "field": f"α is a root of {polynomial_text(field.polynomial)}",
             "separable": "yes: the binary code, rescaled" if self.is_separable else "no",
-            "log H_Γ": matrix_text(code._hx, gamma),
-            "log H_Δ": matrix_text(code._hz, delta),
+            "log H_Γ": matrix_text(code.hx, gamma),
+            "log H_Δ": matrix_text(code.hz, delta),
         }
 
     def _is_like(self, other: "Extension") -> bool:
@@ -164,16 +179,11 @@ class Extension(Frozen, Displayed):
 
     @property
     def _representative(self) -> Array:
-        return self.code._tanner.representative(self._exponents, self.field.order - 1)
+        return tanner_graph(self.code).representative(self._exponents, self.field.order - 1)
 
     @cached_property
     def _values(self) -> Array:
         return powers(self.field.polynomial, self._exponents)
-
-    def _sides(self, per_variable: Array) -> tuple[Array, Array]:
-        """Split one value for each variable into those of H_Γ and those of H_Δ."""
-        split = self.code._hx.nnz
-        return per_variable[:split], per_variable[split:]
 
     def _matrix(self, support: Sparse, values: Array) -> Sparse:
         if self.field.m > 64:
@@ -186,19 +196,22 @@ class Extension(Frozen, Displayed):
 
     def _checked(self, exponents: Any) -> Array:
         modulus, code = self.field.order - 1, self.code
-        vector = integer_vector(exponents, code._tanner.variable_count, "the exponents")
+        vector = integer_vector(exponents, tanner_graph(code).variable_count, "the exponents")
         if (outside := np.flatnonzero((vector < 0) | (vector >= modulus))).size:
             first = outside[0]
-            side, (row, column) = "X" if first < code._hx.nnz else "Z", code._tanner.places(first)
+            side, (row, column) = (
+                "X" if first < code.hx.nnz else "Z",
+                tanner_graph(code).places(first),
+            )
             raise InputError(
-                f"{side} check {row}, column {column}: the exponent is {shown(vector[first])}, "
-                f"but those of {self.field} run from 0 to {shown(modulus - 1)}"
+                f"{side} check {row}, column {column}: the exponent is {quote_for_message(vector[first])}, "
+                f"but those of {self.field} run from 0 to {quote_for_message(modulus - 1)}"
             )
         return vector.astype(residue_dtype(modulus), copy=False)
 
     def _failing_pairs(self) -> Iterator[tuple[int, int]]:
         """Yield the pairs of checks for which the sum of γ·δ is not zero."""
-        field, graph = arithmetic(self.field.polynomial), self.code._tanner
+        field, graph = arithmetic(self.field.polynomial), tanner_graph(self.code)
         overlaps = graph.overlaps
         bounds = np.append(overlaps.starts, overlaps.x.size)
         for first in range(0, overlaps.starts.size, PIECE):
@@ -213,35 +226,39 @@ class Extension(Frozen, Displayed):
 def as_extension(subject: object) -> Extension:
     """Return an extension as it is, and a binary code as its extension to GF(2)."""
     if isinstance(subject, CSSCode):
-        return Extension(subject, Field(1), np.zeros(subject._tanner.variable_count, dtype=int))
+        return Extension(
+            subject, Field(1), np.zeros(tanner_graph(subject).variable_count, dtype=int)
+        )
     if not isinstance(subject, Extension):
         raise InputError(
-            f"expected an Extension or a CSSCode, not {shown(subject)}; "
+            f"expected an Extension or a CSSCode, not {quote_for_message(subject)}; "
             "snfcss.load_extension and snfcss.load_code read them"
         )
     return subject
 
 
-def logical_counts(code: CSSCode, field: Field, exponents: Array) -> Array:
+def logical_qudit_counts(code: CSSCode, field: Field, exponents: Array) -> Array:
     """Return k for each row of exponents."""
     operations = arithmetic(field.polynomial)
     sides = zip((code.hx, code.hz), np.hsplit(exponents, [code.hx.nnz]), strict=True)
     return np.asarray(code.n - sum(ranks(h, operations.power(e), operations) for h, e in sides))
 
 
-def made_by(record: Mapping[str, object], seed: Seed = None) -> dict[str, object]:
+def provenance_record(record: Mapping[str, object], seed: Seed = None) -> dict[str, object]:
     """Return the provenance of an extension of ours. A generator cannot be put on record."""
     is_number = seed is not None and not isinstance(seed, np.random.Generator)
     return {
         "snfcss": __version__,
         **record,
-        **({"seed": integer(seed, "seed")} if is_number else {}),
+        **({"seed": checked_integer(seed, "seed")} if is_number else {}),
     }
 
 
 def _as_json(provenance: Mapping[str, Any] | None) -> str:
     if not isinstance(provenance, Mapping | None):
-        raise InputError(f"provenance must map names to values, not be {shown(provenance)}")
+        raise InputError(
+            f"provenance must map names to values, not be {quote_for_message(provenance)}"
+        )
     try:
         return json.dumps(dict(provenance or {}), allow_nan=False)
     except (TypeError, ValueError, RecursionError) as error:

@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 from scipy.sparse import coo_array, eye_array, hstack, kron
 
-from snfcss import _limits
-from snfcss._arguments import counted, integer, shown
-from snfcss._types import Array
+from snfcss._util import limits
+from snfcss._util.arguments import checked_integer
+from snfcss._util.types import Array
+from snfcss._util.wording import count_with_noun, quote_for_message
 from snfcss.codes.binary import binary_matrix
 from snfcss.codes.css import CSSCode
 from snfcss.errors import InputError
@@ -48,7 +49,7 @@ def toric(size: int) -> CSSCode:
     >>> toric(3).n, toric(3).k
     (18, 2)
     """
-    size = integer(size, "the size of a toric code", least=2)
+    size = checked_integer(size, "the size of a toric code", least=2)
     _check_size(columns=2 * size**2, rows=size**2, nonzeros=4 * size**2)
     cycle = [(0, 0, (np.arange(size) + step) % size) for step in (0, 1)]
     return hypergraph_product(_assemble(cycle, size, 1, 1))
@@ -73,7 +74,10 @@ def bivariate_bicycle(x_order: int, y_order: int, a: str, b: str) -> CSSCode:
     >>> code.n, code.k
     (72, 12)
     """
-    x_order, y_order = integer(x_order, "x_order", least=1), integer(y_order, "y_order", least=1)
+    x_order, y_order = (
+        checked_integer(x_order, "x_order", least=1),
+        checked_integer(y_order, "y_order", least=1),
+    )
     size = x_order * y_order
     terms = [_monomials(text, name, x_order, y_order) for text, name in ((a, "a"), (b, "b"))]
     _check_size(columns=2 * size, rows=size, nonzeros=size * sum(map(len, terms)))
@@ -99,7 +103,7 @@ def quasi_cyclic(
     >>> quasi_cyclic(5, [[0, 1]], [[0, 1]]).n
     10
     """
-    size = integer(size, "size", least=1)
+    size = checked_integer(size, "size", least=1)
     return CSSCode(_circulants(size, x_shifts, "x_shifts"), _circulants(size, z_shifts, "z_shifts"))
 
 
@@ -120,8 +124,8 @@ def affine_permutation(
     >>> affine_permutation(7, 2, [1, 1, 1], [1, 2, 4], [1, 1, 1], [3, 6, 5]).n
     42
     """
-    size = integer(size, "size", least=1)
-    block_rows = integer(block_rows, "block_rows", least=1)
+    size = checked_integer(size, "size", least=1)
+    block_rows = checked_integer(block_rows, "block_rows", least=1)
     lists = {name: _listed(given, name) for name, given in zip("abcd", (a, b, c, d), strict=True)}
     h = len(lists["a"])
     if {len(values) for values in lists.values()} != {h} or not h:
@@ -130,10 +134,12 @@ def affine_permutation(
     _check_size(columns=2 * h * size, rows=block_rows * size, nonzeros=2 * h * block_rows * size)
 
     def affine(slopes: str, offsets: str, i: int) -> Array:
-        slope, offset = (integer(lists[name][i], f"{name}[{i}]") for name in (slopes, offsets))
+        slope, offset = (
+            checked_integer(lists[name][i], f"{name}[{i}]") for name in (slopes, offsets)
+        )
         if math.gcd(slope, size) != 1:
             raise InputError(
-                f"{slopes}[{i}] = {shown(slope)} shares a factor with the size {size}, "
+                f"{slopes}[{i}] = {quote_for_message(slope)} shares a factor with the size {size}, "
                 "so its map is not a permutation"
             )
         return (slope % size * np.arange(size) + offset % size) % size
@@ -147,9 +153,9 @@ def affine_permutation(
 
 
 def _check_size(*, columns: int, rows: int, nonzeros: int) -> None:
-    _limits.COLUMNS.check(columns, "this code")
-    _limits.ROWS.check(rows, "a matrix of this code")
-    _limits.NONZEROS.check(nonzeros, "a matrix of this code")
+    limits.COLUMNS.check(columns, "this code")
+    limits.ROWS.check(rows, "a matrix of this code")
+    limits.NONZEROS.check(nonzeros, "a matrix of this code")
 
 
 def _assemble(blocks: Sequence[_Block], size: int, height: int, width: int) -> Any:
@@ -166,12 +172,12 @@ def _circulants(size: int, shifts: Any, name: str) -> Any:
     given = []
     for r, row in enumerate(table):
         if len(row) != width:
-            found = counted(len(row), "shift")
+            found = count_with_noun(len(row), "shift")
             raise InputError(f"{name}, row {r}: {found}, but row 0 has {width}")
         for j, shift in enumerate(row):
             if shift is not None:
                 place = f"{name}[{r}][{j}] (None for a block of zeros)"
-                given.append((r, j, integer(shift, place, least=0) % size))
+                given.append((r, j, checked_integer(shift, place, least=0) % size))
     _check_size(columns=width * size, rows=len(table) * size, nonzeros=len(given) * size)
     blocks = [(r, j, (np.arange(size) + shift) % size) for r, j, shift in given]
     return _assemble(blocks, size, len(table), width)
@@ -179,7 +185,7 @@ def _circulants(size: int, shifts: Any, name: str) -> Any:
 
 def _listed(values: Any, name: str) -> list[Any]:
     if not np.iterable(values) or isinstance(values, str):
-        raise InputError(f"{name} must be a list, not {shown(values)}")
+        raise InputError(f"{name} must be a list, not {quote_for_message(values)}")
     return list(values)
 
 
@@ -190,7 +196,7 @@ def _monomials(text: str, name: str, x_order: int, y_order: int) -> list[tuple[i
     for term in "".join(str(text).split()).replace("**", "^").split("+"):
         if not re.fullmatch(rf"1|[xy]{power}(\*?[xy]{power})*", term):
             raise InputError(
-                f"{name}: cannot read the term {shown(term)}; write a polynomial like '1 + x^2*y'"
+                f"{name}: cannot read the term {quote_for_message(term)}; write a polynomial like '1 + x^2*y'"
             )
         i, j = (sum(int(p or 1) for p in re.findall(letter + power, term)) for letter in "xy")
         counts[i % x_order, j % y_order] += 1

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from snfcss._arguments import counted
-from snfcss._types import Array, Sparse
-from snfcss.algebra.matrices import column_weights, row_of_entries
+from snfcss._util.types import Array, Sparse
+from snfcss._util.wording import count_with_noun
+from snfcss.algebra.sparse import column_weights, row_of_entries
 
 _MOST_ROWS, _MOST_CHARACTERS = 12, 80
 
@@ -15,7 +15,7 @@ def matrix_text(support: Sparse, values: Array) -> str:
     if height == 0:
         return "no checks"
     rows, columns = _span(np.diff(support.indptr)), _span(column_weights(support))
-    lines = [f"{counted(height, 'check')} of weight {rows}, column weight {columns}"]
+    lines = [f"{count_with_noun(height, 'check')} of weight {rows}, column weight {columns}"]
     digits = len(str(values.max(initial=0)))
     if height <= _MOST_ROWS and width * (digits + 1) <= _MOST_CHARACTERS:
         cells = np.full(support.shape, ".", dtype=object)

@@ -10,12 +10,13 @@ from functools import cached_property
 import numpy as np
 from scipy.sparse import csr_array
 
-from snfcss import _limits
-from snfcss._types import Array, Sparse
+from snfcss._util import limits
+from snfcss._util.types import Array, Sparse
 from snfcss.algebra import graphs
+from snfcss.algebra.arrays import concatenated_ranges, run_starts
 from snfcss.algebra.forest import Forest
-from snfcss.algebra.matrices import column_weights, ranges, row_of_entries, run_starts
 from snfcss.algebra.residues import residue_dtype, residues
+from snfcss.algebra.sparse import column_weights, row_of_entries
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ class Overlaps:
 
 def check_overlap_limit(hx: Sparse | Array, hz: Sparse | Array) -> None:
     """Refuse a code with too many overlaps, from its column weights alone."""
-    _limits.SHARED_COLUMNS.check(int(column_weights(hx) @ column_weights(hz)), "this code")
+    limits.SHARED_COLUMNS.check(int(column_weights(hx) @ column_weights(hz)), "this code")
 
 
 class TannerGraph:
@@ -65,7 +66,7 @@ class TannerGraph:
         by_column = csr_array((z_variables, hz.indices, hz.indptr), shape=hz.shape).tocsc()
         counts = np.diff(by_column.indptr).take(hx.indices)
         x = np.repeat(np.arange(hx.nnz, dtype=np.int32), counts)
-        z = by_column.data.take(ranges(by_column.indptr.take(hx.indices), counts))
+        z = by_column.data.take(concatenated_ranges(by_column.indptr.take(hx.indices), counts))
         pairs = self.checks.take(x) * np.int64(self.node_count)
         pairs += self.checks.take(z)
         order = np.argsort(pairs, kind="stable")
@@ -77,7 +78,7 @@ class TannerGraph:
         indptr = np.full(self.node_count + 1, self.variable_count, dtype=np.int32)
         starts = np.concatenate([self._hx.indptr[:-1], self._hz.indptr[:-1] + self._hx.nnz])
         indptr[: starts.size] = starts
-        return graphs.greedy_forest(graphs.pattern(indptr, self.columns))
+        return graphs.greedy_forest(graphs.adjacency_matrix(indptr, self.columns))
 
     def places(self, variables: Array) -> tuple[Array, Array]:
         """Return the row of each variable in its own matrix, and its column."""

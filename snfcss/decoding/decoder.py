@@ -7,19 +7,21 @@ from typing import Any
 
 import numpy as np
 
-from snfcss import _limits
-from snfcss._arguments import integer, shown
-from snfcss._clock import Clock
-from snfcss._frozen import Frozen, read_only, without_caches
-from snfcss._types import Array, Sparse
-from snfcss.algebra.residues import integer_vector
-from snfcss.codes.css import CSSCode
+from snfcss._runtime.clock import Clock
+from snfcss._util import limits
+from snfcss._util.arguments import checked_integer
+from snfcss._util.caches import state_without_caches
+from snfcss._util.frozen import Frozen, read_only, set_attributes
+from snfcss._util.types import Array, Sparse
+from snfcss._util.wording import quote_for_message
+from snfcss.algebra.integer_input import integer_vector
+from snfcss.codes.css import CSSCode, entry_count
 from snfcss.codes.extension import Extension, as_extension
 from snfcss.decoding.graph import Graph, elements, graph_of, packed, syndrome_of, unpacked
 from snfcss.decoding.post_processing import solution
 from snfcss.decoding.propagation import Propagation
 from snfcss.errors import InputError, LimitError
-from snfcss.field.loops import loop_field
+from snfcss.field.compiled_arithmetic import compiled_field
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,16 +66,22 @@ class Decoder(Frozen):
     ) -> None:
         extension = as_extension(subject)
         code, field = extension.code, extension.field
-        if field.m > _limits.LARGEST_DECODER_M:
+        if field.m > limits.LARGEST_DECODER_M:
             raise LimitError(
-                f"the decoder takes m from 1 to {_limits.LARGEST_DECODER_M}, not {field.m}: "
+                f"the decoder takes m from 1 to {limits.LARGEST_DECODER_M}, not {field.m}: "
                 "each of its messages has 2^m weights"
             )
-        _limits.WEIGHTS.check((code._entries + 2 * code.n) * field.order, "this code's decoder")
+        limits.WEIGHTS.check((entry_count(code) + 2 * code.n) * field.order, "this code's decoder")
         if not isinstance(post_processing, bool | np.bool_):
-            raise InputError(f"post_processing must be True or False, not {shown(post_processing)}")
-        self._set(extension=extension, p=checked_p(p, "p"), post_processing=bool(post_processing))
-        self._set(max_iterations=integer(max_iterations, "max_iterations", least=1))
+            raise InputError(
+                f"post_processing must be True or False, not {quote_for_message(post_processing)}"
+            )
+        set_attributes(
+            self, extension=extension, p=checked_p(p, "p"), post_processing=bool(post_processing)
+        )
+        set_attributes(
+            self, max_iterations=checked_integer(max_iterations, "max_iterations", least=1)
+        )
 
     def decode(self, x_checks: Any, z_checks: Any) -> Correction:
         """Estimate the error from the outcomes of the binary image's checks, as bits.
@@ -97,13 +105,13 @@ class Decoder(Frozen):
     def __repr__(self) -> str:
         return f"<Decoder at p = {self.p} for {self.extension!r}>"
 
-    __getstate__ = without_caches
+    __getstate__ = state_without_caches
 
     def _decoded(
         self, syndrome: Array, clock: Clock | None = None
     ) -> tuple[Array, int, bool, bool]:
         """Return the nodes' patterns, the iterations, and whether they converged, and match."""
-        graph, field = self._graph, loop_field(self.extension.field.polynomial)
+        graph, field = self._graph, compiled_field(self.extension.field.polynomial)
         propagation = Propagation(graph, self.p, syndrome)
         propagation.run(self.max_iterations, clock)
         guess, converged = propagation.guess, not propagation.failed
@@ -126,7 +134,7 @@ class Decoder(Frozen):
             bits = integer_vector(given, m * h.shape[0], name)
             if (wrong := np.flatnonzero((bits != 0) & (bits != 1))).size:
                 raise InputError(
-                    f"{name}, position {wrong[0]}: {shown(bits[wrong[0]])} is not 0 or 1; "
+                    f"{name}, position {wrong[0]}: {quote_for_message(bits[wrong[0]])} is not 0 or 1; "
                     "take a syndrome modulo 2"
                 )
             sides.append(elements(self._graph, side)[packed(bits.reshape(-1, m))])
@@ -147,5 +155,7 @@ def checked_p(p: Any, name: str) -> float:
     is_number = isinstance(p, numbers.Real) and not isinstance(p, bool)
     if not (is_number and 0 <= p < 0.75):
         hint = "; write 9% as 0.09" if is_number and 1 <= p < 75 else ""
-        raise InputError(f"{name} must be at least 0 and less than 3/4, not {shown(p)}{hint}")
+        raise InputError(
+            f"{name} must be at least 0 and less than 3/4, not {quote_for_message(p)}{hint}"
+        )
     return abs(float(p))

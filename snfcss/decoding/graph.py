@@ -9,8 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import block_diag, csr_array
 
-from snfcss._types import Array, Sparse
-from snfcss.algebra.matrices import bounds, row_of_entries
+from snfcss._util.types import Array, Sparse
+from snfcss.algebra.arrays import indptr_from_lengths
+from snfcss.algebra.sparse import row_of_entries
 from snfcss.codes.binary import transposed
 from snfcss.field.arithmetic import arithmetic
 from snfcss.field.field import Field
@@ -45,7 +46,13 @@ def graph_of(hx: Sparse, hz: Sparse, exponents: Array, field: Field) -> Graph:
     slots = np.empty(both.nnz, dtype=np.int64)
     slots[edges] = np.arange(both.nnz) + row_of_entries(by_node) + 1
     factors = exponents + period * (np.arange(both.nnz) >= hx.nnz)
-    parts = both.indptr, both.indices, slots, factors, bounds(np.diff(by_node.indptr) + 1)
+    parts = (
+        both.indptr,
+        both.indices,
+        slots,
+        factors,
+        indptr_from_lengths(np.diff(by_node.indptr) + 1),
+    )
     rows, nodes, places, kinds, starts = (part.astype(np.uint32) for part in parts)
     products = np.ascontiguousarray(products, dtype=np.uint16)
     return Graph(rows, nodes, places, kinds, starts, products, hx.shape[0])

@@ -6,8 +6,8 @@ vectorise. None adds up along a row, so no result depends on the width of the ma
 
 import numpy as np
 
-from snfcss._compiled import inlined, prefetch
-from snfcss._types import Array
+from snfcss._runtime.compiling import inlined, prefetch
+from snfcss._util.types import Array
 from snfcss.decoding.graph import Graph
 
 # Where weights add up to 1, a transform leaves rounding errors of about this size. A weight below

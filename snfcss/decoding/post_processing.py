@@ -6,21 +6,24 @@ lies on the first independent columns, in the order of doubt.
 
 import numpy as np
 
-from snfcss import _limits
-from snfcss._types import Array, Sparse
-from snfcss.algebra.matrices import row_of_entries
-from snfcss.field.loops import LoopField, row_reduce
+from snfcss._util import limits
+from snfcss._util.types import Array, Sparse
+from snfcss.algebra.sparse import row_of_entries
+from snfcss.field.compiled_arithmetic import CompiledField
+from snfcss.field.row_reduction import row_reduce
 
 _FIRST_COLUMNS = 32
 
 
-def solution(by_column: Sparse, remainder: Array, doubt: Array, field: LoopField) -> Array | None:
+def solution(
+    by_column: Sparse, remainder: Array, doubt: Array, field: CompiledField
+) -> Array | None:
     """Return elements whose syndrome is `remainder`, or None if the limit's columns have none.
 
     `by_column` is the transposed matrix, with field elements. More columns would not change a
     solution that is found, so few are tried first.
     """
-    order = np.argsort(-doubt, kind="stable")[: _limits.POST_PROCESSED_COLUMNS]
+    order = np.argsort(-doubt, kind="stable")[: limits.POST_PROCESSED_COLUMNS]
     failed, count = np.flatnonzero(remainder), 0
     while count < order.size:
         count = max(_FIRST_COLUMNS, 2 * count)
@@ -31,7 +34,7 @@ def solution(by_column: Sparse, remainder: Array, doubt: Array, field: LoopField
         system = np.zeros((rows.size, columns.size + 1), dtype=np.int64)
         system[places, row_of_entries(part)], system[:, -1] = part.data, remainder[rows]
         pivots = np.empty(min(system.shape), dtype=np.int64)
-        pivots = pivots[: field.fast(row_reduce)(system, pivots, field)]
+        pivots = pivots[: field.compiled(row_reduce)(system, pivots, field)]
         if columns.size not in pivots:
             found = np.zeros(doubt.size, dtype=np.uint16)
             found[columns[pivots]] = system[: pivots.size, -1]

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from snfcss._clock import Clock
-from snfcss._compiled import compiled
-from snfcss._types import Array
-from snfcss.algebra.matrices import pieces
+from snfcss._runtime.clock import Clock
+from snfcss._runtime.compiling import compiled
+from snfcss._util.types import Array
+from snfcss.algebra.arrays import split_into_batches
 from snfcss.decoding.graph import Graph
 from snfcss.decoding.messages import TINY, iterate, rows_of_ones, workspace
 
@@ -57,7 +57,7 @@ class Propagation:
         n, m = self.guess.size // 2, self._m
         joint = np.array([[1, self._odds], [self._odds, self._odds]])
         result = np.empty((n, m, 2, 2))
-        for columns in pieces(np.arange(n), _PIECE):
+        for columns in split_into_batches(np.arange(n), _PIECE):
             z, x = self._evidence(columns), self._evidence(columns + n)
             for bit in range(m):
                 coupled = z

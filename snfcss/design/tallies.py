@@ -4,15 +4,15 @@ from collections import Counter
 from concurrent.futures import Executor
 from typing import Any, SupportsIndex
 
-from snfcss._arguments import shown
-from snfcss._clock import Clock
-from snfcss._types import Array
-from snfcss._workers import Workers, working
-from snfcss.codes.css import CSSCode
-from snfcss.codes.extension import logical_counts
+from snfcss._runtime.clock import Clock
+from snfcss._runtime.workers import Workers, worker_pool
+from snfcss._util.types import Array
+from snfcss._util.wording import quote_for_message
+from snfcss.codes.css import CSSCode, tanner_graph
+from snfcss.codes.extension import logical_qudit_counts
 from snfcss.errors import InputError
 from snfcss.field.field import Field
-from snfcss.solutions.module import Module
+from snfcss.solutions.module import Module, members_of, system_of
 
 _PIECE = 16
 
@@ -38,29 +38,31 @@ def tally(
     ({0: 8, 2: 1}, {(0, None): 8, (2, 3): 1})
     """
     if not isinstance(members, Module):
-        raise InputError(f"tally takes a SolutionSpace or its classes, not {shown(members)}")
+        raise InputError(
+            f"tally takes a SolutionSpace or its classes, not {quote_for_message(members)}"
+        )
     if not isinstance(by, str) or by not in ("k", "k,d"):
-        raise InputError(f"a tally is by 'k' or by 'k,d', not by {shown(by)}")
-    space, counts = members._space, Counter[Any]()
-    function, size = (_dimensions, 0) if by == "k" else (_parameters, _PIECE)
-    with working(None, jobs, executor) as workers:
-        batches = members._visited(start, limit, size)
+        raise InputError(f"a tally is by 'k' or by 'k,d', not by {quote_for_message(by)}")
+    space, counts = system_of(members), Counter[Any]()
+    function, size = (_dimensions, None) if by == "k" else (_parameters, _PIECE)
+    with worker_pool(None, jobs, executor) as workers:
+        batches = members_of(members).exponent_batches(start, limit, size)
         for keys in workers.results(function, (space.code, space.field), batches):
             counts.update(keys)
     return dict(sorted(counts.items()))
 
 
 def _dimensions(shared: tuple[CSSCode, Field], batch: Array, clock: Clock) -> list[Any]:
-    return list(logical_counts(*shared, batch).tolist())
+    return list(logical_qudit_counts(*shared, batch).tolist())
 
 
 def _parameters(shared: tuple[CSSCode, Field], batch: Array, clock: Clock) -> list[Any]:
-    from snfcss.design.bounds import Bounds  # A tally by k alone needs no Numba.
-    from snfcss.design.sides import Layout, Sides
+    from snfcss.design.distance.bounds import Bounds  # A tally by k alone needs no Numba.
+    from snfcss.design.distance.problems import Layout, Sides
 
     (code, field), keys = shared, []
     layout, alone = Layout(code), Workers(clock)
-    for exponents in code._tanner.representative(batch.T, field.order - 1).T:
+    for exponents in tanner_graph(code).representative(batch.T, field.order - 1).T:
         bounds = Bounds(Sides(layout, field, exponents))
         if bounds.sides.k:
             bounds.close(alone)

@@ -9,7 +9,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 from flint import fmpz_mod_poly_ctx, fq_default_ctx, nmod_poly
 
-from snfcss._types import Array
+from snfcss._util.types import Array
 from snfcss.field.polynomials import coefficients
 
 # Elements of large fields take a kilobyte each, so long vectors go through in pieces.

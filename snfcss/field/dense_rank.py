@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from snfcss import _progress
-from snfcss._types import Array
+from snfcss._runtime import progress
+from snfcss._util.types import Array
 from snfcss.field.arithmetic import Arithmetic, TableArithmetic
 
 
@@ -21,7 +21,7 @@ def dense_rank(matrix: Array, field: Arithmetic) -> int:
 def stacked_ranks(stack: Array, field: Arithmetic) -> Array:
     """Gaussian elimination of a stack of matrices in place, in step. Return their ranks."""
     found = np.zeros(len(stack), dtype=np.int64)
-    for index in _progress.steps("rank, dense part", stack.shape[1]):
+    for index in progress.steps("rank, dense part", stack.shape[1]):
         nonzero = field.nonzero(stack[:, index])
         if not (live := np.flatnonzero(nonzero.any(axis=1))).size:
             continue

@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
-from snfcss import _limits
-from snfcss._arguments import integer, shown
+from snfcss._util import limits
+from snfcss._util.arguments import checked_integer
+from snfcss._util.wording import quote_for_message
 from snfcss.errors import LimitError
 from snfcss.field.polynomials import default_polynomial, parse_polynomial, prove_primitive
 
@@ -24,10 +25,10 @@ class Field:
     polynomial: int
 
     def __init__(self, m: int, polynomial: int | str | None = None) -> None:
-        m = integer(m, "m", least=1)
-        if m > _limits.LARGEST_FIELD_M:
+        m = checked_integer(m, "m", least=1)
+        if m > limits.LARGEST_FIELD_M:
             raise LimitError(
-                f"fields are built up to m = {_limits.LARGEST_FIELD_M}, not {shown(m)}; "
+                f"fields are built up to m = {limits.LARGEST_FIELD_M}, not {quote_for_message(m)}; "
                 "`snfcss analyze` and SolutionSpace.orders need no field"
             )
         polynomial = default_polynomial(m) if polynomial is None else parse_polynomial(polynomial)

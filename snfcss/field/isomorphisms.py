@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 from flint import fmpz_poly, fq_default_poly_ctx
 
-from snfcss._types import Array
+from snfcss._util.types import Array
 from snfcss.algebra.residues import residue_dtype
 from snfcss.field.arithmetic import FlintArithmetic, powers
 from snfcss.field.logarithms import logarithms

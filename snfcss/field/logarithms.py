@@ -5,8 +5,8 @@ from math import isqrt
 
 import numpy as np
 
-from snfcss._types import Array
-from snfcss.algebra.residues import share_of
+from snfcss._util.types import Array
+from snfcss.algebra.residues import part_with_primes_of
 from snfcss.errors import LimitError
 from snfcss.field.arithmetic import Arithmetic, TableArithmetic, arithmetic
 from snfcss.field.polynomials import primes_of_group_order
@@ -23,7 +23,7 @@ def logarithm(polynomial: int, pattern: int) -> int | None:
     """
     field = arithmetic(polynomial)
     period, found, known = 2**field.m - 1, 0, 1
-    parts = [share_of(period, prime) for prime in primes_of_group_order(field.m)]
+    parts = [part_with_primes_of(period, prime) for prime in primes_of_group_order(field.m)]
     if pattern == 1:
         return 0
     if isinstance(field, TableArithmetic):

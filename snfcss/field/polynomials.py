@@ -5,8 +5,9 @@ from functools import cache
 
 from flint import fmpz, fmpz_poly, fq_default_ctx, nmod_poly
 
-from snfcss import _limits
-from snfcss._arguments import integer, shown
+from snfcss._util import limits
+from snfcss._util.arguments import checked_integer
+from snfcss._util.wording import quote_for_message
 from snfcss.errors import InputError, LimitError
 
 # The degrees up to 128 that FLINT's table of Conway polynomials lacks. They are listed here, so
@@ -24,10 +25,10 @@ def default_polynomial(m: int) -> int:
     >>> default_polynomial(8)
     285
     """
-    if m > _limits.LARGEST_DEFAULT_FIELD_M:
+    if m > limits.LARGEST_DEFAULT_FIELD_M:
         raise LimitError(
             f"GF(2^{m}) has no built-in polynomial, as m is above "
-            f"{_limits.LARGEST_DEFAULT_FIELD_M}; give a primitive one (polynomial=, --polynomial)"
+            f"{limits.LARGEST_DEFAULT_FIELD_M}; give a primitive one (polynomial=, --polynomial)"
         )
     if m == 1:
         return 0b11  # FLINT defines GF(2) by x, whose root is 0.
@@ -39,7 +40,7 @@ def default_polynomial(m: int) -> int:
 
 def is_conway_known(m: int) -> bool:
     """Whether the default polynomial is Conway's."""
-    return m <= _limits.LARGEST_DEFAULT_FIELD_M and m not in _NO_CONWAY
+    return m <= limits.LARGEST_DEFAULT_FIELD_M and m not in _NO_CONWAY
 
 
 def parse_polynomial(polynomial: int | str) -> int:
@@ -49,7 +50,7 @@ def parse_polynomial(polynomial: int | str) -> int:
     [19, 19, 19, 19]
     """
     if not isinstance(polynomial, str):
-        return integer(polynomial, "the polynomial", least=1)
+        return checked_integer(polynomial, "the polynomial", least=1)
     text = "".join(polynomial.split()).lower().replace("**", "^")
     if re.fullmatch(r"[1-9][0-9]{0,999}|0x[0-9a-f]+|0b[01]+", text):
         return parse_polynomial(int(text, 0))
@@ -59,7 +60,7 @@ def parse_polynomial(polynomial: int | str) -> int:
         if len(powers) == len(terms):
             return sum(1 << power for power in powers)
     raise InputError(
-        f"cannot read the polynomial {shown(polynomial)}; "
+        f"cannot read the polynomial {quote_for_message(polynomial)}; "
         "write it like 285, 0x11d or x^8+x^4+x^3+x^2+1, with each power once"
     )
 
@@ -90,7 +91,7 @@ def prove_primitive(polynomial: int, m: int) -> None:
         raise InputError(f"{name} has degree {degree}, but m is {m}")
     if flaw := _flaw(polynomial):
         way_out = ""
-        if m <= _limits.LARGEST_DEFAULT_FIELD_M:
+        if m <= limits.LARGEST_DEFAULT_FIELD_M:
             way_out = f"; the default for m = {m} is {default_polynomial(m)}"
         raise InputError(f"{name} is not primitive: {flaw}{way_out}")
 
@@ -113,7 +114,7 @@ def _flaw(polynomial: int) -> str | None:
     for prime in primes_of_group_order(m):
         while order % prime == 0 and x.pow_mod(order // prime, modulus).is_one():
             order //= prime
-    return None if order == 2**m - 1 else f"x has order {shown(order)}, not 2^{m} − 1"
+    return None if order == 2**m - 1 else f"x has order {quote_for_message(order)}, not 2^{m} − 1"
 
 
 @cache
@@ -129,7 +130,7 @@ def primes_of_group_order(m: int) -> frozenset[int]:
         if not all(f.bit_length() <= _QUICK_PRIMALITY_BITS and f.is_prime() for f in factors):
             raise LimitError(
                 f"cannot prove a polynomial of degree {m} primitive, as 2^{m} − 1 is too hard "
-                f"to factor; every m up to {_limits.LARGEST_DEFAULT_FIELD_M} works"
+                f"to factor; every m up to {limits.LARGEST_DEFAULT_FIELD_M} works"
             )
         primes.update(int(factor) for factor in factors)
     return frozenset(primes)

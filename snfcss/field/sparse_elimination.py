@@ -4,11 +4,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from snfcss import _limits
-from snfcss._types import Array, Sparse
+from snfcss._util import limits
+from snfcss._util.types import Array, Sparse
+from snfcss.algebra.arrays import (
+    concatenated_ranges,
+    indptr_from_lengths,
+    positions_among_kept,
+    run_starts,
+)
 from snfcss.algebra.forest import forest_pays, row_forest
-from snfcss.algebra.matrices import bounds, ranges, renumbered, row_of_entries, run_starts
 from snfcss.algebra.pivots import dense_is_cheaper, independent_pivots
+from snfcss.algebra.sparse import row_of_entries
 from snfcss.field.arithmetic import Arithmetic, TableArithmetic
 
 _DENSE_SHARE = 8
@@ -35,7 +41,7 @@ class Entries:
         field, rows, columns = self._field, self._rows, self._columns
         if not forest_pays(is_edge := self._heights == 2, self._shape[0]):
             return 0
-        forest, positions = row_forest(bounds(self._lengths), columns, is_edge)
+        forest, positions = row_forest(indptr_from_lengths(self._lengths), columns, is_edge)
         edges, sums = columns[positions], field.zero.repeat(self._width)
         field.add.at(sums, columns, self.elements)
         below = self.elements[positions]
@@ -53,12 +59,12 @@ class Entries:
     def take_round(self, record: list[PivotRows] | None = None) -> int:
         """Eliminate independent pivots, unless dense elimination is cheaper. Record their rows."""
         field, rows, columns, elements = self._field, self._rows, self._columns, self.elements
-        area, indptr = self._shape[0] * self._shape[1], bounds(self._lengths)
+        area, indptr = self._shape[0] * self._shape[1], indptr_from_lengths(self._lengths)
         if area <= _DENSE_SHARE * elements.size:
             return 0
         pivot_rows, positions = independent_pivots(indptr, columns, self._heights)
         # Only tables make a dense step about as cheap, entry for entry, as it is modulo n.
-        may_stop = isinstance(field, TableArithmetic) and area <= _limits.DENSE_ENTRIES.most
+        may_stop = isinstance(field, TableArithmetic) and area <= limits.DENSE_ENTRIES.most
         if may_stop and dense_is_cheaper(self._shape, elements.size, pivot_rows.size, side=0):
             return 0
         pivot_in_column = np.full(self._width, -1)
@@ -72,13 +78,13 @@ class Entries:
         factors = field.multiply(elements[hits], inverses[pivots])
         if record is not None:
             lengths = self._lengths[pivot_rows]
-            entries = ranges(indptr[pivot_rows], lengths)
+            entries = concatenated_ranges(indptr[pivot_rows], lengths)
             scaled = field.multiply(elements[entries], inverses.repeat(lengths))
             record.append(PivotRows(columns[positions], lengths, columns[entries], scaled))
 
         counts = self._lengths[pivot_rows][pivots]
-        _limits.NONZEROS.check(elements.size + int(counts.sum()), "a step of the rank computation")
-        sources = ranges(indptr[pivot_rows][pivots], counts)
+        limits.NONZEROS.check(elements.size + int(counts.sum()), "a step of the rank computation")
+        sources = concatenated_ranges(indptr[pivot_rows][pivots], counts)
         added = field.multiply(factors.repeat(counts), elements[sources])
         self._sum(
             np.concatenate([rows[stays], rows[hits].repeat(counts)]),
@@ -90,8 +96,8 @@ class Entries:
     def dense_places(self) -> tuple[tuple[Array, Array], Array, tuple[int, int]]:
         """Without the zero rows and columns, return each entry's place, the columns, the shape."""
         height, width = self._shape
-        _limits.DENSE_ENTRIES.check(height * width, "the dense part of the rank computation")
-        i, j = renumbered(self._lengths > 0), renumbered(self._heights > 0)
+        limits.DENSE_ENTRIES.check(height * width, "the dense part of the rank computation")
+        i, j = positions_among_kept(self._lengths > 0), positions_among_kept(self._heights > 0)
         return (i[self._rows], j[self._columns]), np.flatnonzero(self._heights), self._shape
 
     def _sum(self, rows: Array, columns: Array, elements: Array) -> None:

@@ -9,18 +9,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from snfcss import _limits
-from snfcss._arguments import counted, shown
-from snfcss._types import Array, Sparse
-from snfcss.algebra.matrices import bounds, kept_entries
+from snfcss._util import limits
+from snfcss._util.types import Array, Sparse
+from snfcss._util.wording import count_with_noun, quote_for_message
+from snfcss.algebra.arrays import indptr_from_lengths
+from snfcss.algebra.sparse import kept_entries
 from snfcss.codes.binary import by_row, from_supports, transposed
 from snfcss.codes.css import CSSCode
+from snfcss.codes.exponent_matrices import ExponentMatrix, degree_of_field, exponent_matrices
 from snfcss.codes.extension import Extension
 from snfcss.errors import InputError, LimitError
-from snfcss.formats import records, stabilisers
-from snfcss.formats.halves import Half, degree, halves
-from snfcss.formats.records import Body
-from snfcss.formats.source import Source, blaming
+from snfcss.formats.contents import stabilisers
+from snfcss.formats.files.source import Source, error_context
+from snfcss.formats.text import records
+from snfcss.formats.text.records import Body
 
 _WHICH_VALUES = (
     "the file does not say what its values are: give --format alist-exponent if v means α^v, "
@@ -68,11 +70,11 @@ def read(source: Source, *, rows_first: bool | None = None) -> Unoriented | Spar
     return matrix if rows_first else by_columns
 
 
-def read_extension(source: Source, *, offset: int) -> Half:
+def read_extension(source: Source, *, offset: int) -> ExponentMatrix:
     """Return a non-binary matrix, whose values are the exponents plus `offset`."""
     matrix, exponents, m = _parsed(source, offset)
     support, order = transposed(matrix)
-    return Half(support, exponents[order], m, is_assumed=True)
+    return ExponentMatrix(support, exponents[order], m, is_assumed=True)
 
 
 def oriented(x: Unoriented | Sparse | Array, z: Unoriented | Sparse | Array) -> CSSCode:
@@ -106,7 +108,7 @@ def write(matrix: Sparse, *, rows_first: bool = False) -> bytes:
 def write_extension(extension: Extension, *, offset: int) -> list[bytes]:
     """Return H_Γ and H_Δ, with the exponents plus `offset` as values."""
     files = []
-    for half in halves(extension):
+    for half in exponent_matrices(extension):
         (columns, order), values = transposed(half.support), half.exponents + offset
         files.append(
             _text([columns, half.support], [values[order], values], 2**half.m, padded=True)
@@ -139,18 +141,18 @@ def _parsed(source: Source, offset: int | None) -> tuple[Sparse, Array, int]:
     meaning = "the sizes N M" if offset is None else "the sizes N M q"
     sizes = records.expect(source, first, 2 if offset is None else 3, meaning)
     assert first is not None
-    with blaming(f"{source.name}, line {first.line}"):
-        m = 1 if offset is None else degree(sizes[2])
+    with error_context(f"{source.name}, line {first.line}"):
+        m = 1 if offset is None else degree_of_field(sizes[2])
         if min(sizes) < 0:
             raise InputError("a size is negative")
-        _limits.COLUMNS.check(max(sizes[:2]), "the matrix")
+        limits.COLUMNS.check(max(sizes[:2]), "the matrix")
     records.expect(source, second := next(lines, None), 2, "the two largest weights")
     assert second is not None
     weights, rest = _weights(source, records.body(source, second.line), sizes[:2])
     ones, others = _entries(source, rest, weights, with_values=offset is not None)
     is_quaternary = offset is None and ones.values.any()
     values = (1, 3) if is_quaternary else (least, least + 2**m - 2)
-    with blaming(source.name):
+    with error_context(source.name):
         for entries, size in ((ones, sizes[1]), (others, sizes[0])):
             _check_range("index", entries.indices, entries.lines, 1, size)
             _check_range("value", entries.values, entries.lines, *values)
@@ -163,14 +165,14 @@ def _weights(source: Source, body: Body, sizes: list[int]) -> tuple[list[Array],
     """Take off the two lists of weights, each of which may be wrapped over several lines."""
     weights = []
     for count, most in (sizes, sizes[::-1]):
-        ends = bounds(body.lengths)
+        ends = indptr_from_lengths(body.lengths)
         if (used := int(np.searchsorted(ends, count))) == ends.size:
-            raise source.error(f"ends within a list of {counted(count, 'weight')}")
+            raise source.error(f"ends within a list of {count_with_noun(count, 'weight')}")
         if ends[used] > count:
-            cause = f"{counted(ends[used], 'weight')} so far, but the first line declares {count}"
+            cause = f"{count_with_noun(ends[used], 'weight')} so far, but the first line declares {count}"
             raise source.error(cause, body.lines[used - 1])
         found, lines = body.numbers[:count], np.repeat(body.lines[:used], body.lengths[:used])
-        with blaming(source.name):
+        with error_context(source.name):
             _check_range("weight", found, lines, 0, most)
         weights.append(found.astype(np.int64))
         body = Body(body.lines[used:], body.lengths[used:], body.numbers[count:])
@@ -197,7 +199,7 @@ def _entries(
         values = np.roll(later, totals[0])
     if indices.size != sum(totals):
         aside = "; it may be cut off" if indices.size < sum(totals) else ""
-        found = counted(indices.size, "entry")
+        found = count_with_noun(indices.size, "entry")
         raise source.error(f"lists {found}, but its weights add up to {sum(totals):,}{aside}")
     parts = slice(totals[0]), slice(totals[0], None)
     return [
@@ -209,8 +211,8 @@ def _entries(
 def _check_range(name: str, numbers: Array, lines: Array, least: int, most: int) -> None:
     if (wrong := np.flatnonzero((numbers < least) | (numbers > most))).size:
         raise InputError(
-            f"line {lines[wrong[0]]} has the {name} {shown(numbers[wrong[0]])}, "
-            f"which is not between {least} and {shown(most)}"
+            f"line {lines[wrong[0]]} has the {name} {quote_for_message(numbers[wrong[0]])}, "
+            f"which is not between {least} and {quote_for_message(most)}"
         )
 
 

@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from pathlib import PurePosixPath
 from typing import Any, cast
 
-from snfcss import _limits
-from snfcss._arguments import shown
+from snfcss._util import limits
+from snfcss._util.wording import quote_for_message
 from snfcss.errors import InputError
-from snfcss.formats import numpy_archive
-from snfcss.formats.source import PIECE_BYTES, Source, damage_reported
+from snfcss.formats.contents import numpy_archive
+from snfcss.formats.files.source import PIECE_BYTES, Source, damage_reported
 
 _TAR_MARK = slice(257, 262)
 
@@ -30,7 +30,7 @@ def zip_members(source: Source) -> Iterator[tuple[str, bytes]]:
     """Yield the name and the bytes of each file."""
     with damage_reported("zip"):
         archive = zipfile.ZipFile(io.BytesIO(source.data))
-        _limits.ARCHIVE_MEMBERS.check(len(archive.infolist()), "the archive")
+        limits.ARCHIVE_MEMBERS.check(len(archive.infolist()), "the archive")
         members = [m for m in archive.infolist() if not m.is_dir() and not is_hidden(m.filename)]
         source.budget.spend(sum(member.file_size for member in members))
         contents = [numpy_archive.opened(archive, m).read(m.file_size) for m in members]
@@ -44,7 +44,7 @@ def tar_members(source: Source) -> Iterator[tuple[str, bytes]]:
         with tarfile.open(fileobj=cast(Any, stream), mode="r:") as archive:
             members = []
             for count, member in enumerate(archive, start=1):
-                _limits.ARCHIVE_MEMBERS.check(count, "the part of the archive read so far")
+                limits.ARCHIVE_MEMBERS.check(count, "the part of the archive read so far")
                 stored_size = archive.offset - member.offset
                 source.budget.spend(max(member.size, stored_size))
                 if member.isreg() and not is_hidden(member.name):
@@ -64,7 +64,7 @@ def inner_path(name: str) -> PurePosixPath:
     """Return a member's name as a path below its archive."""
     path = PurePosixPath(name.replace("\\", "/").lstrip("/"))
     if ".." in path.parts or not path.parts or "\0" in name:
-        raise InputError(f"the member {shown(name)} has no place inside the archive")
+        raise InputError(f"the member {quote_for_message(name)} has no place inside the archive")
     return path
 
 

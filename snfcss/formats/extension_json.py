@@ -2,14 +2,15 @@
 
 import numpy as np
 
-from snfcss._arguments import counted
+from snfcss._util.wording import count_with_noun
 from snfcss.codes.binary import by_row
+from snfcss.codes.exponent_matrices import exponent_matrices
 from snfcss.codes.extension import Extension
 from snfcss.errors import InputError
-from snfcss.formats import json_object, saved_extension
-from snfcss.formats.halves import halves
-from snfcss.formats.json_object import JsonObject
-from snfcss.formats.saved_extension import Side
+from snfcss.formats.contents import saved_extension
+from snfcss.formats.contents.saved_extension import Side
+from snfcss.formats.files import json_object
+from snfcss.formats.files.json_object import JsonObject
 
 
 def read(document: JsonObject) -> Extension:
@@ -21,7 +22,7 @@ def read(document: JsonObject) -> Extension:
 def write(extension: Extension) -> list[bytes]:
     """Return the file."""
     members = saved_extension.header(extension)
-    for key, (h, exponents, *_) in zip("xz", halves(extension), strict=True):
+    for key, (h, exponents, *_) in zip("xz", exponent_matrices(extension), strict=True):
         members[key] = {"supports": by_row(h, h.indices), "exponents": by_row(h, exponents)}
     return [json_object.write(members)]
 
@@ -30,10 +31,10 @@ def _side(document: JsonObject, key: str) -> Side:
     side = document.child(key)
     (lengths, columns), (counts, exponents) = side.rows("supports"), side.rows("exponents")
     if lengths.size != counts.size:
-        rows = counted(lengths.size, "row")
+        rows = count_with_noun(lengths.size, "row")
         raise InputError(f"{key}.supports has {rows}, but {key}.exponents has {counts.size:,}")
     if (uneven := np.flatnonzero(lengths != counts)).size:
         row = uneven[0]
-        found = f"{counted(lengths[row], 'column')}, but {counted(counts[row], 'exponent')}"
+        found = f"{count_with_noun(lengths[row], 'column')}, but {count_with_noun(counts[row], 'exponent')}"
         raise InputError(f"{key}, row {row}: {found}")
     return Side(lengths, columns, exponents)

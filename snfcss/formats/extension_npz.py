@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from snfcss._types import Array
+from snfcss._util.types import Array
+from snfcss.codes.exponent_matrices import exponent_matrices
 from snfcss.codes.extension import Extension
 from snfcss.errors import InputError
-from snfcss.formats import saved_extension
-from snfcss.formats.halves import halves
-from snfcss.formats.json_object import JsonObject
-from snfcss.formats.numpy_archive import Archive, as_integers, captured
-from snfcss.formats.saved_extension import Side
+from snfcss.formats.contents import saved_extension
+from snfcss.formats.contents.numpy_archive import Archive, as_integers, captured
+from snfcss.formats.contents.saved_extension import Side
+from snfcss.formats.files.json_object import JsonObject
 
 _LARGEST_PLAIN_M = 63
 
@@ -34,7 +34,7 @@ def write(extension: Extension) -> list[bytes]:
     """Return the file."""
     header = saved_extension.header(extension)
     arrays: dict[str, Any] = {"format": header["format"], "header": json.dumps(header)}
-    for key, (h, exponents, *_) in zip("xz", halves(extension), strict=True):
+    for key, (h, exponents, *_) in zip("xz", exponent_matrices(extension), strict=True):
         arrays[f"{key}_indptr"], arrays[f"{key}_indices"] = h.indptr, h.indices
         arrays[f"{key}_exponents"] = _packed(exponents, extension.field.m)
     return [captured(np.savez_compressed, **arrays)]

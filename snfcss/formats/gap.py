@@ -1,11 +1,11 @@
 """An extension as a GAP script. It is written, and never read."""
 
 from snfcss.codes.binary import by_row
+from snfcss.codes.exponent_matrices import exponent_matrices
 from snfcss.codes.extension import Extension
 from snfcss.errors import LimitError
 from snfcss.field.polynomials import is_conway_known
-from snfcss.formats import records
-from snfcss.formats.halves import halves
+from snfcss.formats.text import records
 
 # Names such as Gamma, Z and X are taken in GAP, and cannot be assigned to.
 _SCRIPT = """\
@@ -36,7 +36,7 @@ def write(extension: Extension) -> list[bytes]:
             f"\n[{columns}, {row}]"
             for columns, row in zip(by_row(h, h.indices + 1), by_row(h, exponents), strict=True)
         )
-        for h, exponents, *_ in halves(extension)
+        for h, exponents, *_ in exponent_matrices(extension)
     )
     origin = "" if code.name is None else f", with the support of {records.as_note(code.name)}"
     root = f"Z({2**m})" if m <= 16 else f"Z(2, {m})"

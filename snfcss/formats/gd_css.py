@@ -4,16 +4,16 @@ from pathlib import Path
 
 import numpy as np
 
-from snfcss import _limits
-from snfcss._arguments import counted, shown
-from snfcss._types import Array
+from snfcss._util import limits
+from snfcss._util.types import Array
+from snfcss._util.wording import count_with_noun, quote_for_message
 from snfcss.codes.binary import by_row, flattened, from_supports
+from snfcss.codes.exponent_matrices import ExponentMatrix, degree_of_field, exponent_matrices
 from snfcss.codes.extension import Extension
 from snfcss.errors import InputError
 from snfcss.field.polynomials import default_polynomial
-from snfcss.formats import records
-from snfcss.formats.halves import Half, degree, halves
-from snfcss.formats.source import Files, Source, blaming
+from snfcss.formats.files.source import Files, Source, error_context
+from snfcss.formats.text import records
 
 # His polynomial for each m, where it is not Conway's.
 _POLYNOMIALS = {6: 0x43, 7: 0x89, 10: 0x409}
@@ -63,32 +63,36 @@ def recognises(source: Source) -> bool:
     return base(source.path, source.files) == source.path
 
 
-def read(source: Source) -> Half:
+def read(source: Source) -> ExponentMatrix:
     """Return the matrix whose base file this is."""
     size_file, row_file, value_file = map(source.files.source, members(source.path)[1:])
     sizes = next(records.records(size_file), None)
     height, width, order = records.expect(size_file, sizes, 3, "the sizes M N q")
-    with blaming(size_file.name):
-        m = degree(order)
+    with error_context(size_file.name):
+        m = degree_of_field(order)
         if width < 1:
-            raise InputError(f"N is {shown(width)}, but must be at least 1")
-        _limits.COLUMNS.check(width, "the matrix")
+            raise InputError(f"N is {quote_for_message(width)}, but must be at least 1")
+        limits.COLUMNS.check(width, "the matrix")
     weights = [weight for record in records.records(row_file) for weight in record.numbers]
     if len(weights) != height:
-        found = counted(len(weights), "weight")
-        raise row_file.error(f"{found}, but {size_file.name} declares {shown(height)} rows")
+        found = count_with_noun(len(weights), "weight")
+        raise row_file.error(
+            f"{found}, but {size_file.name} declares {quote_for_message(height)} rows"
+        )
     if wrong := [weight for weight in weights if not 0 <= weight <= width]:
-        raise row_file.error(f"the weight {shown(wrong[0])} is not between 0 and {width}")
+        raise row_file.error(
+            f"the weight {quote_for_message(wrong[0])} is not between 0 and {width}"
+        )
     columns = _rows(source, weights, "column", 0, width - 1)
     values = _rows(value_file, weights, "value", 1, order - 1)
     support, places = from_supports(np.array(weights, dtype=int), columns, width, source.name)
-    return Half(support, values[places] - 1, m, _POLYNOMIALS.get(m), is_assumed=True)
+    return ExponentMatrix(support, values[places] - 1, m, _POLYNOMIALS.get(m), is_assumed=True)
 
 
 def write(extension: Extension) -> list[bytes]:
     """Return the eight files, in the order of `members`. His lists end with a space."""
     texts = []
-    for support, exponents, m, *_ in halves(extension):
+    for support, exponents, m, *_ in exponent_matrices(extension):
         texts += [
             records.as_text(by_row(support, support.indices), " \n"),
             records.as_text([[*support.shape, 2**m]]),
@@ -111,8 +115,10 @@ def _rows(source: Source, weights: list[int], noun: str, least: int, most: int) 
             rows.append(records.expect(source, record, weight, f"the {noun}s of row {row}"))
             if record and not least <= min(record.numbers) <= max(record.numbers) <= most:
                 wrong = next(n for n in record.numbers if not least <= n <= most)
-                cause = f"the {noun} {shown(wrong)} is not between {least} and {shown(most)}"
+                cause = f"the {noun} {quote_for_message(wrong)} is not between {least} and {quote_for_message(most)}"
                 raise source.error(cause, record.line)
     if (extra := next(lines, None)) is not None:
-        raise source.error(f"more than the {counted(len(weights), 'row')} declared", extra.line)
+        raise source.error(
+            f"more than the {count_with_noun(len(weights), 'row')} declared", extra.line
+        )
     return flattened(rows)[1]

@@ -2,18 +2,18 @@
 
 from collections.abc import Iterator
 
-from snfcss import _limits
+from snfcss._util import limits
 from snfcss.codes.binary import by_row
+from snfcss.codes.exponent_matrices import ExponentMatrix, exponent_matrices
 from snfcss.codes.extension import Extension
 from snfcss.field.polynomials import polynomial_text
-from snfcss.formats import records
-from snfcss.formats.halves import Half, halves
+from snfcss.formats.text import records
 
 
 def write_text(extension: Extension) -> list[bytes]:
     """Return both matrices, each under its name."""
     text = _legend(extension, "#")
-    for title, half in zip(("H_Gamma", "H_Delta"), halves(extension), strict=True):
+    for title, half in zip(("H_Gamma", "H_Delta"), exponent_matrices(extension), strict=True):
         text += f"\n{title}\n{records.as_text(_cells(half))}"
     return [text.encode()]
 
@@ -21,7 +21,7 @@ def write_text(extension: Extension) -> list[bytes]:
 def write_latex(extension: Extension) -> list[bytes]:
     r"""Return two displayed equations, for \input. They need no package."""
     text = _legend(extension, "%")
-    for letter, half in zip(("Gamma", "Delta"), halves(extension), strict=True):
+    for letter, half in zip(("Gamma", "Delta"), exponent_matrices(extension), strict=True):
         rows = ("&".join(rf"\mathtt{{{cell}}}" for cell in row) for row in _cells(half))
         text += (
             rf"\[ H_\{letter} = \left[ \begin{{array}}{{*{{{extension.code.n}}}{{c@{{\,}}}}}}"
@@ -43,9 +43,9 @@ def _legend(extension: Extension, mark: str) -> str:
     return "".join(f"{mark} {line}\n" for line in lines)
 
 
-def _cells(half: Half) -> Iterator[list[str]]:
+def _cells(half: ExponentMatrix) -> Iterator[list[str]]:
     (height, width), digits = half.support.shape, max(2, (half.m + 3) // 4)
-    _limits.TABLE_DIGITS.check(height * width * digits, "the table")
+    limits.TABLE_DIGITS.check(height * width * digits, "the table")
     entries = (by_row(half.support, part) for part in (half.support.indices, half.exponents))
     for columns, exponents in zip(*entries, strict=True):
         row = ["0" * digits] * width

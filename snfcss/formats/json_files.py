@@ -2,17 +2,19 @@
 
 import numpy as np
 
-from snfcss._arguments import shown
-from snfcss._types import Array, Sparse
+from snfcss._util.types import Array, Sparse
+from snfcss._util.wording import quote_for_message
 from snfcss.codes.binary import from_supports
 from snfcss.codes.css import CSSCode
 from snfcss.codes.extension import Extension
 from snfcss.errors import InputError
-from snfcss.formats import extension_json, json_object, leaderboard, named_matrices, stabilisers
-from snfcss.formats.json_object import JsonObject
-from snfcss.formats.named_matrices import OneSide
-from snfcss.formats.saved_extension import FORMAT
-from snfcss.formats.source import Source, blaming
+from snfcss.formats import extension_json, leaderboard
+from snfcss.formats.contents import named_matrices, stabilisers
+from snfcss.formats.contents.named_matrices import OneSide
+from snfcss.formats.contents.saved_extension import FORMAT
+from snfcss.formats.files import json_object
+from snfcss.formats.files.json_object import JsonObject
+from snfcss.formats.files.source import Source, error_context
 
 _STABILISER_KEYS = ("stabilizers", "stabilisers", "stabilizer_matrix")
 
@@ -20,7 +22,7 @@ _STABILISER_KEYS = ("stabilizers", "stabilisers", "stabilizer_matrix")
 def read(source: Source) -> CSSCode | Extension | OneSide | Sparse | Array:
     """Return what the object holds, which its keys tell."""
     document = json_object.parse(source)
-    with blaming(source.name):
+    with error_context(source.name):
         if document.get("format") == FORMAT:
             return extension_json.read(document)
         if document.get("checks") is not None:
@@ -44,7 +46,7 @@ def _named_sides(document: JsonObject) -> CSSCode | OneSide | Sparse | Array:
         return content
     # Rows of two column numbers can look like bits.
     if isinstance(n := document.get("n"), int) and n != content.n:
-        raise InputError(f"n is {shown(n)}, but the matrices have {content.n} columns")
+        raise InputError(f"n is {quote_for_message(n)}, but the matrices have {content.n} columns")
     name = document.get("name")
     return CSSCode(content.hx, content.hz, name=name) if isinstance(name, str) else content
 
@@ -58,9 +60,13 @@ def _matrix(document: JsonObject, key: str) -> object:
     indices = pieces.integers("indices")
     indptr = pieces.integers("indptr")
     if len(shape) != 2 or min(shape) < 0:
-        raise InputError(f"{key}.shape must be the numbers of rows and columns, not {shown(shape)}")
+        raise InputError(
+            f"{key}.shape must be the numbers of rows and columns, not {quote_for_message(shape)}"
+        )
     if pieces.get("format") not in (None, "csr"):
-        raise InputError(f'{key}.format is {shown(pieces.get("format"))}; only "csr" is read')
+        raise InputError(
+            f'{key}.format is {quote_for_message(pieces.get("format"))}; only "csr" is read'
+        )
     has_ends = indptr.size == shape[0] + 1 and indptr[0] == 0 and indptr[-1] == indices.size
     if not has_ends or (indptr[1:] < indptr[:-1]).any():
         raise InputError(

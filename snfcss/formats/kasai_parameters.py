@@ -1,10 +1,10 @@
 """Kasai's file of an affine-permutation code: `P J L`, a seed, and the lists a, b, c and d."""
 
-from snfcss._arguments import shown
+from snfcss._util.wording import quote_for_message
 from snfcss.codes.css import CSSCode
 from snfcss.codes.families import affine_permutation
-from snfcss.formats import records
-from snfcss.formats.source import Source, blaming
+from snfcss.formats.files.source import Source, error_context
+from snfcss.formats.text import records
 
 
 def recognises(source: Source) -> bool:
@@ -25,12 +25,12 @@ def read(source: Source) -> CSSCode:
     lines = records.records(source)
     size, block_rows, width = records.expect(source, next(lines, None), 3, "the sizes P J L")
     if width < 2 or width % 2:
-        raise source.error(f"L is {shown(width)}, but must be even and positive")
+        raise source.error(f"L is {quote_for_message(width)}, but must be even and positive")
     records.expect(source, next(lines, None), 1, "the seed")
     a, b, c, d = (
         records.expect(source, next(lines, None), width // 2, f"the list {name}") for name in "abcd"
     )
     if (extra := next(lines, None)) is not None:
         raise source.error("nothing may follow the list d", extra.line)
-    with blaming(source.name):
+    with error_context(source.name):
         return affine_permutation(size, block_rows, a, b, c, d)

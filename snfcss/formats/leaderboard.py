@@ -2,8 +2,8 @@
 
 from snfcss.codes.binary import by_row, from_supports
 from snfcss.codes.css import CSSCode
-from snfcss.formats import json_object
-from snfcss.formats.json_object import JsonObject
+from snfcss.formats.files import json_object
+from snfcss.formats.files.json_object import JsonObject
 
 
 def read(document: JsonObject) -> CSSCode:

@@ -13,12 +13,18 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 from scipy.sparse import issparse
 
-from snfcss._types import Array, Sparse
+from snfcss._util.types import Array, Sparse
 from snfcss.codes.css import CSSCode
 from snfcss.errors import InputError
-from snfcss.formats import named_matrices
-from snfcss.formats.named_matrices import OneSide
-from snfcss.formats.source import PIECE_BYTES, SizeBudget, Source, blaming, damage_reported
+from snfcss.formats.contents import named_matrices
+from snfcss.formats.contents.named_matrices import OneSide
+from snfcss.formats.files.source import (
+    PIECE_BYTES,
+    SizeBudget,
+    Source,
+    damage_reported,
+    error_context,
+)
 
 ADVICE = "save two plain variables, as in save('file', 'Hx', 'Hz')"
 
@@ -47,7 +53,7 @@ def recognises(source: Source) -> bool:
 def read(source: Source) -> CSSCode | OneSide | Sparse | Array:
     """Return the code in the variables Hx and Hz, or the file's one matrix."""
     data = source.data
-    with blaming(source.name):
+    with error_context(source.name):
         if data.startswith(b"MATLAB 7.3"):
             raise InputError(
                 "MATLAB's version 7.3 is not read; use save('file', 'Hx', 'Hz', '-v7')"

@@ -10,15 +10,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from snfcss import _limits
-from snfcss._arguments import counted, shown
-from snfcss._types import Array, Sparse
-from snfcss.algebra.matrices import row_of_entries
+from snfcss._util import limits
+from snfcss._util.types import Array, Sparse
+from snfcss._util.wording import count_with_noun, quote_for_message
+from snfcss.algebra.sparse import row_of_entries
 from snfcss.codes.binary import from_supports
-from snfcss.formats import lines as text_lines
-from snfcss.formats import records
-from snfcss.formats.numbers import whole_number
-from snfcss.formats.source import Source
+from snfcss.formats.files.source import Source
+from snfcss.formats.text import lines as text_lines
+from snfcss.formats.text import records
+from snfcss.formats.text.numbers import whole_number
 
 _BANNER = re.compile(
     r"%%?matrixmarket\s+matrix\s+(coordinate|array)\s+"
@@ -119,7 +119,7 @@ def _nonzero(source: Source, lines: Array, values: Array, allowed: Values) -> Ar
     if allowed.bounds:
         least, most = allowed.bounds
         if (wrong := np.flatnonzero((values < least) | (values > most))).size:
-            cause = f"the entry {shown(values[wrong[0]])} is not {allowed.meaning}"
+            cause = f"the entry {quote_for_message(values[wrong[0]])} is not {allowed.meaning}"
             raise source.error(cause, lines[wrong[0]])
     return np.flatnonzero(values != -1 if allowed.are_exponents else values % 2 != 0)
 
@@ -135,15 +135,15 @@ def _sizes(source: Source, *, listed: bool, symmetric: bool) -> tuple[int, int, 
     sizes = [size for token in tokens if (size := whole_number(token)) is not None and size >= 0]
     if line is None or not len(sizes) == len(tokens) == 2 + listed:
         wanted = "rows, columns and entries" if listed else "rows and columns"
-        found = shown(text) if text else "the end of the file"
+        found = quote_for_message(text) if text else "the end of the file"
         raise source.error(f"expected the numbers of {wanted}, but found {found}", line)
     height, width = sizes[:2]
-    _limits.ROWS.check(height, source.name)
-    _limits.COLUMNS.check(width, source.name)
+    limits.ROWS.check(height, source.name)
+    limits.COLUMNS.check(width, source.name)
     if symmetric and height != width:
         raise source.error(f"a {height} × {width} matrix cannot be symmetric", line)
     if listed:
-        _limits.NONZEROS.check(sizes[2], source.name)
+        limits.NONZEROS.check(sizes[2], source.name)
         return line, height, width, sizes[2]
     return line, height, width, height * (height + 1) // 2 if symmetric else height * width
 
@@ -152,18 +152,20 @@ def _table(source: Source, after: int, count: int, fields: int) -> tuple[Array, 
     """Return the line of each entry, and its numbers."""
     lines, lengths, numbers = records.body(source, after)
     if (uneven := np.flatnonzero(lengths[:count] != fields)).size:
-        found = counted(lengths[uneven[0]], "number")
+        found = count_with_noun(lengths[uneven[0]], "number")
         raise source.error(f"{found}, but each entry of this file has {fields}", lines[uneven[0]])
     if lines.size > count:
-        raise source.error(f"more than the {counted(count, 'entry')} declared", lines[count])
+        raise source.error(
+            f"more than the {count_with_noun(count, 'entry')} declared", lines[count]
+        )
     if lines.size < count:
-        found = f"{lines.size:,} of {counted(count, 'entry')}"
+        found = f"{lines.size:,} of {count_with_noun(count, 'entry')}"
         raise source.error(f"ends after {found}; it may be cut off")
     return lines, numbers.reshape(count, fields)
 
 
 def _indices(source: Source, lines: Array, numbers: Array, size: int, axis: str) -> Array:
     if (wrong := np.flatnonzero((numbers < 1) | (numbers > size))).size:
-        cause = f"there is no {axis} {shown(numbers[wrong[0]])}; they count from 1 to {size}"
+        cause = f"there is no {axis} {quote_for_message(numbers[wrong[0]])}; they count from 1 to {size}"
         raise source.error(cause, lines[wrong[0]])
     return numbers.astype(np.int64) - 1

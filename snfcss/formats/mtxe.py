@@ -3,16 +3,18 @@
 import re
 from itertools import takewhile
 
-from snfcss._arguments import shown
-from snfcss._types import Sparse
+from snfcss._util.types import Sparse
+from snfcss._util.wording import quote_for_message
 from snfcss.codes.css import CSSCode
+from snfcss.codes.exponent_matrices import ExponentMatrix, degree_of_field, exponent_matrices
 from snfcss.codes.extension import Extension
 from snfcss.errors import InputError
 from snfcss.field.polynomials import parse_polynomial, polynomial_text
-from snfcss.formats import matrix_market, records, stabilisers
-from snfcss.formats.halves import Half, degree, halves
+from snfcss.formats import matrix_market
+from snfcss.formats.contents import stabilisers
+from snfcss.formats.files.source import Source, error_context
 from snfcss.formats.matrix_market import Values
-from snfcss.formats.source import Source, blaming
+from snfcss.formats.text import records
 
 _RECORDS = {
     "field": re.compile(r"\bfield[\s:=]*+(gf\s*+\([^)]*\))"),
@@ -23,19 +25,21 @@ _LONGEST_HEADER = 10_000
 _SIGNS = Values("0 or 1; a comment % Field: GF(2) would make it an integer modulo 2", (-1, 1))
 
 
-def read(source: Source) -> CSSCode | Extension | Half | Sparse:
+def read(source: Source) -> CSSCode | Extension | ExponentMatrix | Sparse:
     """Return a matrix over the field that the file names, or a binary one if it names none.
 
     A complex matrix is X + iZ, and so a whole code.
     """
     settings, line = _settings(source)
-    with blaming(f"{source.name}, line {line}"):
+    with error_context(f"{source.name}, line {line}"):
         m, polynomial, allowed = _header(settings) if settings else (1, None, _SIGNS)
     matrices = matrix_market.read(source, allowed)
     if not settings and any((matrix.numbers < 0).any() for matrix in matrices):
         source.notes.append("read −1 as 1, as a file that names no field is over GF(2)")
     parts = [
-        Half(support, numbers if allowed.are_exponents else support.data - 1, m, polynomial)
+        ExponentMatrix(
+            support, numbers if allowed.are_exponents else support.data - 1, m, polynomial
+        )
         for support, numbers in matrices
     ]
     if len(parts) == 2:
@@ -49,7 +53,7 @@ def write(extension: Extension) -> list[bytes]:
     polynomial = polynomial_text(field.polynomial).replace(" ", "")
     line = f"GF(2^{field.m}) PrimitiveP(x): {polynomial} Format: PowerInt"
     origin = "" if name is None else f" of {records.as_note(name)}"
-    for title, half in zip(("H_Gamma", "H_Delta"), halves(extension), strict=True):
+    for title, half in zip(("H_Gamma", "H_Delta"), exponent_matrices(extension), strict=True):
         comments = f"Field: {line if field.m > 1 else 'GF(2)'}", f"{title} of an extension{origin}"
         files.append(matrix_market.write(half.support, half.exponents + (field.m == 1), comments))
     return files
@@ -90,14 +94,16 @@ def _header(settings: dict[str, str]) -> tuple[int, int | None, Values]:
     if not (field := re.fullmatch(r"gf\(([0-9]{1,400}|2\^[0-9]{1,4})\)", name)):
         raise InputError("the header must name its field, as in % Field: GF(2^3)")
     two, _, power = field[1].partition("^")
-    m = degree(int(two) ** int(power or 1))
+    m = degree_of_field(int(two) ** int(power or 1))
     default = "powerint" if m > 1 else "additiveint"
     if (form := settings.get("format", default)) not in (default, "powerint"):
-        raise InputError(f"the entries are in the format {shown(form)}; only PowerInt is read")
+        raise InputError(
+            f"the entries are in the format {quote_for_message(form)}; only PowerInt is read"
+        )
     polynomial = None
     if m > 1 and "polynomial" in settings:  # Signs mean nothing modulo 2.
         polynomial = parse_polynomial(settings["polynomial"].replace("-", "+"))
     if form != "powerint":
         return m, polynomial, Values("an integer")
-    meaning = f"an exponent from 0 to {shown(2**m - 2)}, or −1 for zero"
+    meaning = f"an exponent from 0 to {quote_for_message(2**m - 2)}, or −1 for zero"
     return m, polynomial, Values(meaning, (-1, 2**m - 2), are_exponents=True)

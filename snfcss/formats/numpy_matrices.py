@@ -5,18 +5,19 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from snfcss import _limits
-from snfcss._arguments import shown
-from snfcss._types import Array, Sparse
+from snfcss._util import limits
+from snfcss._util.types import Array, Sparse
+from snfcss._util.wording import quote_for_message
 from snfcss.codes.binary import dense
 from snfcss.codes.css import CSSCode
 from snfcss.codes.extension import Extension
 from snfcss.errors import InputError
-from snfcss.formats import extension_npz, named_matrices
-from snfcss.formats.named_matrices import OneSide
-from snfcss.formats.numpy_archive import Archive, captured
-from snfcss.formats.saved_extension import FORMAT
-from snfcss.formats.source import Source, blaming
+from snfcss.formats import extension_npz
+from snfcss.formats.contents import named_matrices
+from snfcss.formats.contents.named_matrices import OneSide
+from snfcss.formats.contents.numpy_archive import Archive, captured
+from snfcss.formats.contents.saved_extension import FORMAT
+from snfcss.formats.files.source import Source, error_context
 
 _LARGEST_DENSE = 50_000_000
 _COMPRESSED = {"csr": sparse.csr_array, "csc": sparse.csc_array, "bsr": sparse.bsr_array}
@@ -25,7 +26,7 @@ _COMPRESSED = {"csr": sparse.csr_array, "csc": sparse.csc_array, "bsr": sparse.b
 def read(source: Source) -> Extension | CSSCode | OneSide | Sparse | Array:
     """Return a saved extension, or a code if the file holds both matrices, or its one matrix."""
     archive = Archive(source)
-    with blaming(source.name):
+    with error_context(source.name):
         if archive.scalar("format") == FORMAT:
             return extension_npz.read(archive)
         if "data" in archive.names and "shape" in archive.names:
@@ -68,16 +69,20 @@ def _sparse(archive: Archive, prefix: str) -> Any:
     name = prefix.rstrip("_") or "the matrix"
     shape = tuple(archive.integers(f"{prefix}shape").tolist())
     if len(shape) != 2:
-        raise InputError(f"{name} must have two dimensions, not the shape {shown(shape)}")
-    _limits.ROWS.check(shape[0], name)
-    _limits.COLUMNS.check(shape[1], name)
+        raise InputError(
+            f"{name} must have two dimensions, not the shape {quote_for_message(shape)}"
+        )
+    limits.ROWS.check(shape[0], name)
+    limits.COLUMNS.check(shape[1], name)
     layout = archive.scalar(f"{prefix}format") or "csr"
     try:
         return _assembled(archive, prefix, layout, shape)
     except InputError:
         raise
     except (ValueError, TypeError, IndexError, ZeroDivisionError) as error:
-        raise InputError(f"{name}: its {shown(layout)} pieces do not fit: {error}") from None
+        raise InputError(
+            f"{name}: its {quote_for_message(layout)} pieces do not fit: {error}"
+        ) from None
 
 
 def _assembled(archive: Archive, prefix: str, layout: str, shape: Any) -> Any:
@@ -90,7 +95,7 @@ def _assembled(archive: Archive, prefix: str, layout: str, shape: Any) -> Any:
     if layout == "dia":
         return sparse.dia_array((data, archive.integers(f"{prefix}offsets")), shape=shape)
     if layout not in _COMPRESSED:
-        raise InputError(f"{shown(layout)} is not one of SciPy's sparse formats")
+        raise InputError(f"{quote_for_message(layout)} is not one of SciPy's sparse formats")
     indices = archive.integers(f"{prefix}indices")
     archive.row_lengths(f"{prefix}indptr", indices.size)  # SciPy would drop surplus entries.
     build: Any = _COMPRESSED[layout]

@@ -8,15 +8,17 @@ from itertools import islice
 
 import numpy as np
 
-from snfcss._arguments import counted, shown
+from snfcss._util.wording import count_with_noun, quote_for_message
 from snfcss.codes.binary import dense
 from snfcss.codes.css import CSSCode
 from snfcss.errors import InputError
-from snfcss.formats import doubts, lines, margins, sparse_pauli, stabilisers
-from snfcss.formats.lines import Line, Row
-from snfcss.formats.notation import Notation
-from snfcss.formats.qubit_numbers import Numbering
-from snfcss.formats.source import Source
+from snfcss.formats import sparse_pauli
+from snfcss.formats.contents import plausibility, stabilisers
+from snfcss.formats.files.source import Source
+from snfcss.formats.text import lines, margins
+from snfcss.formats.text.lines import Line, Row
+from snfcss.formats.text.notation import Notation
+from snfcss.formats.text.qubit_numbers import Numbering
 
 _LETTERS = "IXYZ_."
 _IDENTITY_LETTERS = "I_."
@@ -50,7 +52,7 @@ def read(source: Source, *, first: int | None = None, n: int | None = None) -> C
         code = sparse_pauli.code(source, rows, Numbering(first, n or stated_n))
     else:
         code = _dense_code(source, n)
-    doubts.note_if_k_is_zero(source, code)
+    plausibility.note_if_k_is_zero(source, code)
     return code
 
 
@@ -65,7 +67,9 @@ def _dense_code(source: Source, n: int | None) -> CSSCode:
     z_part = np.isin(letters, list(b"ZY"))
     code = stabilisers.binary_code(source, x_part, z_part, [string.number for string in strings])
     if n not in (None, code.n):
-        raise source.error(f"the strings have {counted(code.n, 'qubit')}, but the format says {n}")
+        raise source.error(
+            f"the strings have {count_with_noun(code.n, 'qubit')}, but the format says {n}"
+        )
     if parameters:
         parameters.confirm(source, code.n, code.k)
     return code
@@ -142,10 +146,12 @@ def _check_strings(source: Source, strings: list[Line]) -> None:
     n = len(strings[0].text)
     for line, text in strings:
         if stray := re.search(f"[^{_LETTERS}]", text):
-            cause = f"letter {stray.start() + 1} of {shown(text)}: {shown(stray[0])} is not"
+            cause = f"letter {stray.start() + 1} of {quote_for_message(text)}: {quote_for_message(stray[0])} is not"
             raise source.error(f"{cause} I, X, Y, Z, _ or a dot", line)
         if len(text) != n:
-            raise source.error(f"{counted(len(text), 'qubit')}, but the lines above have {n}", line)
+            raise source.error(
+                f"{count_with_noun(len(text), 'qubit')}, but the lines above have {n}", line
+            )
     if dotted := [string for string in strings if "." in string.text]:
         has_other_identity = any("I" in text or "_" in text for _, text in strings)
         if has_other_identity or not any("." in text[:-1] for _, text in dotted):

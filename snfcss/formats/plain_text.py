@@ -6,16 +6,17 @@ from typing import cast
 
 import numpy as np
 
-from snfcss._arguments import counted, shown
-from snfcss._types import Array, Sparse
+from snfcss._util.types import Array, Sparse
+from snfcss._util.wording import count_with_noun, quote_for_message
 from snfcss.codes.binary import dense
 from snfcss.codes.css import CSSCode
 from snfcss.errors import InputError
-from snfcss.formats import lines, margins, stabilisers
-from snfcss.formats.lines import Row
-from snfcss.formats.notation import Notation
-from snfcss.formats.numbers import bit
-from snfcss.formats.source import Source
+from snfcss.formats.contents import stabilisers
+from snfcss.formats.files.source import Source
+from snfcss.formats.text import lines, margins
+from snfcss.formats.text.lines import Row
+from snfcss.formats.text.notation import Notation
+from snfcss.formats.text.numbers import bit
 
 _BAR = "|"
 _DOT = "."  # GAP's Display prints it for zero.
@@ -69,7 +70,7 @@ def _matrix(source: Source, rows: list[Row]) -> Array:
     for row in rows:
         bits.append(_bits(source, row, is_dot_zero=is_dot_zero))
         if len(row.cells) != width:
-            count = counted(len(row.cells), "entry")
+            count = count_with_noun(len(row.cells), "entry")
             raise source.error(f"{count}, but the lines above have {width}", row.line)
     return np.array(bits)
 
@@ -84,7 +85,11 @@ def _bits(source: Source, row: Row, *, is_dot_zero: bool) -> Array:
         column, cell = next((j, cell) for j, cell in enumerate(cells) if bits[cell] is None)
         if cell in ("...", "…"):
             raise source.error("'...' stands for entries left out; save with np.savetxt", line)
-        cause = f"{shown(cell)} is not 0 or 1" if cell else "it is empty, but must be 0 or 1"
+        cause = (
+            f"{quote_for_message(cell)} is not 0 or 1"
+            if cell
+            else "it is empty, but must be 0 or 1"
+        )
         raise source.error(f"entry {column + 1}: {cause}", line)
     return np.frombuffer(bytes(map(cast(dict[str, int], bits).__getitem__, cells)), dtype=bool)
 

@@ -3,14 +3,15 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from snfcss import _progress
-from snfcss._arguments import printable, shown
+from snfcss._runtime import progress
+from snfcss._util.wording import escape_unprintable, quote_for_message
 from snfcss.codes.css import CSSCode
 from snfcss.codes.extension import Extension, as_extension
 from snfcss.errors import InputError
-from snfcss.formats import gd_css, names, table
-from snfcss.formats.atomic import check_writable, write_atomically
-from snfcss.formats.source import PathLike, as_path, blaming
+from snfcss.formats import gd_css, table
+from snfcss.formats.files import names
+from snfcss.formats.files.atomic import check_writable, write_atomically
+from snfcss.formats.files.source import PathLike, as_path, error_context
 from snfcss.formats.table import Format
 
 
@@ -47,12 +48,12 @@ class Target(NamedTuple):
 
     def contents(self, subject: CSSCode | Extension) -> list[bytes]:
         """Return the bytes of each file, or say why the format cannot hold this code."""
-        with blaming(printable(str(self.name))):
+        with error_context(escape_unprintable(str(self.name))):
             return self.writer.contents(subject)
 
     def write(self, subject: CSSCode | Extension) -> None:
         """Replace the files."""
-        with _progress.task(f"saving {self.name}"):
+        with progress.task(f"saving {self.name}"):
             write_atomically(self.paths, self.contents(subject))
 
 
@@ -71,7 +72,7 @@ def save(
     """
     if not isinstance(subject, CSSCode | Extension):
         raise InputError(
-            f"save takes an Extension or a CSSCode and then a path, not {shown(subject)} first"
+            f"save takes an Extension or a CSSCode and then a path, not {quote_for_message(subject)} first"
         )
     checked_target(path, z_path, format=format, is_binary=is_binary(subject)).write(subject)
 
@@ -86,7 +87,7 @@ def checked_target(
 ) -> Target:
     """Return the format and the files, if a code of this kind could be saved there."""
     given = [as_path(name) for name in ((path,) if z_path is None else (path, z_path))]
-    with blaming(printable(str(given[0]))):
+    with error_context(escape_unprintable(str(given[0]))):
         name = _format_of(given, is_binary=is_binary) if format is None else format
         writer = checked_writer(name, is_binary=is_binary)
         if given[1:] and writer.format.files == 1:

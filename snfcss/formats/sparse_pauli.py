@@ -4,13 +4,14 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from snfcss._arguments import shown
+from snfcss._util.wording import quote_for_message
 from snfcss.codes.css import CSSCode
-from snfcss.formats import qubit_numbers, stabilisers
-from snfcss.formats.lines import Line, Row
-from snfcss.formats.qubit_numbers import Numbering
-from snfcss.formats.records import Record
-from snfcss.formats.source import Source, blaming
+from snfcss.formats.contents import stabilisers
+from snfcss.formats.files.source import Source, error_context
+from snfcss.formats.text import qubit_numbers
+from snfcss.formats.text.lines import Line, Row
+from snfcss.formats.text.qubit_numbers import Numbering
+from snfcss.formats.text.records import Record
 
 FACTOR = re.compile(r"[IXYZ](?:_\{[0-9]{1,8}+\}|_?[0-9]{1,8}+)(?:\s*+[*⊗·](?=\s*[IXYZ]))?")
 PRODUCT = re.compile(rf"(?:{FACTOR.pattern}\s*+)++")
@@ -32,7 +33,7 @@ def code(source: Source, rows: list[Row], numbering: Numbering) -> CSSCode:
         z_checks.append(Record(line, [qubit for letter, qubit in factors if letter in "ZY"]))
     if not named:
         raise source.error("found no Pauli operator, such as X0*X1")
-    with blaming(source.name):
+    with error_context(source.name):
         first, n = qubit_numbers.settled(source, named, numbering, "pauli")
     x_part = qubit_numbers.matrix(source, x_checks, first, n)
     z_part = qubit_numbers.matrix(source, z_checks, first, n)
@@ -60,7 +61,9 @@ def _products(source: Source, rows: list[Row]) -> Iterator[Line]:
     for line, cells in rows:
         for cell in cells:
             if not PRODUCT.fullmatch(cell):
-                raise source.error(f"{shown(cell)} is not a product such as X0*X1", line)
+                raise source.error(
+                    f"{quote_for_message(cell)} is not a product such as X0*X1", line
+                )
         if all(FACTOR.fullmatch(cell) for cell in cells):
             yield Line(line, " ".join(cells))
             continue

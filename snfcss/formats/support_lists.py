@@ -4,16 +4,16 @@ import re
 from itertools import islice
 from typing import NamedTuple
 
-from snfcss import _limits
-from snfcss._arguments import shown
+from snfcss._util import limits
+from snfcss._util.wording import quote_for_message
 from snfcss.codes.css import CSSCode
 from snfcss.errors import InputError
-from snfcss.formats import lines, margins, qubit_numbers, records
-from snfcss.formats.notation import Notation
-from snfcss.formats.numbers import whole_number
-from snfcss.formats.qubit_numbers import Numbering
-from snfcss.formats.records import Record
-from snfcss.formats.source import Source, blaming
+from snfcss.formats.files.source import Source, error_context
+from snfcss.formats.text import lines, margins, qubit_numbers, records
+from snfcss.formats.text.notation import Notation
+from snfcss.formats.text.numbers import whole_number
+from snfcss.formats.text.qubit_numbers import Numbering
+from snfcss.formats.text.records import Record
 
 _VOTING_LINES = 100
 _VOTING_CHARACTERS = 2000
@@ -53,8 +53,10 @@ def read(source: Source, *, first: int | None = None, n: int | None = None) -> S
         if not check.numbers:
             raise source.error("this check has a label, but no qubits", check.line)
         for qubit in check.numbers:
-            if not 0 <= qubit <= _limits.COLUMNS.most:
-                raise source.error(f"{shown(qubit)} is not the number of a qubit", check.line)
+            if not 0 <= qubit <= limits.COLUMNS.most:
+                raise source.error(
+                    f"{quote_for_message(qubit)} is not the number of a qubit", check.line
+                )
         qubit_numbers.check_distinct(source, check)
     if _may_have_pandas_header(source, checks):
         line = checks[0].line
@@ -66,7 +68,7 @@ def joined(x: SupportLists, z: SupportLists) -> CSSCode:
     """Return the code of two files."""
     rows = [check.numbers for check in x.checks + z.checks]
     numbering = Numbering(x.numbering.first, x.numbering.n or z.numbering.n)
-    with blaming(f"{x.source.name} and {z.source.name}"):
+    with error_context(f"{x.source.name} and {z.source.name}"):
         if z.numbering.n not in (None, numbering.n):
             raise InputError(f"one says that n = {numbering.n}, and the other {z.numbering.n}")
         if numbering.first is None and _may_be_padded(rows):
@@ -77,7 +79,7 @@ def joined(x: SupportLists, z: SupportLists) -> CSSCode:
         named = {qubit for row in rows for qubit in row}
         first, n = qubit_numbers.settled(x.source, named, numbering, "supports")
     hx, hz = (qubit_numbers.matrix(side.source, side.checks, first, n) for side in (x, z))
-    with blaming(f"{x.source.name} and {z.source.name}"):
+    with error_context(f"{x.source.name} and {z.source.name}"):
         return CSSCode(hx, hz)
 
 

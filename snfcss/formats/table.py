@@ -11,8 +11,8 @@ from functools import partial
 from importlib import import_module
 from typing import Any, TypeAlias
 
-from snfcss import _limits
-from snfcss._arguments import shown
+from snfcss._util import limits
+from snfcss._util.wording import quote_for_message
 from snfcss.errors import InputError
 
 _Function: TypeAlias = Callable[..., Any] | None
@@ -95,7 +95,7 @@ FORMATS = (
         "json",
         "[Both matrices](#matrices-by-name), or [our own extension](#json)",
         suffixes=(".json",),
-        recognises=_lazy("json_object.recognises"),
+        recognises=_lazy("files.json_object.recognises"),
         read=_lazy("json_files.read"),
         write_code=_lazy("leaderboard.write"),
         write_extension=_lazy("extension_json.write"),
@@ -104,7 +104,7 @@ FORMATS = (
         "npz",
         "[Both matrices](#matrices-by-name), or [our own extension](#npz)",
         suffixes=(".npz",),
-        recognises=_lazy("numpy_archive.recognises"),
+        recognises=_lazy("contents.numpy_archive.recognises"),
         is_text=False,
         read=_lazy("numpy_matrices.read"),
         write_code=_lazy("numpy_matrices.write_both"),
@@ -271,7 +271,7 @@ FORMATS = (
         "gap",
         "An extension as [a GAP script](#gap-and-tables)",
         suffixes=(".g", ".gap"),
-        recognises=_lazy("records.is_write_only"),
+        recognises=_lazy("text.records.is_write_only"),
         write_extension=_lazy("gap.write"),
         polynomial=_DEFAULT_POLYNOMIAL,
     ),
@@ -310,8 +310,10 @@ def to_read(name: object) -> Format:
     n = int(sized[2])
     if not (format.takes_n and format.read and n):
         takers = ", ".join(other.name for other in FORMATS if other.takes_n)
-        raise InputError(f"{shown(name)}: a number of qubits, at least 1, goes with {takers}")
-    _limits.COLUMNS.check(n, f"the format {shown(name)}")
+        raise InputError(
+            f"{quote_for_message(name)}: a number of qubits, at least 1, goes with {takers}"
+        )
+    limits.COLUMNS.check(n, f"the format {quote_for_message(name)}")
     return replace(format, read=partial(format.read, n=n))
 
 
@@ -322,5 +324,7 @@ def to_write(name: object) -> Format:
 
 def _named(name: object, known: dict[str, Format], verb: str) -> Format:
     if not isinstance(name, str) or name.lower() not in known:
-        raise InputError(f"{shown(name)} is not a format that snfcss {verb}: {', '.join(known)}")
+        raise InputError(
+            f"{quote_for_message(name)} is not a format that snfcss {verb}: {', '.join(known)}"
+        )
     return known[name.lower()]

@@ -14,11 +14,13 @@ from typing import TypeAlias
 
 import numpy as np
 
-from snfcss import _limits, _progress
-from snfcss._types import Array
+from snfcss._runtime import progress
+from snfcss._util import limits
+from snfcss._util.types import Array
+from snfcss.algebra.arrays import concatenated_ranges, run_starts, scrambled
 from snfcss.algebra.howell import subtract_multiples
-from snfcss.algebra.matrices import ranges, run_starts, scrambled
-from snfcss.algebra.residues import product, residues, scaled, words
+from snfcss.algebra.kernel import generators_of
+from snfcss.algebra.residues import exact_product, multiply_mod, residues, words_per_residue
 from snfcss.solutions import pairing
 from snfcss.solutions.congruences import Congruences
 
@@ -42,8 +44,8 @@ def auto_pairing(two_column: Congruences) -> Congruences | None:
     generic = Congruences(graph, two_column.pairs, _PRIME)
 
     def is_too_large(rank: int, modulus: int) -> bool:
-        entries = rank * graph.variable_count * words(modulus)
-        return entries > _limits.AUTO_ENTRIES or _work(rank, owners) > _limits.AUTO_WORK
+        entries = rank * graph.variable_count * words_per_residue(modulus)
+        return entries > limits.AUTO_ENTRIES or _work(rank, owners) > limits.AUTO_WORK
 
     def having(pairs: Array) -> Congruences:
         return Congruences(graph, pairing.completed(graph.overlaps, terms[pairs]), modulus)
@@ -71,7 +73,7 @@ def _work(rank: int, owners: Array) -> int:
 
 def _term_values(congruences: Congruences, terms: Array) -> Array:
     """Return the value of each term (a column) on each generator of the classes (a row)."""
-    exponents = congruences.padded(congruences.classes._generators())
+    exponents = congruences.padded(generators_of(congruences.classes))
     overlaps = congruences.graph.overlaps
     sums = exponents[overlaps.x[terms]] + exponents[overlaps.z[terms]]
     return residues(sums.T, congruences.modulus)
@@ -95,11 +97,11 @@ def _equal_pairs(labels: Array, owners: Array) -> tuple[Array, Array]:
 def _search(values: Array, owners: Array) -> Array:
     """Return the pairs from the first of the rules that cost the fewest dimensions."""
     weights = np.random.default_rng(0).integers(_PRIME, size=(_PRINTS, len(values)))
-    values = np.vstack([values, residues(product(weights, values), _PRIME)])
+    values = np.vstack([values, residues(exact_product(weights, values), _PRIME)])
     affordable = _WORK_FOR_ALL_RULES // max(1, _work(len(values) - _PRINTS, owners))
     rules = list(_rules())[: max(1, affordable)]
     best, least = np.empty((0, 2), dtype=np.int64), len(values)
-    with _progress.task("pairing", len(rules)) as advance:
+    with progress.task("pairing", len(rules)) as advance:
         for rule in rules:
             if least > 1 and (result := _follow(rule, values.copy(), owners, most=least - 1)):
                 best, least = result
@@ -121,7 +123,7 @@ def _follow(rule: _Rule, values: Array, owners: Array, most: int) -> tuple[Array
         # Keep the solutions on which the two agree. The prints stay random among those.
         gap = residues(values[:, columns[first]] - values[:, columns[second]], _PRIME)
         pivot = np.flatnonzero(gap)[0]
-        factors = scaled(gap, pow(int(gap[pivot]), -1, _PRIME), _PRIME)
+        factors = multiply_mod(gap, pow(int(gap[pivot]), -1, _PRIME), _PRIME)
         subtract_multiples(values, factors, values[pivot].copy(), _PRIME)
         if 4 * columns.size < 3 * values.shape[1]:
             values, columns = values.take(columns, axis=1), np.arange(columns.size)
@@ -154,7 +156,7 @@ def _by_votes(
     """Choose the pair whose congruence also settles the most other pairs."""
     ends, positions = np.searchsorted(owners, owners, side="right"), np.arange(owners.size)
     later = ends - positions - 1
-    first, second = np.repeat(positions, later), ranges(positions + 1, later)
+    first, second = np.repeat(positions, later), concatenated_ranges(positions + 1, later)
     widths = (ends - np.searchsorted(owners, owners))[first]
     gaps = prints[:, first] - prints[:, second]
     up_to_sign = np.minimum(*(_packed(residues(gap, _PRIME)) for gap in (gaps, -gaps)))

@@ -9,9 +9,10 @@ from functools import cached_property
 import numpy as np
 from scipy.sparse import csr_array
 
-from snfcss._types import Array, Sparse
+from snfcss._util.caches import is_cached
+from snfcss._util.types import Array, Sparse
+from snfcss.algebra.arrays import indptr_from_lengths, positions_among_kept
 from snfcss.algebra.kernel import Kernel
-from snfcss.algebra.matrices import bounds, renumbered
 from snfcss.codes.tanner import TannerGraph
 from snfcss.errors import LimitError
 
@@ -31,12 +32,21 @@ class Congruences:
     def classes(self) -> Kernel:
         """The solutions that are zero on the forest, in the variables outside it."""
         try:
-            return Kernel(self._columns(~self.graph.in_forest), self.modulus)
+            return Kernel(self.class_matrix(), self.modulus)
         except LimitError as error:
             raise LimitError(
                 f"the core of this code's congruences is too large: {error}. "
                 "Only the method separable needs no solving"
             ) from None
+
+    @property
+    def is_solved(self) -> bool:
+        """Whether `classes` is known already."""
+        return is_cached(self, "classes")
+
+    def class_matrix(self) -> Sparse:
+        """Return the columns of A that are outside the forest. Its kernel is `classes`."""
+        return self._columns(~self.graph.in_forest)
 
     @property
     def least_class_rank(self) -> int:
@@ -52,11 +62,13 @@ class Congruences:
 
     def _columns(self, kept: Array) -> Sparse:
         """Return these columns of A."""
-        overlaps, numbers = self.graph.overlaps, np.where(kept, renumbered(kept), -1)
+        overlaps, numbers = self.graph.overlaps, np.where(kept, positions_among_kept(kept), -1)
         table = np.hstack([numbers.take(v.take(self.pairs)) for v in (overlaps.x, overlaps.z)])
         present = table >= 0
         places = np.flatnonzero(present)
         lengths = sum(present.view(np.int8).T, start=np.zeros(len(table), dtype=np.int8))
         signs = np.tile(np.array([1, -1], dtype=np.int8), 2 * len(table)).take(places)
         shape = len(table), int(np.count_nonzero(kept))
-        return csr_array((signs.astype(np.int64), table.take(places), bounds(lengths)), shape=shape)
+        return csr_array(
+            (signs.astype(np.int64), table.take(places), indptr_from_lengths(lengths)), shape=shape
+        )

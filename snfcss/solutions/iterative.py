@@ -9,10 +9,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from snfcss import _progress
-from snfcss._arguments import counted
-from snfcss._types import Array, Sparse
-from snfcss.algebra.residues import product, residues, uniform
+from snfcss._runtime import progress
+from snfcss._util.types import Array, Sparse
+from snfcss._util.wording import count_with_noun
+from snfcss.algebra.residues import exact_product, residues
+from snfcss.algebra.sampling import uniform_residues
 from snfcss.errors import StalledError
 
 DEFAULT_MAX_STEPS = 1_000_000
@@ -22,10 +23,10 @@ _STEPS_AT_ONCE = 4096
 
 def repaired(matrix: Sparse, modulus: int, max_steps: int, rng: np.random.Generator) -> Array:
     """Return a solution of A·v ≡ 0, for A with entries ±1. Raise `StalledError` at the limit."""
-    start = uniform(rng, modulus, (matrix.shape[1], 1))
+    start = uniform_residues(rng, modulus, (matrix.shape[1], 1))
     state = _State(matrix, modulus, start)
     step = 0
-    with _progress.task("repairs", max_steps) as advance:
+    with progress.task("repairs", max_steps) as advance:
         while state.violated and step < max_steps:
             # Always draw as many, so that a longer limit continues the same walk.
             for chance in rng.integers(2**62, size=_STEPS_AT_ONCE).tolist()[: max_steps - step]:
@@ -35,8 +36,8 @@ def repaired(matrix: Sparse, modulus: int, max_steps: int, rng: np.random.Genera
             advance(_STEPS_AT_ONCE)
     if state.violated:
         raise StalledError(
-            f"the iterative method stalled: after {counted(step, 'step')}, "
-            f"{len(state.violated):,} of {counted(matrix.shape[0], 'congruence')} still fail. "
+            f"the iterative method stalled: after {count_with_noun(step, 'step')}, "
+            f"{len(state.violated):,} of {count_with_noun(matrix.shape[0], 'congruence')} still fail. "
             "Allow more steps, or take the method smith, which always works"
         )
     return np.array(state.values, dtype=start.dtype)
@@ -49,7 +50,7 @@ class _State:
         self._modulus = modulus
         self._rows, self._columns = _entries(matrix), _entries(matrix.T.tocsr())
         self.values: list[int] = start[:, 0].tolist()
-        self._errors: list[int] = residues(product(matrix, start), modulus)[:, 0].tolist()
+        self._errors: list[int] = residues(exact_product(matrix, start), modulus)[:, 0].tolist()
         self._last_changed = [0] * len(self.values)
         self.violated = [row for row, error in enumerate(self._errors) if error]
         self._position = {row: position for position, row in enumerate(self.violated)}

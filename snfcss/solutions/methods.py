@@ -9,16 +9,18 @@ from functools import partial
 
 from flint import fmpz
 
-from snfcss import _sizes
-from snfcss._arguments import integer, shown
-from snfcss._types import Seed
-from snfcss.algebra.cores import CoreSolver, by_division, by_signs
+from snfcss._util.arguments import checked_integer
+from snfcss._util.sizes import group_text
+from snfcss._util.types import Seed
+from snfcss._util.wording import quote_for_message
+from snfcss.algebra.cores import CoreSolver, solve_by_division, solve_by_unit_pivots
 from snfcss.algebra.kernel import Kernel
 from snfcss.codes.css import CSSCode
 from snfcss.codes.extension import Extension
 from snfcss.errors import InputError, StalledError
 from snfcss.solutions.iterative import DEFAULT_MAX_STEPS, repaired
-from snfcss.solutions.module import Draw
+from snfcss.solutions.members import Draw
+from snfcss.solutions.module import members_of, system_of
 from snfcss.solutions.pairing import PairingChoice
 from snfcss.solutions.separable import SeparableAssignment
 from snfcss.solutions.space import SolutionSpace
@@ -56,7 +58,9 @@ def sampler(
 ) -> Callable[[Seed], Extension]:
     """Solve once, and return the function from a seed to an extension."""
     if not isinstance(method, str) or method not in METHODS:
-        raise InputError(f"method must be one of {', '.join(METHODS)}, not {shown(method)}")
+        raise InputError(
+            f"method must be one of {', '.join(METHODS)}, not {quote_for_message(method)}"
+        )
     if max_steps is not None and method != "iterative":
         raise InputError(f"a limit on steps is for the method iterative, not for {method}")
     field = space.field  # A field that cannot be built is refused before any solving.
@@ -67,11 +71,11 @@ def sampler(
         return lambda seed: assignment(seed=seed).extension
     if method == "iterative":
         steps = DEFAULT_MAX_STEPS if max_steps is None else max_steps
-        steps = integer(steps, "max_steps", least=0, most=2**63)
+        steps = checked_integer(steps, "max_steps", least=0, most=2**63)
         draw: Draw = partial(repaired, space.matrix, space.modulus, steps)
     else:
         draw = _gauss(space) if method == "gauss" else _unit(space)
-    return lambda seed: space._drawn(method, draw, seed)
+    return lambda seed: members_of(space).drawn_extension(method, draw, seed)
 
 
 def _gauss(space: SolutionSpace) -> Draw:
@@ -80,18 +84,18 @@ def _gauss(space: SolutionSpace) -> Draw:
             f"the method gauss needs 2^m − 1 to be prime, and at m = {space.m} it is not; "
             "take m = 2, 3, 5, 7, 13, 17, 19, 31, 61, 89, 107 or 127, or the method smith"
         )
-    return _eliminated(space, by_division)
+    return _eliminated(space, solve_by_division)
 
 
 def _unit(space: SolutionSpace) -> Draw:
     try:
-        return _eliminated(space, by_signs)
+        return _eliminated(space, solve_by_unit_pivots)
     except StalledError as stall:
         # Pivots ±1 leave free variables only, so they can never describe torsion.
         if torsion := [order for order in space.classes.orders if order < space.modulus]:
             outlook = (
                 "no order of pivots can succeed, as the module is not free: "
-                f"it has the factor {_sizes.group_text(torsion)}"
+                f"it has the factor {group_text(torsion)}"
             )
         else:
             outlook = "the module is free, but these pivots do not reach it without a division"
@@ -100,5 +104,5 @@ def _unit(space: SolutionSpace) -> Draw:
 
 def _eliminated(space: SolutionSpace, solve_core: CoreSolver) -> Draw:
     """Solve all of A, as the paper does. Fixing the forest first would take pivots away."""
-    kernel = Kernel(space._congruences.matrix, space.modulus, solve_core)
+    kernel = Kernel(system_of(space).congruences.matrix, space.modulus, solve_core)
     return lambda rng: kernel.sample(seed=rng)[0]

@@ -9,9 +9,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from snfcss._types import Array
+from snfcss._util.types import Array
+from snfcss.algebra.kernel import howell_form_of
 from snfcss.algebra.mixed_radix import MixedRadix
-from snfcss.algebra.residues import residue_dtype, residues, words
+from snfcss.algebra.residues import residue_dtype, residues, words_per_residue
 from snfcss.solutions.congruences import Congruences
 
 _BATCH_ENTRIES = 1 << 20
@@ -22,7 +23,7 @@ class Numbering:
 
     def __init__(self, congruences: Congruences, *, with_separable: bool) -> None:
         self._graph, self._modulus = congruences.graph, congruences.modulus
-        self._howell, in_forest = congruences.classes._howell, congruences.graph.in_forest
+        self._howell, in_forest = howell_form_of(congruences.classes), congruences.graph.in_forest
         is_pivot = in_forest & (with_separable and self._modulus > 1)
         is_pivot[np.flatnonzero(~in_forest)[self._howell.columns]] = True
         self.columns = np.flatnonzero(is_pivot)
@@ -59,7 +60,9 @@ class Numbering:
 
     def _pieces(self, count: int) -> Iterator[tuple[int, int]]:
         """Split a count into growing pieces, so that the first comes at once."""
-        entries = (self._graph.variable_count + self._graph.node_count) * words(self._modulus)
+        entries = (self._graph.variable_count + self._graph.node_count) * words_per_residue(
+            self._modulus
+        )
         done, most = 0, max(1, _BATCH_ENTRIES // entries)
         while done < count:
             size = min(count - done, most, 7 * done + 1)

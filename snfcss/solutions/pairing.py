@@ -10,8 +10,9 @@ from typing import TypeAlias
 
 import numpy as np
 
-from snfcss._arguments import integer, shown
-from snfcss._types import Array
+from snfcss._util.arguments import checked_integer
+from snfcss._util.types import Array
+from snfcss._util.wording import quote_for_message
 from snfcss.codes.tanner import Overlaps, TannerGraph
 from snfcss.errors import InputError
 
@@ -64,7 +65,7 @@ def from_description(graph: TannerGraph, description: object) -> Array:
     if (listed := _as_list(description)) is None:
         raise InputError(
             "pairing must be 'auto', 'adjacent' or a list of "
-            f"(X check, Z check, column, column), not {shown(description)}"
+            f"(X check, Z check, column, column), not {quote_for_message(description)}"
         )
     every_term = np.arange(graph.overlaps.x.size)
     term_at = {place: term for term, place in enumerate(_places(graph, every_term))}
@@ -72,12 +73,16 @@ def from_description(graph: TannerGraph, description: object) -> Array:
     for index, pair in enumerate(listed):
         name = f"pairing, pair {index}"
         if (entries := _as_list(pair)) is None or len(entries) != 4:
-            raise InputError(f"{name}: {shown(pair)} is not (X check, Z check, column, column)")
-        x, z, *columns = (integer(entry, f"{name}: each entry") for entry in entries)
+            raise InputError(
+                f"{name}: {quote_for_message(pair)} is not (X check, Z check, column, column)"
+            )
+        x, z, *columns = (checked_integer(entry, f"{name}: each entry") for entry in entries)
         for column in columns:
-            subject = f"{name}: X check {shown(x)} and Z check {shown(z)}"
+            subject = f"{name}: X check {quote_for_message(x)} and Z check {quote_for_message(z)}"
             if (term := term_at.get((x, z, column))) is None:
-                raise InputError(f"{subject} do not share column {shown(column)} in this code")
+                raise InputError(
+                    f"{subject} do not share column {quote_for_message(column)} in this code"
+                )
             if term in paired:
                 raise InputError(f"{subject} have column {column} paired twice")
             paired[term] = None

@@ -2,7 +2,7 @@
 
 from math import gcd
 
-from snfcss import _limits
+from snfcss._util import limits
 from snfcss.solutions.space import SolutionSpace
 
 
@@ -24,7 +24,7 @@ def smallest_m_with_classes(space: SolutionSpace) -> int | None:
     if _free_class_rank(space):
         return 2
     largest = max(space.smith().torsion, default=1)
-    return next((m for m in range(2, _limits.LARGEST_M + 1) if gcd(largest, 2**m - 1) > 1), None)
+    return next((m for m in range(2, limits.LARGEST_M + 1) if gcd(largest, 2**m - 1) > 1), None)
 
 
 def _free_class_rank(space: SolutionSpace) -> int:

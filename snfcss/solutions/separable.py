@@ -4,12 +4,18 @@ from typing import Any
 
 import numpy as np
 
-from snfcss._arguments import shown
-from snfcss._frozen import Frozen, read_only
-from snfcss._types import Array, Seed
-from snfcss.algebra.residues import fresh_seed, generator, integer_vector, residues, uniform
-from snfcss.codes.css import CSSCode, require_code
-from snfcss.codes.extension import Extension, made_by
+from snfcss._util.frozen import Frozen, read_only, set_attributes
+from snfcss._util.types import Array, Seed
+from snfcss._util.wording import quote_for_message
+from snfcss.algebra.integer_input import integer_vector
+from snfcss.algebra.residues import residues
+from snfcss.algebra.sampling import fresh_seed, random_generator, uniform_residues
+from snfcss.codes.css import (
+    CSSCode,
+    require_code,
+    tanner_graph,
+)
+from snfcss.codes.extension import Extension, provenance_record
 from snfcss.errors import InputError
 from snfcss.field.arithmetic import powers
 from snfcss.field.field import Field
@@ -43,22 +49,22 @@ class SeparableAssignment(Frozen):
     ) -> None:
         code, field = require_code(code), Field(m, polynomial)
         modulus, seed = field.order - 1, fresh_seed() if seed is None else seed
-        rng = generator(seed)
+        rng = random_generator(seed)
 
         def scales(given: Any, length: int, name: str) -> Array:
             if given is None:
-                return uniform(rng, modulus, (1, length)).ravel()
+                return uniform_residues(rng, modulus, (1, length)).ravel()
             return residues(integer_vector(given, length, name), modulus)
 
         is_drawn = a is None and b is None and c is None  # Only then does the seed tell all.
         a = scales(a, code.hx.shape[0], "a, with an entry for each X check,")
         b = scales(b, code.hz.shape[0], "b, with an entry for each Z check,")
         c = scales(c, code.n, "c, with an entry for each column,")
-        zero = np.zeros(code._tanner.variable_count, dtype=c.dtype)
-        exponents = code._tanner.rescaled(zero, np.concatenate([-a, b, c]), modulus)
-        provenance = made_by({"method": "separable"}, seed if is_drawn else None)
+        zero = np.zeros(tanner_graph(code).variable_count, dtype=c.dtype)
+        exponents = tanner_graph(code).rescaled(zero, np.concatenate([-a, b, c]), modulus)
+        provenance = provenance_record({"method": "separable"}, seed if is_drawn else None)
         extension = Extension(code, field, exponents, provenance=provenance)
-        self._set(extension=extension, _scales=(a, b, c))
+        set_attributes(self, extension=extension, _scales=(a, b, c))
 
     @property
     def a(self) -> Array:
@@ -83,11 +89,11 @@ class SeparableAssignment(Frozen):
         """
         code, field = self.extension.code, self.extension.field
         if not isinstance(checks, str) or checks.lower() not in ("x", "z"):
-            raise InputError(f"checks must be 'x' or 'z', not {shown(checks)}")
+            raise InputError(f"checks must be 'x' or 'z', not {quote_for_message(checks)}")
         bits = integer_vector(word, code.n, "the word")
         if (wrong := np.flatnonzero((bits != 0) & (bits != 1))).size:
             raise InputError(
-                f"the word, position {wrong[0]}: {shown(bits[wrong[0]])} is not 0 or 1"
+                f"the word, position {wrong[0]}: {quote_for_message(bits[wrong[0]])} is not 0 or 1"
             )
         h, sign = (code.hx, -1) if checks.lower() == "x" else (code.hz, 1)
         if (failing := np.flatnonzero(h @ bits % 2)).size:

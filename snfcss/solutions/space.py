@@ -1,25 +1,24 @@
 """The module of solutions of a code's congruences, and its classes."""
 
 from functools import cached_property
+from typing import Any
 
-import numpy as np
-
-from snfcss import _limits
-from snfcss._arguments import integer, shown
-from snfcss._display import QUICK_ENTRIES
-from snfcss._frozen import read_only_sparse
-from snfcss._sizes import size_and_group_text, size_text
-from snfcss._types import Array, Sparse
-from snfcss.algebra.residues import product, residues, uniform
+from snfcss._util import limits
+from snfcss._util.arguments import checked_integer
+from snfcss._util.display import QUICK_ENTRIES
+from snfcss._util.frozen import read_only_sparse, set_attributes
+from snfcss._util.sizes import size_and_group_text, size_text
+from snfcss._util.types import Sparse
+from snfcss._util.wording import quote_for_message
 from snfcss.algebra.smith import SmithForm
-from snfcss.codes.css import CSSCode, require_code
+from snfcss.codes.css import CSSCode, code_label, entry_count, require_code, tanner_graph
 from snfcss.codes.extension import Extension
 from snfcss.errors import InputError, LimitError
 from snfcss.field.field import Field, field_name
 from snfcss.solutions import pairing as pairings
-from snfcss.solutions.auto_pairing import auto_pairing
-from snfcss.solutions.congruences import Congruences
-from snfcss.solutions.module import Module
+from snfcss.solutions.members import Members
+from snfcss.solutions.module import Module, members_of, system_of
+from snfcss.solutions.system import CongruenceSystem
 
 
 class SolutionSpace(Module):
@@ -40,7 +39,6 @@ class SolutionSpace(Module):
     code: CSSCode
     m: int
     modulus: int
-    _pairing_asked: str
 
     def __init__(
         self,
@@ -50,150 +48,75 @@ class SolutionSpace(Module):
         pairing: pairings.PairingChoice = "auto",
         polynomial: int | str | None = None,
     ) -> None:
-        m = integer(m, "m", least=1)
-        if m > _limits.LARGEST_M:
-            raise LimitError(f"m is {shown(m)}; the limit is {_limits.LARGEST_M:,}")
-        is_named = isinstance(pairing, str) and pairing in pairings.NAMES
-        name = pairing if is_named else "given"
-        self._set(code=require_code(code), m=m, modulus=2**m - 1, _pairing_asked=name)
-        if not is_named:
-            self._set(_congruences=self._having(pairings.from_description(code._tanner, pairing)))
-        if polynomial is not None:
-            self._set(field=Field(m, polynomial))
+        m = checked_integer(m, "m", least=1)
+        if m > limits.LARGEST_M:
+            raise LimitError(f"m is {quote_for_message(m)}; the limit is {limits.LARGEST_M:,}")
+        self._start(CongruenceSystem(require_code(code), m, pairing, polynomial))
 
-    @cached_property
+    @property
     def field(self) -> Field:
         """The field of the extensions. The structure of the space does not need it."""
-        return Field(self.m)
+        return system_of(self).field
 
-    @cached_property
+    @property
     def pairing(self) -> tuple[pairings.Pair, ...]:
         """The pairs (X check, Z check, column, column) that cancel in the wide overlaps."""
-        return pairings.described(self.code._tanner, self._congruences.pairs)
+        return system_of(self).pairs
 
     @property
     def matrix(self) -> Sparse:
         """A as a read-only CSR array: a row for each congruence, a column for each variable."""
-        return read_only_sparse(self._congruences.matrix)
+        return read_only_sparse(system_of(self).congruences.matrix)
 
     @property
     def overlaps(self) -> dict[int, int]:
         """How many pairs of an X check and a Z check share each number of columns."""
-        return self.code._tanner.overlaps.sizes()
+        return system_of(self).graph.overlaps.sizes()
 
-    @cached_property
+    @property
     def is_complete(self) -> bool:
         """Whether the space is proved to hold every extension of the code.
 
         Every extension solves the two-column congruences. So the space is complete if those
         alone imply the others modulo 2^m − 1, which is when they have no more solutions.
         """
-        if self.m == 1 or set(self.overlaps) <= {2}:
-            return True
-        if self._two_column.least_class_rank > len(self.classes.orders):
-            return False
-        return self._two_column.classes.size == self.classes.size
+        return system_of(self).is_complete
 
     @property
     def separable_rank(self) -> int:
         """The rank of the separable solutions: the number of edges in a spanning forest."""
-        return int(np.count_nonzero(self.code._tanner.in_forest))
+        return system_of(self).separable_rank
 
     @cached_property
     def classes(self) -> "Classes":
         """The solutions up to rescaling, each given by its representative."""
         return Classes(self)
 
-    @cached_property
-    def orders(self) -> tuple[int, ...]:
-        """The cyclic orders d₁ | d₂ | …, all above 1."""
-        return self.classes.orders + (self.modulus,) * (self.separable_rank if self.m > 1 else 0)
-
     def smith(self) -> SmithForm:
         """Return the Smith form of A over the integers. For one pairing, it holds at every m."""
-        return self._smith
+        return system_of(self).smith_form
 
     def __repr__(self) -> str:
         return f"<SolutionSpace over {field_name(self.m)} of {self.code!r}>"
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "_members" in state:
+            set_attributes(self, **state)
+        else:
+            self._start(_system_of_version_1(state))
+
+    def _start(self, system: CongruenceSystem) -> None:
+        set_attributes(self, code=system.code, m=system.m, modulus=system.modulus)
+        set_attributes(self, _members=Members(system, with_separable=True))
+
     def _facts(self) -> tuple[str, dict[str, str]]:
+        separable_orders = [self.modulus] * self.separable_rank if self.m > 1 else []
         facts = {
-            "code": self.code._label,
-            "separable": size_text([self.modulus] * (self.separable_rank * (self.m > 1))),
+            "code": code_label(self.code),
+            "separable": size_text(separable_orders),
+            **_class_facts(system_of(self)),
         }
-        return f"Solution space over {field_name(self.m)}", facts | self._class_facts()
-
-    def _class_facts(self) -> dict[str, str]:
-        congruences = vars(self).get("_congruences")
-        is_solved = congruences is not None and "classes" in vars(congruences)
-        shared = sum(width * count for width, count in self.overlaps.items() if width > 2)
-        work = (self.code._entries + 5 * shared) * (1 + self.m // 32)
-        if not is_solved and work > QUICK_ENTRIES:
-            return {"classes": "not yet solved; ask for `orders`"}
-        facts = {"classes": size_and_group_text(self.classes.orders)}
-        if "is_complete" in vars(self) or work <= QUICK_ENTRIES or not shared:
-            facts["complete"] = "yes" if self.is_complete else "possibly not, with this pairing"
-        return facts
-
-    @cached_property
-    def _congruences(self) -> Congruences:
-        return self._auto or self._having(pairings.adjacent(self.code._tanner.overlaps))
-
-    @cached_property
-    def _auto(self) -> Congruences | None:
-        return auto_pairing(self._two_column) if self._pairing_asked == "auto" else None
-
-    @property
-    def _pairing_name(self) -> str:
-        """What is in use. That is "adjacent" where the code is too large for "auto"."""
-        is_skipped = self._pairing_asked == "auto" and self._auto is None
-        return "adjacent" if is_skipped else self._pairing_asked
-
-    @cached_property
-    def _two_column(self) -> Congruences:
-        return self._having(pairings.two_column_pairs(self.code._tanner.overlaps))
-
-    def _having(self, pairs: Array) -> Congruences:
-        return Congruences(self.code._tanner, pairs, self.modulus)
-
-    @property
-    def _pairing_record(self) -> dict[str, object]:
-        return {"pairing": self._pairing_name, "pairs": self.pairing}
-
-    @cached_property
-    def _smith(self) -> SmithForm:
-        # Rescaling clears the forest over the integers too, so the other columns span its own.
-        return SmithForm(self._congruences.matrix, spanning=~self.code._tanner.in_forest)
-
-    @property
-    def _space(self) -> "SolutionSpace":
-        return self
-
-    def _draw(self, rng: np.random.Generator, count: int) -> Array:
-        # Potentials map onto the separable solutions by a homomorphism, which keeps uniformity.
-        graph, representatives = self.code._tanner, self.classes._draw(rng, count)
-        potentials = uniform(rng, self.modulus, (graph.node_count, count))
-        return graph.rescaled(representatives, potentials, self.modulus)
-
-    def _check_member(self, vector: Array) -> None:
-        congruences = self._congruences
-        errors = residues(product(congruences.matrix, vector[:, None]), self.modulus)
-        if (failing := np.flatnonzero(errors)).size:
-            ((x, z, j, other),) = pairings.placed(congruences.graph, congruences.pairs[failing[:1]])
-            raise InputError(
-                f"not in this space: columns {j} and {other} of X check {x} and Z check {z} "
-                "are paired, but do not cancel"
-            )
-
-
-def require_space(space: object) -> SolutionSpace:
-    """Return `space` if it is one, and else say how to make one."""
-    if not isinstance(space, SolutionSpace):
-        raise InputError(
-            f"space must be a SolutionSpace, not {shown(space)}; "
-            "make one with snfcss.SolutionSpace(code, m)"
-        )
-    return space
+        return f"Solution space over {field_name(self.m)}", facts
 
 
 class Classes(Module):
@@ -202,39 +125,59 @@ class Classes(Module):
     _parent: SolutionSpace
 
     def __init__(self, space: SolutionSpace) -> None:
-        self._set(_parent=space)
-
-    @property
-    def orders(self) -> tuple[int, ...]:
-        """The cyclic orders d₁ | d₂ | …, all above 1."""
-        return self._parent._congruences.classes.orders
+        set_attributes(self, _parent=require_space(space))
 
     def representative(self, member: object) -> Extension:
         """Return the smallest rescaling of a member of the space: an extension or its exponents."""
-        space = self._parent
-        smallest = space.code._tanner.representative(space._member_vector(member), space.modulus)
-        field = member.field if isinstance(member, Extension) else space.field
-        return Extension(space.code, field, smallest, provenance=self._provenance("representative"))
+        system = system_of(self)
+        exponents = members_of(self._parent).checked_exponents(member)
+        smallest = system.graph.representative(exponents, system.modulus)
+        field = member.field if isinstance(member, Extension) else system.field
+        provenance = self._members.provenance("representative")
+        return Extension(system.code, field, smallest, provenance=provenance)
 
     def __repr__(self) -> str:
         return f"<Classes of {self._parent!r}>"
 
+    @cached_property
+    def _members(self) -> Members:  # type: ignore[override]
+        return Members(system_of(self._parent), with_separable=False)
+
     def _facts(self) -> tuple[str, dict[str, str]]:
-        space = self._parent
-        facts = {"code": space.code._label} | space._class_facts()
-        return f"Classes of extensions over {field_name(space.m)}", facts
+        system = system_of(self)
+        facts = {"code": code_label(system.code), **_class_facts(system)}
+        return f"Classes of extensions over {field_name(system.m)}", facts
 
-    @property
-    def _space(self) -> SolutionSpace:
-        return self._parent
 
-    def _draw(self, rng: np.random.Generator, count: int) -> Array:
-        congruences = self._parent._congruences
-        return congruences.padded(congruences.classes.sample(count, seed=rng))
+def require_space(space: object) -> SolutionSpace:
+    """Return `space` if it is one, and else say how to make one."""
+    if not isinstance(space, SolutionSpace):
+        raise InputError(
+            f"space must be a SolutionSpace, not {quote_for_message(space)}; "
+            "make one with snfcss.SolutionSpace(code, m)"
+        )
+    return space
 
-    def _check_member(self, vector: Array) -> None:
-        self._parent._check_member(vector)
-        if vector[self._parent.code._tanner.in_forest].any():
-            raise InputError(
-                "this is not the smallest member of its class; classes.representative gives that"
-            )
+
+def _class_facts(system: CongruenceSystem) -> dict[str, str]:
+    """Say what is known of the classes, or can be found in a moment."""
+    overlaps = system.graph.overlaps.sizes()
+    wide_terms = sum(width * count for width, count in overlaps.items() if width > 2)
+    work = (entry_count(system.code) + 5 * wide_terms) * (1 + system.m // 32)
+    is_quick = work <= QUICK_ENTRIES
+    if not (is_quick or system.is_solved):
+        return {"classes": "not yet solved; ask for `orders`"}
+    facts = {"classes": size_and_group_text(system.class_orders)}
+    if is_quick or system.is_completeness_known or not wide_terms:
+        facts["complete"] = "yes" if system.is_complete else "possibly not, with this pairing"
+    return facts
+
+
+def _system_of_version_1(state: dict[str, Any]) -> CongruenceSystem:
+    """Rebuild the system of a space that the first release pickled. It will be solved again."""
+    code = state["code"]
+    pairing = state["_pairing_asked"]
+    if pairing == "given":
+        pairing = pairings.described(tanner_graph(code), state["_congruences"].pairs)
+    polynomial = state["field"].polynomial if "field" in state else None
+    return CongruenceSystem(code, state["m"], pairing, polynomial)

@@ -17,9 +17,10 @@ from typing import TypeVar
 
 import numpy as np
 
-from snfcss import _limits
-from snfcss._arguments import integer, shown
-from snfcss._extras import needing
+from snfcss._util import limits
+from snfcss._util.arguments import checked_integer
+from snfcss._util.extras import extra_required
+from snfcss._util.wording import quote_for_message
 from snfcss.codes.css import CSSCode, require_code
 from snfcss.codes.extension import Extension
 from snfcss.errors import InputError
@@ -27,7 +28,7 @@ from snfcss.solutions.separable import SeparableAssignment
 from snfcss.solutions.space import SolutionSpace
 from snfcss.testing._distance_codes import LARGEST_DISTANCE, code_of_distance
 
-with needing("testing"):
+with extra_required("testing"):
     from hypothesis import strategies as st
 
 __all__ = ["css_codes", "distance_codes", "extensions", "field_degrees", "torsion_codes"]
@@ -47,10 +48,12 @@ def css_codes(
     some pair does. Rows may be empty or repeated, and a side may have no checks.
     """
     if not isinstance(overlaps, str) or overlaps not in _OVERLAPS:
-        raise InputError(f"overlaps must be one of {', '.join(_OVERLAPS)}, not {shown(overlaps)}")
+        raise InputError(
+            f"overlaps must be one of {', '.join(_OVERLAPS)}, not {quote_for_message(overlaps)}"
+        )
     is_wide = overlaps == "wide"
-    max_columns = integer(max_columns, "max_columns", least=4 if is_wide else 1)
-    max_checks = integer(max_checks, "max_checks", least=int(is_wide))
+    max_columns = checked_integer(max_columns, "max_columns", least=4 if is_wide else 1)
+    max_checks = checked_integer(max_checks, "max_checks", least=int(is_wide))
     return _css_codes(max_columns, max_checks, overlaps)
 
 
@@ -80,8 +83,10 @@ def distance_codes(*, min_distance: int = 3, max_distance: int = 5) -> st.Search
         >>> distance(code).lower
         4
     """
-    min_distance = integer(min_distance, "min_distance", least=2, most=LARGEST_DISTANCE)
-    max_distance = integer(max_distance, "max_distance", least=min_distance, most=LARGEST_DISTANCE)
+    min_distance = checked_integer(min_distance, "min_distance", least=2, most=LARGEST_DISTANCE)
+    max_distance = checked_integer(
+        max_distance, "max_distance", least=min_distance, most=LARGEST_DISTANCE
+    )
     distances = st.integers(min_distance, max_distance)
     return st.builds(code_of_distance, distances, st.integers(0, 2**64))
 
@@ -99,8 +104,8 @@ def torsion_codes(
 
 def field_degrees(*, min_m: int = 1, max_m: int = 16) -> st.SearchStrategy[int]:
     """Generate values of m, favouring small ones and those where mistakes like to hide."""
-    min_m = integer(min_m, "min_m", least=1)
-    max_m = integer(max_m, "max_m", least=min_m, most=_limits.LARGEST_M)
+    min_m = checked_integer(min_m, "min_m", least=1)
+    max_m = checked_integer(max_m, "max_m", least=min_m, most=limits.LARGEST_M)
     notable = [m for m in _NOTABLE_DEGREES if min_m <= m <= max_m]
     small = range(min_m, min(max_m, min_m + 3) + 1)
     return st.integers(min_m, max_m) | st.sampled_from([*small, *notable])
@@ -115,7 +120,9 @@ def extensions(
     The defaults are `css_codes()` and `field_degrees()`.
     """
     codes = _strategy(css_codes() if codes is None else codes, require_code)
-    degrees = _strategy(field_degrees() if m is None else m, lambda m: integer(m, "m", least=1))
+    degrees = _strategy(
+        field_degrees() if m is None else m, lambda m: checked_integer(m, "m", least=1)
+    )
     seeds = st.integers(0, 2**64)
     return st.builds(_member, codes, degrees, seeds, seeds)
 
@@ -127,7 +134,7 @@ def _strategy(
 
 
 def _checked_order(order: int) -> int:
-    return integer(order, "an order", least=2, most=1000)
+    return checked_integer(order, "an order", least=2, most=1000)
 
 
 @st.composite

@@ -1,29 +1,30 @@
+"""Components and greedy forests, against merging sets one edge at a time."""
+
 import numpy as np
-import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.sparse import csr_array
 
 from snfcss.algebra import graphs
 
-NODES = st.integers(0, 11)
-
-
-def searches(edges):
-    upper = np.zeros((12, 12), dtype=bool)
-    for ends in edges:
-        upper[min(ends), max(ends)] = ends[0] != ends[1]
-    once, twice = (
-        graphs.pattern(m.indptr, m.indices) for m in map(csr_array, (upper, upper | upper.T))
-    )
-    order, parents = graphs.breadth_first(twice, 3)
-    found = order, parents[order[1:]], graphs.components(once), graphs.greedy_forest(once)
-    return [array.tolist() for array in found]
+NODE_COUNT = 12
+NODES = st.integers(0, NODE_COUNT - 1)
 
 
 @given(st.lists(st.tuples(NODES, NODES), max_size=25))
-def test_small_graphs_are_searched_as_scipy_searches_them(edges):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(graphs, "_SMALL", 0)
-        by_scipy = searches(edges)
-    assert searches(edges) == by_scipy
+def test_components_and_the_forest_are_those_of_adding_the_edges_in_order(edges):
+    upper = np.zeros((NODE_COUNT, NODE_COUNT), dtype=bool)
+    for ends in edges:
+        upper[min(ends), max(ends)] = ends[0] != ends[1]
+    component_of = [{node} for node in range(NODE_COUNT)]
+    joins_two_components = []
+    for first, second in np.argwhere(upper):
+        joins_two_components.append(second not in component_of[first])
+        merged = component_of[first] | component_of[second]
+        for node in merged:
+            component_of[node] = merged
+
+    stored = csr_array(upper)
+    graph = graphs.adjacency_matrix(stored.indptr, stored.indices)
+    assert graphs.components(graph).tolist() == [min(nodes) for nodes in component_of]
+    assert graphs.greedy_forest(graph).tolist() == joins_two_components

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from snfcss import kernel_mod
 from snfcss.algebra import howell
+from snfcss.algebra.kernel import howell_form_of
 from snfcss.algebra.mixed_radix import MixedRadix
 from snfcss.algebra.residues import residues
 from tests import oracles
@@ -34,7 +35,7 @@ def test_the_basis_of_a_kernel_is_the_hermite_form_of_its_lattice(route, matrix,
 @given(integer_matrices(side=3, bounds=(3, 12)), st.sampled_from([4, 8, 9, 12, 18]))
 def test_digits_count_through_a_module_in_lexicographic_order(matrix, modulus):
     form, expected = (
-        kernel_mod(matrix, modulus)._howell,
+        howell_form_of(kernel_mod(matrix, modulus)),
         oracles.brute_force_kernel(matrix, modulus),
     )
     digits = MixedRadix(modulus // form.pivots).digits(0, len(expected))

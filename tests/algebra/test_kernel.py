@@ -10,7 +10,7 @@ from scipy.sparse import csr_array
 
 from snfcss import InputError, kernel_mod
 from snfcss.algebra import cores
-from snfcss.algebra.residues import product
+from snfcss.algebra.residues import exact_product
 from tests import oracles
 from tests.strategies import integer_matrices
 
@@ -82,7 +82,7 @@ def test_large_residues_are_uniform_at_both_ends(modulus):
 def test_products_are_exact_around_each_bound(bits):
     left = np.full((1, 3), 2**bits - 1)
     for form in (left, csr_array(left)):
-        assert product(form, left.T).tolist() == [[3 * (2**bits - 1) ** 2]]
+        assert exact_product(form, left.T).tolist() == [[3 * (2**bits - 1) ** 2]]
 
 
 def test_the_size_is_the_product_of_the_orders_at_any_length():

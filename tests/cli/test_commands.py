@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import snfcss
-from snfcss import _limits
+from snfcss._util import limits
 
 
 def test_extend_saves_what_the_library_draws_and_verify_accepts_it(run):
@@ -110,7 +110,7 @@ def test_analyze_explains_the_space(run, line, text):
 
 
 def test_analyze_still_counts_when_the_integer_smith_form_is_out_of_reach(run, monkeypatch):
-    monkeypatch.setattr(_limits, "SMITH_CORE_SIDE", _limits.Limit(1, "entries"))
+    monkeypatch.setattr(limits, "SMITH_CORE_SIDE", limits.Limit(1, "entries"))
     status, out, err = run("analyze qc136 --json")
     result = json.loads(out)
     assert (status, result["smith"], result["class_orders"]) == (0, None, [[17, 1], [255, 6]])
@@ -172,12 +172,12 @@ def test_help_loads_none_of_the_mathematics():
 
 
 def test_extend_loads_no_compiler_and_nothing_that_it_does_not_need():
-    ours, scipys = (  # An older scipy.sparse loads scipy.linalg by itself.
+    ours, scipys = (
         set(python("-X", "importtime", *job, capture_output=True).stderr.split())
-        for job in (["-m", "snfcss", "extend", "gross"], ["-c", "import scipy.sparse"])
+        for job in (["-m", "snfcss", "extend", "gross"], ["-c", "import scipy.sparse.csgraph"])
     )
     assert "flint" in ours - scipys
-    assert not {"numba", "sympy", "matplotlib", "rich", "scipy.linalg"} & (ours - scipys)
+    assert not {"numba", "sympy", "matplotlib", "rich", "scipy.special"} & (ours - scipys)
 
 
 def test_an_ascii_terminal_gets_ascii_spellings():

@@ -8,7 +8,7 @@ import sys
 import pytest
 
 import snfcss
-from snfcss.design.bounds import Bounds
+from snfcss.design.distance.bounds import Bounds
 from tests.oracles import is_logical, is_witness
 
 

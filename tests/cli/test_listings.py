@@ -8,7 +8,8 @@ from pathlib import Path
 import pytest
 from flint import fmpz
 
-from snfcss import SolutionSpace, _limits, load_code
+from snfcss import SolutionSpace, load_code
+from snfcss._util import limits
 
 
 @pytest.mark.parametrize("option", ["", "--classes"])
@@ -66,7 +67,7 @@ def test_a_job_that_cannot_be_done_is_refused_before_any_output(run, line, cause
 
 
 def test_a_basis_too_long_to_print_is_refused(run, monkeypatch):
-    monkeypatch.setattr(_limits, "JOB_ENTRIES", _limits.Limit(1000, "entries"))
+    monkeypatch.setattr(limits, "JOB_ENTRIES", limits.Limit(1000, "entries"))
     assert "a basis of 37 × 72 has 2,664 entries" in run("basis toric:3")[2]
 
 
@@ -123,7 +124,7 @@ def test_the_output_does_not_replace_the_pairing_file(run):
 
 
 def test_the_commands_say_when_a_code_is_too_large_for_auto(run, monkeypatch):
-    monkeypatch.setattr(_limits, "AUTO_ENTRIES", 1)
+    monkeypatch.setattr(limits, "AUTO_ENTRIES", 1)
     text = "the adjacent pairing (this code is too large for auto)"
     assert text in run("analyze steane")[1]
     assert text in run("extend steane -o e.json")[2]

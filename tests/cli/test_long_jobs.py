@@ -12,7 +12,8 @@ import pytest
 from scipy import sparse
 
 import snfcss
-from snfcss import _limits, _progress
+from snfcss._runtime import progress as tasks
+from snfcss._util import limits
 from snfcss.cli import progress
 
 ON_LINUX = pytest.mark.skipif(sys.platform != "linux", reason="needs terminals and memory caps")
@@ -37,7 +38,7 @@ def eager_bars(capsys, monkeypatch):
 def test_a_step_that_reports_nothing_still_gets_a_bar(eager_bars, capsys, monkeypatch):
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     with progress.terminal_display():
-        batches = _progress.tracked("reading [bold].txt", ["a", "b"], 2)
+        batches = tasks.tracked("reading [bold].txt", ["a", "b"], 2)
         next(batches)
         err = wait_for("reading [bold].txt", lambda: capsys.readouterr().err)
     err += capsys.readouterr().err
@@ -123,7 +124,7 @@ def test_no_k_computes_no_rank(run, monkeypatch, command):
 def test_a_k_past_the_limits_is_skipped_with_one_note(run, monkeypatch):
     code = snfcss.load_code("qc136")
     monkeypatch.setattr(snfcss, "load_code", lambda name, format: code)
-    monkeypatch.setattr(_limits, "DENSE_ENTRIES", _limits.Limit(1, "entries"))
+    monkeypatch.setattr(limits, "DENSE_ENTRIES", limits.Limit(1, "entries"))
     status, out, err = run("extend qc136 --method separable --count 2 --json")
     results = [(r["k"], r["binary_k"]) for r in map(json.loads, out.splitlines())]
     assert (status, results, err.count("note: skipped k")) == (0, [(None, None)] * 2, 1)

@@ -8,9 +8,9 @@ from pathlib import Path
 import pytest
 
 import snfcss
-from snfcss import simulation
 from snfcss.cli import cluster
 from snfcss.cli.simulate import _interval_text
+from snfcss.simulation import run as simulation
 
 
 def rates(run, line):

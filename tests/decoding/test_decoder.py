@@ -13,12 +13,13 @@ from hypothesis import strategies as st
 from scipy.sparse import csr_array, csr_matrix
 
 import snfcss
-from snfcss import CSSCode, Decoder, Extension, Field, InputError, LimitError, _limits, load_code
+from snfcss import CSSCode, Decoder, Extension, Field, InputError, LimitError, load_code
+from snfcss._util import limits
 from snfcss.codes.binary_image import expand
 from snfcss.decoding.graph import elements, graph_of, packed
 from snfcss.decoding.post_processing import solution
 from snfcss.decoding.propagation import Propagation
-from snfcss.field.loops import loop_field
+from snfcss.field.compiled_arithmetic import compiled_field
 from snfcss.testing import extensions
 
 STEANE = load_code("steane")
@@ -152,11 +153,11 @@ def test_post_processing_ends_a_stall_between_two_equal_errors():
 
 
 def test_a_solution_lies_on_the_most_doubtful_columns_within_the_limit(monkeypatch):
-    by_column, field = csr_array(np.vstack([np.eye(50, dtype=int)] * 2) * 2), loop_field(7)
+    by_column, field = csr_array(np.vstack([np.eye(50, dtype=int)] * 2) * 2), compiled_field(7)
     remainder, doubt = np.eye(50, dtype=np.uint16)[3], np.arange(100.0)
     found = solution(by_column, remainder, doubt, field)
     assert (found.nonzero()[0].tolist(), found[53]) == ([53], 3)  # In GF(4), 2·3 = 1.
-    monkeypatch.setattr(_limits, "POST_PROCESSED_COLUMNS", 46)
+    monkeypatch.setattr(limits, "POST_PROCESSED_COLUMNS", 46)
     assert solution(by_column, remainder, doubt, field) is None
 
 
@@ -198,7 +199,7 @@ def test_a_p_outside_the_range_is_refused(p):
 def test_too_large_a_field_or_code_is_refused(monkeypatch):
     with pytest.raises(LimitError, match="m from 1 to 10, not 11"):
         Decoder(snfcss.extend(STEANE, 11), 0.1)
-    monkeypatch.setattr(_limits, "WEIGHTS", _limits.Limit(75, "weights"))
+    monkeypatch.setattr(limits, "WEIGHTS", limits.Limit(75, "weights"))
     with pytest.raises(LimitError, match="has 76 weights"):
         Decoder(STEANE, 0.1)
 

@@ -9,7 +9,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from snfcss import InputError, LimitError, _limits, extend, load_code, load_extension, save
+from snfcss import InputError, LimitError, extend, load_code, load_extension, save
+from snfcss._util import limits
 from tests.formats import forms
 
 CODE = load_code("paper")
@@ -122,7 +123,7 @@ def test_an_archive_that_is_cut_off_is_refused(pack):
 @pytest.fixture
 def small_limit(monkeypatch):
     """Allow 100,000 bytes, and return what must never be unpacked."""
-    monkeypatch.setattr(_limits, "FILE_BYTES", _limits.Limit(100_000, "bytes"))
+    monkeypatch.setattr(limits, "FILE_BYTES", limits.Limit(100_000, "bytes"))
     return b"0" * 60_000
 
 

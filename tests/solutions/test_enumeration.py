@@ -21,6 +21,7 @@ from snfcss import (
     load_code,
     tally,
 )
+from snfcss.codes.css import tanner_graph
 from snfcss.testing import css_codes, extensions, field_degrees, torsion_codes
 from tests import oracles
 from tests.strategies import TINY
@@ -39,7 +40,7 @@ def exponents(members):
 )
 def test_the_basis_is_flints_hermite_form(code, m):
     space = SolutionSpace(code, m)
-    matrix, forest = space.matrix.toarray(), np.diag(code._tanner.in_forest).astype(int)
+    matrix, forest = space.matrix.toarray(), np.diag(tanner_graph(code).in_forest).astype(int)
     assert space.basis().tolist() == oracles.hermite_kernel_basis(matrix, space.modulus)
     zero_on_forest = np.vstack([matrix, forest[forest.any(axis=1)]])
     expected = oracles.hermite_kernel_basis(zero_on_forest, space.modulus)

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from flint import nmod_mat
 
-from snfcss import LimitError, SolutionSpace, _limits, extend, families, load_code
+from snfcss import LimitError, SolutionSpace, extend, families, load_code
+from snfcss._util import limits
 
 
 def circulants(size, block_rows, halves):
@@ -46,7 +47,7 @@ def test_every_batch_of_many_samples_is_new_and_in_the_space():
 )
 def test_a_core_past_a_limit_is_refused_with_the_way_out(monkeypatch, limit, cause):
     code = load_code("apm9216")
-    monkeypatch.setattr(_limits, limit, _limits.Limit(200_000, "entries"))
+    monkeypatch.setattr(limits, limit, limits.Limit(200_000, "entries"))
     with pytest.raises(LimitError, match=f"{cause}.* Only the method separable"):
         extend(code, seed=0)
     assert extend(code, seed=0, method="separable").is_separable

@@ -17,7 +17,7 @@ from snfcss import (
     extend,
     load_code,
 )
-from snfcss.algebra.cores import by_division, by_signs
+from snfcss.algebra.cores import solve_by_division, solve_by_unit_pivots
 from snfcss.algebra.kernel import Kernel
 from snfcss.solutions.methods import METHODS, sampler
 from snfcss.testing import css_codes, field_degrees, torsion_codes
@@ -80,7 +80,7 @@ def test_given_scales_enter_as_the_paper_defines_them():
 def test_gauss_finds_the_whole_nullspace_for_mersenne_primes(name, m):
     space = SolutionSpace(load_code(name), m)
     nullity = space.matrix.shape[1] - nmod_mat(space.matrix.toarray().tolist(), 2**m - 1).rank()
-    assert Kernel(space.matrix, space.modulus, by_division).orders == (2**m - 1,) * nullity
+    assert Kernel(space.matrix, space.modulus, solve_by_division).orders == (2**m - 1,) * nullity
     assert extend(space.code, m, method="gauss", seed=0) in space
 
 
@@ -92,7 +92,7 @@ def test_unit_finds_the_whole_space_or_stalls_and_torsion_always_stalls_it(code,
             extend(code, m, method="unit")
         return
     try:
-        assert Kernel(space.matrix, space.modulus, by_signs).orders == space.orders
+        assert Kernel(space.matrix, space.modulus, solve_by_unit_pivots).orders == space.orders
     except StalledError:
         with pytest.raises(StalledError, match="the module is free"):
             extend(code, m, method="unit")

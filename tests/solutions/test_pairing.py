@@ -7,7 +7,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from snfcss import CSSCode, InputError, SolutionSpace, _limits, families, load_code
+from snfcss import CSSCode, InputError, SolutionSpace, families, load_code
+from snfcss._util import limits
 from snfcss.testing import css_codes, field_degrees
 from tests import oracles
 
@@ -100,7 +101,7 @@ def test_auto_is_adjacent_past_its_limit(monkeypatch):
     code = shuffled(EXAMPLES["hamming"], 0)
     adjacent = SolutionSpace(code, pairing="adjacent").pairing
     assert SolutionSpace(code).pairing != adjacent
-    monkeypatch.setattr(_limits, "AUTO_ENTRIES", 10)
+    monkeypatch.setattr(limits, "AUTO_ENTRIES", 10)
     assert SolutionSpace(code).pairing == adjacent
 
 

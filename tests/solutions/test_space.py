@@ -10,7 +10,8 @@ from hypothesis import find, given, settings
 from hypothesis import strategies as st
 from scipy.sparse import block_diag
 
-from snfcss import CSSCode, Extension, InputError, SolutionSpace, _limits, extend, load_code
+from snfcss import CSSCode, Extension, InputError, SolutionSpace, extend, load_code
+from snfcss._util import limits
 from snfcss.solutions.rigidity import is_always_rigid, is_rigid, smallest_m_with_classes
 from snfcss.testing import css_codes, torsion_codes
 from tests import oracles
@@ -147,7 +148,7 @@ def test_a_code_is_rigid_at_every_m_only_if_its_torsion_is_a_power_of_two(orders
 @pytest.mark.parametrize(("largest_m", "expected"), [(3, None), (4, 4)])
 def test_classes_are_looked_for_up_to_the_largest_m(largest_m, expected, monkeypatch):
     space = SolutionSpace(find(torsion_codes(5), bool), 2)
-    monkeypatch.setattr(_limits, "LARGEST_M", largest_m)
+    monkeypatch.setattr(limits, "LARGEST_M", largest_m)
     assert smallest_m_with_classes(space) == expected
 
 

@@ -1,0 +1,31 @@
+"""Notes: one line on what was skipped or assumed in a user's input.
+
+They go to the logger "snfcss", which Python prints on standard error. They are not `warnings`,
+which some programs turn into errors.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+_printer: ContextVar[Callable[[str], None] | None] = ContextVar("printer", default=None)
+
+
+def note(message: str) -> None:
+    """Tell the user something that does not stop the work."""
+    printer = _printer.get()
+    if printer is None:
+        import logging  # A command that never needs it starts sooner.
+
+        printer = logging.getLogger("snfcss").warning
+    printer(message)
+
+
+@contextmanager
+def notes_sent_to(printer: Callable[[str], None]) -> Iterator[None]:
+    """Send the notes that are made inside to this function, in place of the logger."""
+    token = _printer.set(printer)
+    try:
+        yield
+    finally:
+        _printer.reset(token)

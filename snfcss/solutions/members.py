@@ -1,0 +1,179 @@
+"""The members of a solution space, or of its classes: how they are drawn, listed and recognised.
+
+`Module` is the public face of this. Other folders get it from `module.members_of`.
+"""
+
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from typing import SupportsIndex, TypeAlias
+
+import numpy as np
+
+from snfcss._runtime import progress
+from snfcss._util import limits
+from snfcss._util.arguments import checked_integer
+from snfcss._util.sizes import size_text
+from snfcss._util.types import Array, Seed
+from snfcss._util.wording import quote_for_message
+from snfcss.algebra.arrays import split_into_batches
+from snfcss.algebra.groups import group_size
+from snfcss.algebra.integer_input import integer_vector
+from snfcss.algebra.kernel import check_basis_size
+from snfcss.algebra.residues import residues
+from snfcss.algebra.sampling import fresh_seed, random_generator, uniform_residues
+from snfcss.codes.extension import Extension, provenance_record
+from snfcss.errors import IndexOutOfRangeError, InputError, LimitError
+from snfcss.solutions.numbering import Numbering
+from snfcss.solutions.system import CongruenceSystem
+
+Draw: TypeAlias = Callable[[np.random.Generator], Array]
+"""A random method: it returns one vector of exponents."""
+
+
+class Members:
+    """All solutions of a system or, without the separable ones, the smallest of each class."""
+
+    def __init__(self, system: CongruenceSystem, *, with_separable: bool) -> None:
+        self.system = system
+        self.with_separable = with_separable
+
+    @cached_property
+    def orders(self) -> tuple[int, ...]:
+        """The cyclic orders d₁ | d₂ | …, all above 1."""
+        system = self.system
+        if self.with_separable and system.modulus > 1:
+            return system.class_orders + (system.modulus,) * system.separable_rank
+        return system.class_orders
+
+    @cached_property
+    def size(self) -> int:
+        """The number of members."""
+        return group_size(self.orders)
+
+    @cached_property
+    def numbering(self) -> Numbering:
+        """The members' lexicographic order."""
+        self._check_indexable()
+        return Numbering(self.system.congruences, with_separable=self.with_separable)
+
+    def draw(self, rng: np.random.Generator, count: int) -> Array:
+        """Return the exponents of uniform members, one in each column."""
+        system = self.system
+        congruences = system.congruences
+        representatives = congruences.padded(congruences.classes.sample(count, seed=rng))
+        if not self.with_separable:
+            return representatives
+        # Potentials map onto the separable solutions by a homomorphism, which keeps uniformity.
+        potentials = uniform_residues(rng, system.modulus, (system.graph.node_count, count))
+        return system.graph.rescaled(representatives, potentials, system.modulus)
+
+    def drawn_extension(self, method: str, draw: Draw, seed: Seed) -> Extension:
+        """Return the extension that a random method gives, with its seed on record."""
+        field = self.system.field  # A field that cannot be built is refused before any solving.
+        if seed is None:
+            seed = fresh_seed()
+        with progress.task("extension"):
+            exponents = draw(random_generator(seed))
+            provenance = self.provenance(method, seed)
+            return Extension(self.system.code, field, exponents, provenance=provenance)
+
+    def provenance(self, method: str, seed: Seed = None) -> dict[str, object]:
+        """Return the record of a member that this method gave."""
+        record = {"method": method, **self.system.pairing_record}
+        if not self.with_separable:
+            record["classes"] = True
+        return provenance_record(record, seed)
+
+    def checked_exponents(self, member: object) -> Array:
+        """Return the residues of a caller's extension or vector, or say why it is no member."""
+        system = self.system
+        if isinstance(member, Extension):
+            if member.code != system.code:
+                raise InputError(f"this extension is of another code: {member.code!r}")
+            if member.field.m != system.m:
+                raise InputError(f"this extension has m = {member.field.m}, not {system.m}")
+            member = member.exponents
+        integers = integer_vector(member, system.graph.variable_count, "the exponents")
+        exponents = residues(integers, system.modulus)
+        system.check_solution(exponents)
+        if not self.with_separable and exponents[system.graph.in_forest].any():
+            raise InputError(
+                "this is not the smallest member of its class; classes.representative gives that"
+            )
+        return exponents
+
+    def extensions(self, start: int, count: int) -> Iterator[Extension]:
+        """Yield `count` members from the index `start` on."""
+        code = self.system.code
+        field = self.system.field
+        provenance = self.provenance("index")
+        for batch in self.numbering.batches(start, count):
+            for exponents in batch:
+                yield Extension(code, field, exponents, provenance=provenance)
+
+    def basis_batches(self) -> Iterator[Array]:
+        """Yield the rows of the basis in arrays, with progress. Refuse a basis without end."""
+        height = len(self.orders)
+        width = self.system.graph.variable_count
+        limits.JOB_ENTRIES.check(height * width, f"a basis of {height:,} × {width:,}")
+        numbering = self.numbering
+        return progress.tracked("basis", numbering.basis_batches(), numbering.columns.size)
+
+    def exponent_batches(
+        self, start: SupportsIndex, limit: int | None, largest_batch: int | None = None
+    ) -> Iterator[Array]:
+        """Yield up to `limit` members from the index `start` on, in arrays of rows, with progress.
+
+        Refuse a job that could never finish.
+        """
+        start, count = self.checked_range(start, limit)
+        self._check_indexable()
+        self._check_job_size(count)
+        batches = self.numbering.batches(start, count)
+        if largest_batch is not None:
+            batches = (
+                piece for batch in batches for piece in split_into_batches(batch, largest_batch)
+            )
+        return progress.tracked("members", batches, count)
+
+    def checked_range(self, start: SupportsIndex, limit: int | None) -> tuple[int, int]:
+        """Return a caller's start, and how many members from there on are within the limit."""
+        start = checked_integer(start, "start", least=0)
+        if start >= self.size:
+            raise self.index_error(start)
+        remaining = self.size - start
+        if limit is None:
+            return start, remaining
+        return start, min(remaining, checked_integer(limit, "limit", least=0))
+
+    def index_error(self, index: int) -> IndexOutOfRangeError:
+        """Return the error for an index that no member has."""
+        return IndexOutOfRangeError(
+            f"the index is {quote_for_message(index)}, but the number of members is "
+            f"{size_text(self.orders)}, and indices count from 0"
+        )
+
+    def _check_indexable(self) -> None:
+        """Indices need the basis of the classes, so refuse if that is too large to hold."""
+        system = self.system
+        width = system.graph.variable_count - system.separable_rank
+        try:
+            check_basis_size(len(system.class_orders), width, system.modulus)
+        except LimitError as error:
+            raise LimitError(
+                f"this code can be sampled, but has too many classes to index or list: {error}"
+            ) from None
+
+    def _check_job_size(self, count: int) -> None:
+        system = self.system
+        most_members = limits.JOB_ENTRIES.most // max(1, system.graph.variable_count)
+        if count <= most_members:
+            return
+        way_out = "take a stretch with --limit"
+        if system.congruences.classes.size <= most_members:
+            way_out += f", or only the --classes, which number {size_text(system.class_orders)}"
+        how_many = f"{quote_for_message(count)} of the" if count < self.size else "all"
+        raise LimitError(
+            f"a visit to {how_many} {size_text(self.orders)} members could never finish "
+            f"(the most for this code is {most_members:,}); {way_out}"
+        )

@@ -1,0 +1,144 @@
+"""A code's system of congruences, for one field and one choice of pairing.
+
+This is what a `SolutionSpace` and its `Classes` share, and what the rest of the package works with.
+Each part is computed when it is first needed.
+"""
+
+from functools import cached_property
+
+import numpy as np
+
+from snfcss._util.caches import is_cached
+from snfcss._util.types import Array
+from snfcss.algebra.residues import exact_product, residues
+from snfcss.algebra.smith import SmithForm
+from snfcss.codes.css import CSSCode, tanner_graph
+from snfcss.codes.tanner import TannerGraph
+from snfcss.errors import InputError
+from snfcss.field.field import Field
+from snfcss.solutions import pairing as pairings
+from snfcss.solutions.auto_pairing import auto_pairing
+from snfcss.solutions.congruences import Congruences
+
+
+class CongruenceSystem:
+    """A·v ≡ 0 (mod 2^m − 1), where the pairing decides which terms of a wide overlap cancel."""
+
+    def __init__(
+        self,
+        code: CSSCode,
+        m: int,
+        pairing: pairings.PairingChoice,
+        polynomial: int | str | None,
+    ) -> None:
+        self.code = code
+        self.m = m
+        self.modulus: int = 2**m - 1
+        if isinstance(pairing, str) and pairing in pairings.NAMES:
+            self.requested_pairing = pairing
+        else:
+            self.requested_pairing = "given"
+            self.congruences = self._congruences_of(pairings.from_description(self.graph, pairing))
+        if polynomial is not None:
+            self.field = Field(m, polynomial)
+
+    @property
+    def graph(self) -> TannerGraph:
+        """The code's Tanner graph, whose edges are the variables."""
+        return tanner_graph(self.code)
+
+    @cached_property
+    def field(self) -> Field:
+        """The field of the extensions. Solving does not need it, and so works at any m."""
+        return Field(self.m)
+
+    @cached_property
+    def congruences(self) -> Congruences:
+        """The congruences of the pairing in use."""
+        if self._auto_congruences is not None:
+            return self._auto_congruences
+        return self._congruences_of(pairings.adjacent(self.graph.overlaps))
+
+    @cached_property
+    def pairs(self) -> tuple[pairings.Pair, ...]:
+        """The pairs that cancel in the wide overlaps, as users see them."""
+        return pairings.described(self.graph, self.congruences.pairs)
+
+    @property
+    def pairing_in_use(self) -> str:
+        """The pairing's name. It is "adjacent" where the code is too large for "auto"."""
+        if self.requested_pairing == "auto" and self._auto_congruences is None:
+            return "adjacent"
+        return self.requested_pairing
+
+    @property
+    def pairing_record(self) -> dict[str, object]:
+        """What an extension's provenance says of the pairing."""
+        return {"pairing": self.pairing_in_use, "pairs": self.pairs}
+
+    @property
+    def separable_rank(self) -> int:
+        """The rank of the separable solutions: the number of edges in a spanning forest."""
+        return int(np.count_nonzero(self.graph.in_forest))
+
+    @property
+    def class_orders(self) -> tuple[int, ...]:
+        """The cyclic orders of the group of classes. The first use solves the system."""
+        return self.congruences.classes.orders
+
+    @property
+    def is_solved(self) -> bool:
+        """Whether `class_orders` is known already."""
+        return is_cached(self, "congruences") and self.congruences.is_solved
+
+    @cached_property
+    def is_complete(self) -> bool:
+        """Whether the solutions are proved to be all the extensions of the code.
+
+        Every extension solves the two-column congruences. So none is missed if those alone imply
+        the others, which is when they have no more solutions.
+        """
+        if self.m == 1 or set(self.graph.overlaps.sizes()) <= {2}:
+            return True
+        necessary = self._two_column_congruences
+        if necessary.least_class_rank > len(self.class_orders):
+            return False
+        return necessary.classes.size == self.congruences.classes.size
+
+    @property
+    def is_completeness_known(self) -> bool:
+        """Whether `is_complete` is known already."""
+        return is_cached(self, "is_complete")
+
+    @cached_property
+    def smith_form(self) -> SmithForm:
+        """The Smith form of A over the integers."""
+        # Rescaling clears the forest over the integers too, so the other columns span its own.
+        return SmithForm(self.congruences.matrix, spanning=~self.graph.in_forest)
+
+    def check_solution(self, exponents: Array) -> None:
+        """Raise an error that names the first congruence which these residues break, if any."""
+        congruences = self.congruences
+        left_sides = exact_product(congruences.matrix, exponents[:, None])
+        broken = np.flatnonzero(residues(left_sides, self.modulus))
+        if broken.size:
+            [pair] = pairings.placed(self.graph, congruences.pairs[broken[:1]])
+            x_check, z_check, column, other_column = pair
+            raise InputError(
+                f"not in this space: columns {column} and {other_column} of X check {x_check} "
+                f"and Z check {z_check} are paired, but do not cancel"
+            )
+
+    @cached_property
+    def _auto_congruences(self) -> Congruences | None:
+        """Those of the "auto" pairing, if it was requested and the code is small enough."""
+        if self.requested_pairing != "auto":
+            return None
+        return auto_pairing(self._two_column_congruences)
+
+    @cached_property
+    def _two_column_congruences(self) -> Congruences:
+        return self._congruences_of(pairings.two_column_pairs(self.graph.overlaps))
+
+    def _congruences_of(self, pairs: Array) -> Congruences:
+        return Congruences(self.graph, pairs, self.modulus)

@@ -1,0 +1,135 @@
+"""The exhaustive search alone, on classical codes with any entries."""
+
+import itertools
+
+import numpy as np
+import pytest
+from scipy.linalg import block_diag
+
+from snfcss import CSSCode, Extension, Field
+from snfcss._runtime.clock import Clock
+from snfcss.codes.extension import as_extension
+from snfcss.design.distance import exhaustive
+from snfcss.design.distance.exhaustive import Query, explore, shares
+from snfcss.design.distance.problems import sides_of
+from snfcss.field.compiled_arithmetic import CompiledField
+from tests.oracles import last_columns_reduced
+
+
+def classical(seed, m, width=13):
+    """Checks with columns of mixed weights. There is no stabiliser, so every codeword counts."""
+    rng, checks = np.random.default_rng(seed), np.zeros((8, width), dtype=int)
+    for column in checks.T:
+        column[rng.choice(8, rng.integers(2, 3 + seed % 3), replace=False)] = 1
+    return Extension(CSSCode([], checks), Field(m), rng.integers(2**m - 1, size=checks.sum()))
+
+
+def least_supports(extension, most):
+    """Every dependent set of columns with no smaller one inside."""
+    reduced = last_columns_reduced(extension.delta.toarray().T, extension.field.polynomial)
+    found = []
+    for size, vectors in zip(range(1, most + 1), reduced, strict=False):
+        sets = itertools.combinations(range(extension.code.n), size)
+        dependent = map(frozenset, itertools.compress(sets, ~vectors.any(axis=1)))
+        found += [columns for columns in dependent if not any(other <= columns for other in found)]
+    return set(found)
+
+
+def found_by(extension, queries):
+    side = sides_of(extension)[0]
+    outcomes = [explore(side, query, Clock(None)) for query in queries]
+    assert all(outcome.is_complete for outcome in outcomes)
+    return {frozenset(row[row >= 0].tolist()) for o in outcomes for row in o.supports}
+
+
+@pytest.mark.parametrize(("m", "by_parity"), [(1, True), (1, False), (2, False), (8, False)])
+@pytest.mark.parametrize("seed", range(6))
+def test_every_least_support_is_found_at_every_weight_however_the_work_is_shared(
+    seed, m, by_parity, monkeypatch
+):
+    monkeypatch.setattr(exhaustive, "SHARE_NODES", 1)
+    extension = classical(seed, m)
+    expected = least_supports(extension, 9)
+    assert expected
+    for weight, count in itertools.product(range(1, 10), (0, 4, 40)):
+        query = Query(weight, by_parity=by_parity, most_found=10**6)
+        found = found_by(extension, shares(query, count, 13))
+        assert found >= {support for support in expected if len(support) <= weight}
+        assert all(len(s) <= weight and any(e <= s for e in expected) for s in found)
+
+
+@pytest.mark.parametrize("by_parity", [True, False])
+@pytest.mark.parametrize("size", range(2, 9))
+def test_a_codeword_that_keeps_many_checks_open_is_found(size, by_parity):
+    # Any two or four columns form a check, so the only codeword has all the columns.
+    rows = [row for row in itertools.product([0, 1], repeat=size) if sum(row) in (2, 4)]
+    query = Query(size, by_parity=by_parity, most_found=9)
+    assert found_by(as_extension(CSSCode([], rows)), [query]) == {frozenset(range(size))}
+
+
+def test_a_search_that_is_cut_short_does_not_call_itself_complete():
+    side = sides_of(classical(2, 8))[0]
+    assert explore(side, Query(3), Clock(None)).is_complete
+    assert not explore(side, Query(3, most_nodes=2), Clock(None)).is_complete
+    assert not explore(side, Query(3), Clock(0)).is_complete
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_shares_divide_one_and_the_same_tree(seed):
+    # If a share chose another open check than the others, their turns would not match.
+    side = sides_of(classical(seed, 2))[0]
+    query = Query(9, most_found=10**6)
+
+    def large_supports(queries):
+        rows = np.vstack([explore(side, query, Clock(None)).supports for query in queries])
+        return sorted(rows[rows[:, 3] >= 0].tolist())
+
+    whole = large_supports([query])
+    assert whole
+    for parts in 2, 3, 7:
+        queries = [query._replace(part=part, parts=parts) for part in range(parts)]
+        assert large_supports(queries) == whole
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_next_columns_do_not_depend_on_the_order_in_which_checks_opened(seed):
+    # That order differs from share to share, as it depends on the supports seen before.
+    checks = sides_of(classical(seed, 2, width=9))[0].checks
+
+    def next_columns(support):
+        state = exhaustive._empty_state(checks, Query(9))
+        open_count = 0
+        for column in support:
+            state.scores[column] += exhaustive._BARRED
+            open_count = exhaustive._count(checks, state, column, 1, open_count)
+        end = exhaustive._closers(checks, state, open_count, 6, 0) if open_count else 0
+        return tuple(state.choices[:end].tolist())
+
+    for support in itertools.combinations(range(9), 3):
+        assert len(set(map(next_columns, itertools.permutations(support)))) == 1
+
+
+@pytest.fixture
+def uncompiled(monkeypatch):
+    """Python checks the indices that compiled code does not."""
+    monkeypatch.setattr(CompiledField, "compiled", lambda field, function: function)
+
+
+@pytest.mark.usefixtures("uncompiled")
+@pytest.mark.parametrize("height", [1, 200])
+def test_two_equal_columns_are_found_however_many_checks_they_meet(height):
+    code = CSSCode([], np.ones((height, 2)))
+    assert found_by(as_extension(code), [Query(2, most_found=9)]) == {frozenset([0, 1])}
+
+
+@pytest.mark.usefixtures("uncompiled")
+def test_there_is_room_for_the_neighbours_of_many_supports_at_once():
+    # Six pairs of columns share one check. Each pair closes six long checks of its own, so the
+    # first path lists all their columns again at every second step. The last check is short.
+    pairs = np.kron(np.eye(6), np.ones((6, 2)))
+    others = np.kron(np.eye(36), np.ones(20))
+    long_checks = np.block([[np.ones((1, 12)), np.zeros((1, 720))], [pairs, others]])
+    checks = block_diag(long_checks, 1)
+    exponents = np.random.default_rng(0).integers(255, size=np.count_nonzero(checks))
+    side = sides_of(Extension(CSSCode([], checks), Field(8), exponents))[0]
+    assert explore(side, Query(13, most_nodes=12), Clock(None)).nodes == 13
