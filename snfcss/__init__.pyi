@@ -14,8 +14,8 @@ from .decoding.decoder import Correction as Correction
 from .decoding.decoder import Decoder as Decoder
 from .design.distance.certify import Distance as Distance
 from .design.distance.certify import distance as distance
+from .design.distance.forced import is_forced as is_forced
 from .design.distance.local_rank import carries_logical as carries_logical
-from .design.distance.local_rank import is_forced as is_forced
 from .design.distance.logicals import logical_operators as logical_operators
 from .design.distance.witness import Witness as Witness
 from .design.search.run import SearchResult as SearchResult

@@ -1,7 +1,7 @@
 """`snfcss distance`."""
 
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, TypeAlias
 
 import typer
 
@@ -9,22 +9,25 @@ import snfcss
 from snfcss._util.arguments import checked_integer
 from snfcss._util.sizes import parameters_text
 from snfcss._util.wording import count_with_noun
-from snfcss.cli import options, output
+from snfcss.cli import cluster, options, output
 
 if TYPE_CHECKING:
-    from snfcss.codes.extension import Extension
-    from snfcss.design.distance.certify import Distance
+    from snfcss import Distance, Extension
 
-_SEED = "Steers the guesses at a witness. An exact distance does not depend on it."
-_LOGICALS = "Also print paired bases of the X and Z logical operators."
+_SEED_HELP = "Steers the guesses at a witness. An exact distance does not depend on it."
+_LOGICALS_HELP = "Also print paired bases of the X and Z logical operators."
+
+_Bases: TypeAlias = dict[str, list[dict[str, list[int]]]]
+"""For "X" and for "Z", the support and the values of each operator in a basis."""
 
 
 def distance(
     subject: options.Subject,
     time: options.Time = 10,
     jobs: options.Jobs = None,
-    seed: Annotated[int, typer.Option(metavar="S", help=_SEED)] = 0,
-    logicals: Annotated[bool, typer.Option("--logicals", help=_LOGICALS)] = False,
+    scheduler: options.Scheduler = None,
+    seed: Annotated[int, typer.Option(metavar="S", help=_SEED_HELP)] = 0,
+    logicals: Annotated[bool, typer.Option("--logicals", help=_LOGICALS_HELP)] = False,
     format: options.Format = None,
     as_json: options.Json = False,
 ) -> None:
@@ -35,59 +38,77 @@ def distance(
 
     Example: snfcss distance gross
     """
-    from snfcss._runtime.workers import worker_pool
     from snfcss.codes.extension import as_extension
-    from snfcss.design.distance.certify import first_bounds, reported
 
     options.check_effort(time, jobs)
-    seed, status = checked_integer(seed, "--seed", least=0), 0
+    seed = checked_integer(seed, "--seed", least=0)
     extension = as_extension(options.load_any(subject, format))
-    bases = _bases(extension) if logicals else {}
-    with worker_pool(time, jobs) as workers:
-        bounds = first_bounds(extension, seed, workers)
+    bases = _logical_bases(extension) if logicals else {}
+    with cluster.connected(scheduler, jobs) as workers:
         try:
-            if bounds is not None:
-                bounds.close(workers)
-        except KeyboardInterrupt:
-            status = output.INTERRUPTED
-    found = reported(bounds)
-    if as_json:
-        output.print_json(as_record(extension, found) | ({"logicals": bases} if logicals else {}))
-    else:
-        rows = as_rows(extension, found)
-        for type, basis in bases.items():
-            for index, row in enumerate(basis):
-                pairs = zip(row["support"], row["values"], strict=True)
-                rows[f"{type}{index}"] = " ".join(f"{column}:{value}" for column, value in pairs)
-        output.print_table(rows)
-    if found.k and not found.is_exact and not status:
+            found = snfcss.distance(extension, time_limit=time, seed=seed, **workers)
+        except (KeyboardInterrupt, snfcss.WorkerError) as stop:
+            if found_so_far := getattr(stop, "result", None):
+                _print_result(extension, found_so_far, bases, as_json)
+            raise
+    _print_result(extension, found, bases, as_json)
+    if found.k > 0 and not found.is_exact:
         output.tell("note", "the time ran out before the bounds met; --time gives more")
-    raise typer.Exit(status)
 
 
-def as_record(extension: "Extension", found: "Distance") -> dict[str, Any]:
+def distance_record(extension: "Extension", found: "Distance") -> dict[str, Any]:
     """Return the JSON keys of a distance."""
+    return {
+        "n": extension.code.n,
+        "m": extension.field.m,
+        "polynomial": extension.field.polynomial,
+        **asdict(found),
+        "exact": found.is_exact,
+    }
+
+
+def distance_rows(extension: "Extension", found: "Distance") -> dict[str, str]:
+    """Return the labelled lines of a distance."""
     field = extension.field
-    sizes = {"n": extension.code.n, "m": field.m, "polynomial": field.polynomial}
-    return sizes | asdict(found) | {"exact": found.is_exact}
-
-
-def as_rows(extension: "Extension", found: "Distance") -> dict[str, str]:
-    """Return the lines of a distance."""
-    n, m, witness = extension.code.n, extension.field.m, found.witness
-    code = parameters_text(n, found.k, found.lower, found.upper)
-    rows = {"code": code if m == 1 else f"{code} over {extension.field}, in symbols of {m} qubits"}
+    rows = {"code": parameters_text(extension.code.n, found.k, found.lower, found.upper)}
+    if field.m > 1:
+        rows["code"] += f" over {field}, in symbols of {field.m} qubits"
+    witness = found.witness
     if witness is None:
-        return rows | {"distance": "none: with k = 0 there is no logical operator"}
-    bounds = f"at least {found.lower} (proved), at most {found.upper} (the witness)"
-    rows["distance"] = f"{found.lower}, exact" if found.is_exact else bounds
-    columns = count_with_noun(len(witness.support), "column")
-    rows["witness"] = f"{witness.type}-type, on {columns}: {' '.join(map(str, witness.support))}"
+        rows["distance"] = "none: with k = 0 there is no logical operator"
+        return rows
+
+    if found.is_exact:
+        rows["distance"] = f"{found.lower}, exact"
+    else:
+        rows["distance"] = f"at least {found.lower} (proved), at most {found.upper} (the witness)"
+    how_many = count_with_noun(len(witness.support), "column")
+    columns = " ".join(map(str, witness.support))
+    rows["witness"] = f"{witness.type}-type, on {how_many}: {columns}"
     return rows
 
 
-def _bases(extension: "Extension") -> dict[str, list[dict[str, list[int]]]]:
-    return {
-        type: [{"support": r.nonzero()[0].tolist(), "values": r[r != 0].tolist()} for r in basis]
-        for type, basis in zip("XZ", snfcss.logical_operators(extension), strict=True)
-    }
+def _print_result(extension: "Extension", found: "Distance", bases: _Bases, as_json: bool) -> None:
+    if as_json:
+        record = distance_record(extension, found)
+        if bases:
+            record["logicals"] = bases
+        output.print_json(record)
+        return
+    rows = distance_rows(extension, found)
+    for pauli_name, basis in bases.items():
+        for index, operator in enumerate(basis):
+            entries = zip(operator["support"], operator["values"], strict=True)
+            text = " ".join(f"{column}:{value}" for column, value in entries)
+            rows[f"{pauli_name}{index}"] = text
+    output.print_table(rows)
+
+
+def _logical_bases(extension: "Extension") -> _Bases:
+    bases = {}
+    for pauli_name, basis in zip("XZ", snfcss.logical_operators(extension), strict=True):
+        bases[pauli_name] = [
+            {"support": row.nonzero()[0].tolist(), "values": row[row != 0].tolist()}
+            for row in basis
+        ]
+    return bases

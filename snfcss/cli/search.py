@@ -1,23 +1,26 @@
 """`snfcss search`."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 import snfcss
 from snfcss.cli import cluster, options, output
-from snfcss.cli.distance import as_record, as_rows
+from snfcss.cli.distance import distance_record, distance_rows
 from snfcss.cli.progress import reports_shown
 
-_DISTANCE = "Stop once a distance of D is proved. Without it, search until the time is up."
-_MIN_K = "The least k to accept. The default is max(1, n − rows of H_X − rows of H_Z)."
+if TYPE_CHECKING:
+    from snfcss import SearchResult, SolutionSpace
+
+_DISTANCE_HELP = "Stop once a distance of D is proved. Without it, search until the time is up."
+_MIN_K_HELP = "The least k to accept. The default is max(1, n − rows of H_X − rows of H_Z)."
 
 
 def search(
     code: options.Code,
     m: options.M = 8,
-    distance: Annotated[int | None, typer.Option(metavar="D", help=_DISTANCE)] = None,
-    min_k: Annotated[int | None, typer.Option(metavar="K", help=_MIN_K)] = None,
+    distance: Annotated[int | None, typer.Option(metavar="D", help=_DISTANCE_HELP)] = None,
+    min_k: Annotated[int | None, typer.Option(metavar="K", help=_MIN_K_HELP)] = None,
     time: options.Time = 60,
     jobs: options.Jobs = None,
     scheduler: options.Scheduler = None,
@@ -39,45 +42,79 @@ def search(
     options.check_effort(time, jobs)
     options.check_least(1, distance=distance)
     options.check_least(0, min_k=min_k, seed=seed)
-    target = None if file is None else options.target(file, m, inputs=[*code, pairing])
+    destination = None if file is None else options.target(file, m, inputs=[*code, pairing])
     space = options.space(code, format, m, pairing, polynomial)
-    if target is not None:  # A format that cannot hold the result must not waste the search.
-        target.contents(
-            snfcss.SeparableAssignment(space.code, m, seed=0, polynomial=polynomial).extension
-        )
-    failure = None
+    if destination is not None:
+        # Write some extension in memory: a format that cannot hold one must not waste the search.
+        trial = snfcss.SeparableAssignment(space.code, m, seed=0, polynomial=polynomial)
+        destination.contents(trial.extension)
+
+    worker_error = None
     with cluster.connected(scheduler, jobs) as workers, reports_shown():
         try:
             result = snfcss.search(
                 space, distance=distance, min_k=min_k, time_limit=time, seed=seed, **workers
             )
         except snfcss.WorkerError as error:
-            failure, result = error, error.result
-    extension, record = result.extension, result.extension.provenance
-    if target is not None:
-        options.save(extension, target)
-    file = target and str(target.name)
+            worker_error = error
+            result = error.result
+
+    saved_as = None
+    if destination is not None:
+        options.save(result.extension, destination)
+        saved_as = str(destination.name)
     if as_json:
-        output.print_json(
-            as_record(extension, result.distance)
-            | {key: getattr(result, key) for key in ("meets_target", "reason", "explanation")}
-            | {"optimal": result.is_optimal, "complete": space.is_complete}
-            | {"separable": extension.is_separable, "min_k": record["min_k"]}
-            | {"seed": record["seed"], "file": file}
-        )
+        output.print_json(_search_record(space, result, saved_as))
     else:
+        output.print_table(_search_rows(space, result, saved_as))
+    _print_caveats(space, result, distance)
+
+    if worker_error is not None:
+        raise worker_error
+    if result.reason == "interrupted":
+        raise typer.Exit(output.INTERRUPTED)
+    raise typer.Exit(0 if result.meets_target else 1)
+
+
+def _search_record(
+    space: "SolutionSpace", result: "SearchResult", saved_as: str | None
+) -> dict[str, Any]:
+    provenance = result.extension.provenance
+    return {
+        **distance_record(result.extension, result.distance),
+        "meets_target": result.meets_target,
+        "reason": result.reason,
+        "explanation": result.explanation,
+        "optimal": result.is_optimal,
+        "complete": space.is_complete,
+        "separable": result.extension.is_separable,
+        "min_k": provenance["min_k"],
+        "seed": provenance["seed"],
+        "file": saved_as,
+    }
+
+
+def _search_rows(
+    space: "SolutionSpace", result: "SearchResult", saved_as: str | None
+) -> dict[str, str]:
+    outcome = result.explanation
+    if result.is_optimal:
         scope = "" if space.is_complete else " for this pairing"
-        rows = as_rows(extension, result.distance)
-        rows["search"] = f"optimal{scope}: " * result.is_optimal + result.explanation
-        saved = file or "no; add -o out.json to keep it"
-        output.print_table(rows | {"seed": str(record["seed"]), "saved": saved})
-    if extension.is_separable:
+        outcome = f"optimal{scope}: {outcome}"
+    return {
+        **distance_rows(result.extension, result.distance),
+        "search": outcome,
+        "seed": str(result.extension.provenance["seed"]),
+        "saved": saved_as or "no; add -o out.json to keep it",
+    }
+
+
+def _print_caveats(space: "SolutionSpace", result: "SearchResult", target: int | None) -> None:
+    if result.extension.is_separable:
         output.tell("note", "the result is the binary code with rows and columns rescaled")
     if not result.meets_target:
-        wanted = f"k ≥ {record['min_k']}" + ("" if distance is None else f" and d ≥ {distance}")
+        wanted = f"k ≥ {result.extension.provenance['min_k']}"
+        if target is not None:
+            wanted += f" and d ≥ {target}"
         output.tell("warning", f"the target of {wanted} was missed: {result.explanation}")
     output.note_if_incomplete(space)
-    is_interrupted = result.reason == "interrupted"
-    raise failure or typer.Exit(
-        output.INTERRUPTED if is_interrupted else int(not result.meets_target)
-    )

@@ -1,4 +1,8 @@
-"""Distances, and the search for extensions that are better codes."""
+"""From a solution space to a good code.
+
+`distance/` proves how good one code is. `search/` looks through a space for a better one, and
+`tallies.py` counts a space's members by k and distance. Start with `distance/`.
+"""
 
 from snfcss._old_paths import keep_old_path
 

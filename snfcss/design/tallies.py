@@ -2,7 +2,7 @@
 
 from collections import Counter
 from concurrent.futures import Executor
-from typing import Any, SupportsIndex
+from typing import Any, NamedTuple, SupportsIndex
 
 from snfcss._runtime.clock import Clock
 from snfcss._runtime.workers import Workers, worker_pool
@@ -14,7 +14,14 @@ from snfcss.errors import InputError
 from snfcss.field.field import Field
 from snfcss.solutions.module import Module, members_of, system_of
 
-_PIECE = 16
+_DISTANCES_IN_JOB = 16
+
+
+class _CodeAndField(NamedTuple):
+    """What the jobs of one tally share."""
+
+    code: CSSCode
+    field: Field
 
 
 def tally(
@@ -26,16 +33,35 @@ def tally(
     jobs: int | None = None,
     executor: Executor | None = None,
 ) -> dict[Any, int]:
-    """Return how many members of a space, or of its `classes`, have each k, in ascending order.
+    """Count the members of a space by their k, or by their k and exact distance.
 
-    With by="k,d" the keys are (k, d), where d is the exact distance, or None for k = 0. It visits
-    all members, or `limit` of them from the index `start` on. Rescaling keeps k and d, so the
-    classes give the same proportions as the whole space.
+    Rescaling rows and columns keeps both k and d. So `space.classes` has the same proportions as
+    the whole space, and is far smaller.
 
-    >>> from snfcss import SolutionSpace, load_code
-    >>> classes = SolutionSpace(load_code("toric:3"), m=2).classes
-    >>> tally(classes), tally(classes, "k,d")
-    ({0: 8, 2: 1}, {(0, None): 8, (2, 3): 1})
+    Args:
+        members: A `SolutionSpace`, or its `classes`.
+        by: "k", or "k,d".
+        start: The index of the first member to count.
+        limit: The most members to count. By default, all from `start` on.
+        jobs: The number of workers. By default there is one for each core.
+        executor: A `concurrent.futures.Executor` that runs the jobs in place of our own workers.
+
+    Returns:
+        The number of members for each key, with the keys in ascending order. A key is k, or the
+        pair (k, d), in which d is None if k = 0.
+
+    Raises:
+        InputError: If an argument is of the wrong kind, or `start` is past the last member.
+        LimitError: If there are too many members to visit, or too many classes to index.
+        WorkerError: If the executor could not run a job.
+
+    Examples:
+        >>> import snfcss
+        >>> classes = snfcss.SolutionSpace(snfcss.load_code("toric:3"), m=2).classes
+        >>> snfcss.tally(classes)
+        {0: 8, 2: 1}
+        >>> snfcss.tally(classes, "k,d")
+        {(0, None): 8, (2, 3): 1}
     """
     if not isinstance(members, Module):
         raise InputError(
@@ -43,28 +69,40 @@ def tally(
         )
     if not isinstance(by, str) or by not in ("k", "k,d"):
         raise InputError(f"a tally is by 'k' or by 'k,d', not by {quote_for_message(by)}")
-    space, counts = system_of(members), Counter[Any]()
-    function, size = (_dimensions, None) if by == "k" else (_parameters, _PIECE)
+    keys_of_batch = _k_of_each if by == "k" else _k_and_distance_of_each
+    largest_batch = None if by == "k" else _DISTANCES_IN_JOB
+
+    system = system_of(members)
+    counts = Counter[Any]()
     with worker_pool(None, jobs, executor) as workers:
-        batches = members_of(members).exponent_batches(start, limit, size)
-        for keys in workers.results(function, (space.code, space.field), batches):
+        batches = members_of(members).exponent_batches(start, limit, largest_batch)
+        shared = _CodeAndField(system.code, system.field)
+        for keys in workers.results(keys_of_batch, shared, batches):
             counts.update(keys)
     return dict(sorted(counts.items()))
 
 
-def _dimensions(shared: tuple[CSSCode, Field], batch: Array, clock: Clock) -> list[Any]:
-    return list(logical_qudit_counts(*shared, batch).tolist())
+def _k_of_each(shared: _CodeAndField, batch: Array, clock: Clock) -> list[Any]:
+    return list(logical_qudit_counts(shared.code, shared.field, batch).tolist())
 
 
-def _parameters(shared: tuple[CSSCode, Field], batch: Array, clock: Clock) -> list[Any]:
-    from snfcss.design.distance.bounds import Bounds  # A tally by k alone needs no Numba.
-    from snfcss.design.distance.problems import Layout, Sides
+def _k_and_distance_of_each(shared: _CodeAndField, batch: Array, clock: Clock) -> list[Any]:
+    # These import Numba, which a tally by k alone does not need.
+    from snfcss.design.distance.bounds import Bounds
+    from snfcss.design.distance.problems import CodePatterns, DistanceProblem
 
-    (code, field), keys = shared, []
-    layout, alone = Layout(code), Workers(clock)
-    for exponents in tanner_graph(code).representative(batch.T, field.order - 1).T:
-        bounds = Bounds(Sides(layout, field, exponents))
-        if bounds.sides.k:
-            bounds.close(alone)
-        keys.append((bounds.sides.k, bounds.lower if bounds.sides.k else None))
+    code, field = shared
+    code_patterns = CodePatterns(code)
+    this_thread = Workers(clock)
+    # A separable member's representative is zero, by which `Bounds` knows that it is binary.
+    representatives = tanner_graph(code).representative(batch.T, field.order - 1).T
+    keys: list[tuple[int, int | None]] = []
+    for exponents in representatives:
+        problem = DistanceProblem(code_patterns, field, exponents)
+        if problem.k == 0:
+            keys.append((0, None))
+        else:
+            bounds = Bounds(problem)
+            bounds.make_exact(this_thread)
+            keys.append((problem.k, bounds.lower))
     return keys

@@ -40,14 +40,16 @@ class Counting(ThreadPoolExecutor):
     def __init__(self):
         super().__init__(2)
         self.functions = set()
+        self.modules = set()
 
     def submit(self, run, version, function, *job):
-        self.functions.add(function.__name__)
+        self.functions.add(function)
+        self.modules.add(function.__module__)
         return super().submit(run, version, function, *job)
 
 
 def test_an_executor_gets_every_kind_of_job_and_changes_no_result(monkeypatch):
-    monkeypatch.setattr(exhaustive, "SHARE_NODES", 20_000)
+    monkeypatch.setattr(exhaustive, "NODES_IN_SHARE", 20_000)
     monkeypatch.setattr(bounds, "_FEW_JOBS", 0)
     classes = SolutionSpace(load_code("toric:3"), 2).classes
 
@@ -61,8 +63,30 @@ def test_an_executor_gets_every_kind_of_job_and_changes_no_result(monkeypatch):
 
     with Counting() as executor:
         assert results(executor=executor) == results(jobs=1)
-    kinds = {"_timed", "_dimensions", "_parameters", "_run", "_of_share", "screened"}
-    assert executor.functions == kinds
+    assert executor.modules == {
+        "snfcss.simulation.sampling",
+        "snfcss.design.tallies",
+        "snfcss.design.distance.bounds",
+        "snfcss.design.search.cycle_conditions",
+        "snfcss.design.search.screening",
+    }
+    assert len(executor.functions) == 6  # The tallies have two.
+
+
+def test_a_distance_is_the_same_through_an_executor(monkeypatch):
+    monkeypatch.setattr(bounds, "_FEW_JOBS", 0)
+    with Counting() as executor:
+        assert snfcss.distance(codes.BB72, executor=executor) == snfcss.distance(codes.BB72)
+    assert executor.modules == {"snfcss.design.distance.bounds"}
+
+
+def test_a_distance_that_loses_its_workers_keeps_its_bounds(monkeypatch):
+    monkeypatch.setattr(bounds, "_FEW_JOBS", 0)
+    with ThreadPoolExecutor() as executor:
+        pass
+    with pytest.raises(WorkerError) as caught:
+        snfcss.distance(codes.BB72, executor=executor)
+    assert caught.value.result.lower == 1 < 6 <= caught.value.result.upper
 
 
 def test_no_two_jobs_are_equal_as_dask_would_take_them_for_one():
@@ -111,7 +135,11 @@ def test_workers_that_cannot_work_give_a_clear_error():
 
 @pytest.mark.parametrize(
     ("line", "shown"),
-    [("simulate e.json -p 0.01", "\n0.01  1 "), ("search gross -m 2 -o e.json", "[[144,12,")],
+    [
+        ("simulate e.json -p 0.01", "\n0.01  1 "),
+        ("search gross -m 2 -o e.json", "[[144,12,"),
+        ("distance gross", "[[144,12,≥"),
+    ],
 )
 def test_a_command_that_loses_its_workers_keeps_what_it_has(run, monkeypatch, line, shown):
     class Lost(Executor):
@@ -126,6 +154,7 @@ def test_a_command_that_loses_its_workers_keeps_what_it_has(run, monkeypatch, li
     monkeypatch.setattr(
         cluster, "connected", lambda *_: nullcontext({"jobs": 1, "executor": Lost()})
     )
+    monkeypatch.setattr(bounds, "_FEW_JOBS", 0)
     snfcss.save(EXTENSION, "e.json")
     status, out, err = run(line)
     assert (status, shown in out, "lost its scheduler" in err) == (2, True, True)
@@ -203,6 +232,7 @@ def test_a_killed_command_leaves_no_process_and_resumes_to_the_counts_of_one_thr
 @ON_LINUX
 def test_a_dask_cluster_gives_the_same_counts_although_a_worker_is_killed(run, monkeypatch):
     monkeypatch.setattr(sampling, "_JOB_SECONDS", 0.02)
+    monkeypatch.setattr(bounds, "_FEW_JOBS", 0)
     snfcss.save(EXTENSION, "e.json")
     line = "simulate e.json -p 0.08 --shots 600 --seed 0"
     expected, killed = run(f"{line} --jobs 1"), []
@@ -224,5 +254,9 @@ def test_a_dask_cluster_gives_the_same_counts_although_a_worker_is_killed(run, m
         killer.join()
         assert found[:2] == expected[:2]
         assert 0 < killed[0] < 600
-        for line in ("enumerate toric:3 -m 2 --classes --tally k", "search steane -m 2 --seed 0"):
+        for line in (
+            "enumerate toric:3 -m 2 --classes --tally k",
+            "search steane -m 2 --seed 0",
+            "distance toric:4",
+        ):
             assert run(f"{line} {scheduler}")[:2] == run(line)[:2]

@@ -87,10 +87,10 @@ def test_bad_usage_is_named_before_any_work(run, line, cause):
 
 def test_ctrl_c_prints_the_bounds_so_far(run, monkeypatch):
     def interrupted(bounds, workers):
-        bounds.exclude(3, workers)
+        bounds.rule_out(3, workers)
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(Bounds, "close", interrupted)
+    monkeypatch.setattr(Bounds, "make_exact", interrupted)
     status, out, _ = run("distance gross --json")
     assert (status, json.loads(out)["lower"]) == (130, 4)
 

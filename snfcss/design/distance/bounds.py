@@ -1,111 +1,155 @@
 """The bounds on one extension's distance, and the work that brings them together.
 
+The lower bound rises one weight at a time, by an exhaustive search of both sectors. The search is
+split into jobs, and between those stand guesses that may lower the upper bound.
+
 All work is planned by counts of supports, and its results are taken in order. So, unless the time
 runs out, neither the machine nor the number of workers changes the result.
 """
 
 from contextlib import closing
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from snfcss._runtime import progress
 from snfcss._runtime.clock import Clock
 from snfcss._runtime.workers import Workers
 from snfcss.design.distance import upper_bounds
-from snfcss.design.distance.exhaustive import SHARE_NODES, Outcome, Query, first_word, shares
-from snfcss.design.distance.problems import Sides
-from snfcss.design.distance.rank_test import Word
+from snfcss.design.distance.exhaustive import (
+    NODES_IN_SHARE,
+    Outcome,
+    Query,
+    find_operator,
+    split_into_shares,
+)
+from snfcss.design.distance.paulis import PAULIS
+from snfcss.design.distance.problems import DistanceProblem, LogicalOperator
+from snfcss.design.distance.upper_bounds import Guess
 
-_GROWTH = 5  # About how many times more supports each further column brings.
+_GROWTH_PER_WEIGHT = 5
+"""About how many times more supports a search visits, if it may use one more column."""
 _SEARCH_PER_GUESS = 8
+"""The exhaustive search gets this many times the effort of the guesses."""
 _FEW_JOBS = 4
+"""So few jobs are done sooner here than in another process."""
 
 
-class _Job(NamedTuple):
-    """A share of the search, or, with a seed, a guess at something lighter than `upper`."""
+class _Share(NamedTuple):
+    """A share of the exhaustive search in one sector."""
 
-    kind: int
+    pauli: int
     query: Query
-    upper: int = 0
-    seed: list[int] | None = None
+
+
+_Job: TypeAlias = _Share | Guess
 
 
 class Bounds:
-    """No logical operator is lighter than `lower`, and `word` is the lightest known. k > 0."""
+    """What is known of a distance. The methods that improve on that need k > 0.
 
-    def __init__(self, sides: Sides, *, is_separable: bool = False, seed: int = 0) -> None:
-        self.sides, self._seed = sides, seed
-        self._by_parity = is_separable or not sides.exponents.any()
+    Attributes:
+        lower: No logical operator is lighter than this.
+        operator: The lightest logical operator known, if any is.
+        expected_nodes: About how many supports the next search will visit in each sector.
+    """
+
+    def __init__(
+        self, problem: DistanceProblem, *, is_separable: bool = False, seed: int = 0
+    ) -> None:
+        self.problem = problem
         self.lower = 1
-        self.word: Word | None = None
-        self.expected_nodes = sides.layout.code.n
-        """About how many supports the next search will visit on each side."""
+        self.operator: LogicalOperator | None = None
+        self.expected_nodes = problem.n
+        self._seed = seed
+        self._by_parity = is_separable or not problem.exponents.any()
 
     @property
     def upper(self) -> int:
-        """The weight of `word`, or n + 1 while there is none."""
-        return self.sides.layout.code.n + 1 if self.word is None else self.word.support.size
+        """The weight of `operator`, or n + 1 while there is none."""
+        return self.problem.n + 1 if self.operator is None else self.operator.weight
 
     @property
     def is_exact(self) -> bool:
         """Whether the bounds meet."""
         return self.lower == self.upper
 
-    def close(self, workers: Workers) -> None:
-        """Raise the lower bound until it is exact, or the time is up."""
+    def make_exact(self, workers: Workers) -> None:
+        """Raise the lower bound until it meets the upper one, or the time is up."""
         while not (self.is_exact or workers.clock.is_up):
-            self.exclude(self.lower, workers)
+            self.rule_out(self.lower, workers)
 
-    def exclude(self, weight: int, workers: Workers) -> bool:
-        """Prove that no operator has at most this weight. Stop at one that has, or at the alarm."""
-        jobs, nodes = self._jobs(weight), 0
-        results = workers.results(_run, self.sides, jobs, is_brief=len(jobs) <= _FEW_JOBS)
+    def rule_out(self, weight: int, workers: Workers) -> bool:
+        """Try to prove that every logical operator is heavier than this, and say if that worked.
+
+        It fails if such an operator is found, which is then kept, or if the time runs out.
+        """
+        jobs = self._jobs(weight)
+        nodes = 0
+        results = workers.results(_run_job, self.problem, jobs, is_brief=len(jobs) <= _FEW_JOBS)
         with closing(results), progress.task(f"weight {weight}", len(jobs)) as advance:
-            for word, outcome in results:
-                self.offer(word)
-                if self.upper <= weight or (outcome and not outcome.is_complete):
+            for operator, outcome in results:
+                self.offer(operator)
+                if self.upper <= weight:
                     return False
-                nodes += outcome.nodes if outcome else 0
+                if outcome is not None:
+                    if not outcome.is_complete:
+                        return False
+                    nodes += outcome.nodes
                 advance(1)
-        self.lower, self.expected_nodes = weight + 1, _GROWTH * nodes // 2
+        self.lower = weight + 1
+        self.expected_nodes = _GROWTH_PER_WEIGHT * nodes // len(PAULIS)
         return True
 
-    def lightest(self) -> Word:
-        """Return `word`, once there is one. This takes no account of the time."""
-        self.word = self.word or upper_bounds.basis_word(self.sides)
-        return self.word
+    def ensure_operator(self) -> LogicalOperator:
+        """Return `operator`, after finding one if none is known. This ignores the time limit."""
+        if self.operator is None:
+            self.operator = upper_bounds.lightest_basis_operator(self.problem)
+        return self.operator
 
-    def guess(self, workers: Workers) -> None:
-        """Spend a moment on the upper bound."""
-        self.lightest()
-        for word, _ in workers.results(_run, self.sides, self._guesses(0), is_brief=True):
-            self.offer(word)
+    def guess_upper_bound(self, workers: Workers) -> None:
+        """Spend a moment looking for a light operator."""
+        self.ensure_operator()
+        guesses = self._guesses(turn=0)
+        for operator, _ in workers.results(_run_job, self.problem, guesses, is_brief=True):
+            self.offer(operator)
 
-    def offer(self, word: Word | None) -> None:
+    def offer(self, operator: LogicalOperator | None) -> None:
         """Keep a logical operator, if it is the lightest so far."""
-        if word is not None and word.support.size < self.upper:
-            self.word = word
+        if operator is not None and operator.weight < self.upper:
+            self.operator = operator
 
     def _jobs(self, weight: int) -> list[_Job]:
-        """Share out the search. One that may be cut short has guesses in between."""
-        queries = list(shares(self._query(weight), self.expected_nodes, self.sides.layout.code.n))
-        spacing = 1 + _SEARCH_PER_GUESS * upper_bounds.effort(self.sides) // SHARE_NODES
+        """Share out the search at this weight, with guesses in between if there is an operator."""
+        queries = split_into_shares(self._query(weight), self.expected_nodes, self.problem.n)
+        nodes_between_guesses = _SEARCH_PER_GUESS * upper_bounds.effort_of_guess(self.problem)
+        shares_between_guesses = 1 + nodes_between_guesses // NODES_IN_SHARE
         jobs: list[_Job] = []
         for number, query in enumerate(queries, start=1):
-            jobs += [_Job(kind, query) for kind in (0, 1)]
-            if self.word is not None and number % spacing == 0:
-                jobs += self._guesses(number)
+            jobs += [_Share(pauli, query) for pauli in PAULIS]
+            if self.operator is not None and number % shares_between_guesses == 0:
+                jobs += self._guesses(turn=number)
         return jobs
 
     def _guesses(self, turn: int) -> list[_Job]:
-        known = self._query(self.lower)
-        seeds = ([self._seed, kind, known.weight, turn] for kind in (0, 1))
-        return [_Job(kind, known, self.upper, seed) for kind, seed in enumerate(seeds)]
+        """Return a guess for each sector. No two guesses of one run have the same seed."""
+        return [
+            Guess(
+                pauli=pauli,
+                lower=self.lower,
+                upper=self.upper,
+                by_parity=self._by_parity,
+                seed=[self._seed, pauli, self.lower, turn],
+            )
+            for pauli in PAULIS
+        ]
 
     def _query(self, weight: int) -> Query:
-        return Query(weight, self.lower, self._by_parity)
+        return Query(max_weight=weight, min_weight=self.lower, by_parity=self._by_parity)
 
 
-def _run(sides: Sides, job: _Job, clock: Clock) -> tuple[Word | None, Outcome | None]:
-    if job.seed is None:
-        return first_word(job.kind, sides[job.kind], job.query, clock)
-    return upper_bounds.guess(sides, job.kind, job.query, job.upper, job.seed, clock), None
+def _run_job(
+    problem: DistanceProblem, job: _Job, clock: Clock
+) -> tuple[LogicalOperator | None, Outcome | None]:
+    """Return an operator, if one was found. A guess proves nothing, and so has no outcome."""
+    if isinstance(job, Guess):
+        return upper_bounds.guess_operator(problem, job, clock), None
+    return find_operator(job.pauli, problem.sector(job.pauli), job.query, clock)

@@ -1,19 +1,37 @@
-"""The distance of a code, between a proved lower bound and a witness."""
+"""`snfcss.distance`, and the result that it and `snfcss.search` report."""
 
+from concurrent.futures import Executor
 from dataclasses import dataclass
 
-from snfcss._runtime.workers import Workers, worker_pool
+from snfcss._runtime.workers import worker_pool
 from snfcss._util.arguments import checked_integer
 from snfcss.codes.css import CSSCode
 from snfcss.codes.extension import Extension, as_extension
 from snfcss.design.distance.bounds import Bounds
-from snfcss.design.distance.problems import sides_of
+from snfcss.design.distance.problems import problem_of
 from snfcss.design.distance.witness import Witness, checked_witness
+from snfcss.errors import WorkerError
 
 
 @dataclass(frozen=True)
 class Distance:
-    """lower ≤ d ≤ upper, in symbols. Where k = 0 there is no distance, and the rest is None."""
+    """Proved bounds on a code's distance d: lower ≤ d ≤ upper.
+
+    Weights count symbols, that is, columns. A code with k = 0 has no logical operator and so no
+    distance, and then all attributes but k are None.
+
+    Attributes:
+        k: The number of logical qudits.
+        lower: An exhaustive search found no logical operator lighter than this.
+        upper: The weight of `witness`.
+        witness: The lightest logical operator that was found.
+
+    Examples:
+        >>> import snfcss
+        >>> found = snfcss.distance(snfcss.load_code("toric:4"))
+        >>> found.k, found.lower, found.upper, found.is_exact
+        (2, 4, 4, True)
+    """
 
     k: int
     lower: int | None
@@ -32,37 +50,68 @@ def distance(
     time_limit: float | None = 10,
     seed: int = 0,
     jobs: int | None = None,
+    executor: Executor | None = None,
 ) -> Distance:
-    """Return the least weight of a logical operator, or as close bounds as the time allows.
+    """Find the least weight of a logical operator, or as close bounds on it as the time allows.
 
-    The lower bound is proved by an exhaustive search. The upper bound is the weight of `witness`.
-    `time_limit` is in seconds, and None is no limit. `jobs` is the number of workers, by default
-    one for each core. `seed` steers only the guesses at a witness.
+    The lower bound is proved by an exhaustive search over connected supports, one weight at a time.
+    The upper bound is the weight of a logical operator, which is checked and returned. Weights
+    count symbols; for the distance in qubits, pass `extension.binary_image()`.
 
-    >>> from snfcss import load_code
-    >>> found = distance(load_code("steane"))
-    >>> found.lower, found.upper, found.is_exact, len(found.witness.support)
-    (3, 3, True, 3)
+    Args:
+        subject: An extension, or a binary code.
+        time_limit: In seconds, or None for no limit. The time of compiling does not count.
+        seed: Steers only the guesses at a witness. An exact distance does not depend on it.
+        jobs: The number of workers. By default there is one for each core.
+        executor: A `concurrent.futures.Executor` that runs the jobs in place of our own workers,
+            such as a Dask client's `get_executor()`. Set `jobs` to the number of its workers.
+
+    Returns:
+        The bounds and the witness. If the time ran out first, `is_exact` is False. Otherwise the
+        result does not depend on the workers.
+
+    Raises:
+        InputError: If an argument is of the wrong kind, or out of range.
+        LimitError: If the code is too large for its rank to be found.
+        KeyboardInterrupt: On Ctrl-C. The exception's `result` is the `Distance` so far, or None if
+            there were no bounds yet.
+        WorkerError: If the executor could not run a job. It has the same `result`.
+
+    Examples:
+        >>> import snfcss
+        >>> try:
+        ...     found = snfcss.distance(snfcss.load_code("steane"))
+        ... except KeyboardInterrupt as interrupt:
+        ...     found = interrupt.result
+        >>> found.lower, found.upper, found.is_exact, len(found.witness.support)
+        (3, 3, True, 3)
     """
-    extension, seed = as_extension(subject), checked_integer(seed, "seed", least=0)
-    with worker_pool(time_limit, jobs) as workers:
-        if bounds := first_bounds(extension, seed, workers):
-            bounds.close(workers)
-    return reported(bounds)
+    bounds = None
+    try:
+        extension = as_extension(subject)
+        seed = checked_integer(seed, "seed", least=0)
+        with worker_pool(time_limit, jobs, executor) as workers:
+            bounds = Bounds(problem_of(extension), is_separable=extension.is_separable, seed=seed)
+            if bounds.problem.k > 0:
+                bounds.guess_upper_bound(workers)
+                bounds.make_exact(workers)
+        return certified_distance(bounds)
+    except (KeyboardInterrupt, WorkerError) as stop:
+        stop.result = _distance_so_far(bounds)  # type: ignore[union-attr]
+        raise
 
 
-def first_bounds(extension: Extension, seed: int, workers: Workers) -> Bounds | None:
-    """Return bounds that have a witness, or None if k = 0."""
-    if not (sides := sides_of(extension)).k:
+def certified_distance(bounds: Bounds) -> Distance:
+    """Return bounds as users see them, once the witness has passed its check."""
+    problem = bounds.problem
+    if problem.k == 0:
+        return Distance(k=0, lower=None, upper=None, witness=None)
+    witness = checked_witness(problem, bounds.ensure_operator())
+    return Distance(problem.k, bounds.lower, bounds.upper, witness)
+
+
+def _distance_so_far(bounds: Bounds | None) -> Distance | None:
+    # Finding a first operator can take long, and whoever pressed Ctrl-C does not want to wait.
+    if bounds is None or bounds.operator is None:
         return None
-    bounds = Bounds(sides, is_separable=extension.is_separable, seed=seed)
-    bounds.guess(workers)
-    return bounds
-
-
-def reported(bounds: Bounds | None) -> Distance:
-    """Return the bounds as users see them, once the witness has passed its check."""
-    if bounds is None:
-        return Distance(0, None, None, None)
-    witness = checked_witness(bounds.sides, bounds.lightest())
-    return Distance(bounds.sides.k, bounds.lower, bounds.upper, witness)
+    return certified_distance(bounds)

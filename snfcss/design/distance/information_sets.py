@@ -1,8 +1,13 @@
-"""Codewords from information sets: eliminate the columns in some order, and read off the rest.
+"""Light codewords from information sets.
 
-A random order rarely shows a light codeword over a large field. An order that stays in one
-neighbourhood of the Tanner graph does, and lets a large code stop after its first columns.
+Put the checks' columns in some order, and reduce the matrix. Each free column is then a combination
+of pivot columns before it, which gives a codeword. We keep the light ones.
+
+Over a large field a random order rarely shows one. An order that stays in one neighbourhood of the
+Tanner graph does, and it also lets a large code stop after its first columns.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,13 +18,29 @@ from snfcss.design.distance.problems import Pattern
 from snfcss.field.compiled_arithmetic import CompiledField
 from snfcss.field.row_reduction import row_reduce
 
-ORDERS = ("random", "crowded", "round")
-_MOST_STEPS, _MOST_TESTED = 500_000_000, 64
+
+class ColumnOrder(NamedTuple):
+    """How to order the columns. They are always gathered by growing a neighbourhood."""
+
+    new_check_penalty: float = 0.0
+    """What it costs a column to meet a check that the neighbourhood has not met yet."""
+    lateness_penalty: float = 0.0
+    """What it costs a column to have become a neighbour one step later."""
+    is_shuffled: bool = False
 
 
-def steps(checks: Pattern, field: CompiledField) -> int:
-    """Return the most steps of elimination for one information set, as if in a tabled field."""
-    height, width = checks.row_starts.size - 1, checks.column_starts.size - 1
+ORDERS = (
+    ColumnOrder(is_shuffled=True),  # A random order.
+    ColumnOrder(new_check_penalty=1.0),  # Many columns on few checks.
+    ColumnOrder(lateness_penalty=1.0),  # A ball round the first column.
+)
+_MOST_STEPS = 500_000_000
+_MOST_SUPPORTS = 64
+
+
+def elimination_steps(checks: Pattern, field: CompiledField) -> int:
+    """Return the most work for one information set, in steps of a field that has tables."""
+    height, width = checks.shape
     return min(_MOST_STEPS, field.relative_cost * min(height, width) * height * width)
 
 
@@ -27,61 +48,92 @@ def light_supports(
     checks: Pattern,
     values: Array,
     field: CompiledField,
-    how: str,
-    bound: int,
+    order: ColumnOrder,
+    upper: int,
     rng: np.random.Generator,
 ) -> list[Array]:
-    """Return supports of codewords with fewer than `bound` columns, lightest first."""
-    starts, most = checks.column_starts.astype(np.int64), _MOST_STEPS // field.relative_cost
-    noise = rng.random(starts.size - 1)
-    order = compiled(_grown)(checks, noise, float(how == "crowded"), float(how == "round"), most)
-    if how == "random":
-        order = rng.permutation(order)
-    heights = starts[order + 1] - starts[order]
-    places = concatenated_ranges(starts[order], heights)
-    names, rows = np.unique(checks.rows[places], return_inverse=True)
-    matrix, pivots = np.zeros((names.size, order.size), values.dtype), np.empty_like(order)
-    matrix[rows, np.arange(order.size).repeat(heights)] = values[checks.entries[places]]
+    """Return the supports of some codewords that are lighter than `upper`, lightest first."""
+    most_steps = _MOST_STEPS // field.relative_cost
+    noise = rng.random(checks.shape[1])
+    columns = compiled(_grow_neighbourhood)(checks, noise, order, most_steps)
+    if order.is_shuffled:
+        columns = rng.permutation(columns)
+
+    matrix = _dense_columns(checks, values, columns)
+    pivots = np.empty_like(columns)
     rank = field.compiled(row_reduce)(matrix, pivots, field)
-    is_used, pivots = matrix[:rank] != 0, pivots[:rank]
-    weights = is_used.sum(axis=0) + 1
-    weights[pivots] = bound
-    light = np.argsort(weights, kind="stable")[: np.count_nonzero(weights < bound)]
-    # The lightest are often stabilisers, so those tested are spread over all the weights.
-    light = light[:: 1 + light.size // _MOST_TESTED]
-    light = light[: 1 + np.searchsorted(np.cumsum(weights[light] ** 3), most)]
-    return [order[np.append(pivots[is_used[:, j]], j)] for j in light]
+    pivots = pivots[:rank]
+    uses_pivot = matrix[:rank] != 0
+    weights = uses_pivot.sum(axis=0) + 1
+    weights[pivots] = upper  # A pivot column gives no codeword.
+
+    light = np.argsort(weights, kind="stable")[: np.count_nonzero(weights < upper)]
+    # The lightest are often stabilisers, so those that we keep are spread over all the weights.
+    light = light[:: 1 + light.size // _MOST_SUPPORTS]
+    # The caller's rank test on w columns takes about w³ steps.
+    steps_to_test = np.cumsum(weights[light] ** 3)
+    light = light[: 1 + np.searchsorted(steps_to_test, most_steps)]
+    return [columns[np.append(pivots[uses_pivot[:, free]], free)] for free in light]
 
 
-def _grown(checks: Pattern, noise: Array, crowding: float, roundness: float, most: int) -> Array:
-    """Add neighbours, one by one, until all are in or their elimination would take `most` steps.
+def _dense_columns(checks: Pattern, values: Array, columns: Array) -> Array:
+    """Return these columns of the checks as a dense matrix, without its rows of zeros."""
+    starts = checks.column_starts.astype(np.int64)
+    column_weights = starts[columns + 1] - starts[columns]
+    entries = concatenated_ranges(starts[columns], column_weights)
+    checks_met, row_of_entry = np.unique(checks.rows[entries], return_inverse=True)
+    column_of_entry = np.arange(columns.size).repeat(column_weights)
+    matrix = np.zeros((checks_met.size, columns.size), values.dtype)
+    matrix[row_of_entry, column_of_entry] = values[checks.positions_by_row[entries]]
+    return matrix
 
-    The next is one that meets few new checks, with `crowding`, or that was reached early, with
-    `roundness`. The noise breaks ties, and picks the first.
+
+def _grow_neighbourhood(
+    checks: Pattern, noise: Array, order: ColumnOrder, most_steps: int
+) -> Array:
+    """Add neighbours one by one, until all columns are in or reducing them would take too long.
+
+    The next is the neighbour with the least penalty. The noise breaks ties, and picks the first.
     """
-    row_starts, columns, starts, rows, _ = checks
-    scores, width = noise.copy(), noise.size
-    is_met, is_reached = np.zeros(row_starts.size, np.bool_), np.zeros(width, np.bool_)
-    # order[:size] is chosen, and order[size:end] are its neighbours.
-    order, size, end, met, root = np.empty(width, np.int64), 0, 0, 0, int(noise[0] * width)
-    while size < width and min(met, size) * met * size < most:
-        if size == end:
+    n = noise.size
+    starts = checks.column_starts
+    penalties = noise.copy()
+    is_met = np.zeros(checks.row_starts.size, np.bool_)
+    met_count = 0
+    # columns[:size] are chosen, and columns[size:end] are their neighbours. Both are "reached".
+    columns = np.empty(n, np.int64)
+    is_reached = np.zeros(n, np.bool_)
+    size = 0
+    end = 0
+    root = int(noise[0] * n)
+
+    while size < n and min(met_count, size) * met_count * size < most_steps:
+        if size == end:  # There is no neighbour, so start in another component.
             while is_reached[root]:
-                root = (root + 1) % width
-            order[end], is_reached[root], end = root, True, end + 1
+                root = (root + 1) % n
+            is_reached[root] = True
+            columns[end] = root
+            end += 1
         best = size
         for i in range(size, end):
-            if scores[order[i]] < scores[order[best]]:
+            if penalties[columns[i]] < penalties[columns[best]]:
                 best = i
-        order[size], order[best] = order[best], order[size]
-        for check in rows[starts[order[size]] : starts[order[size] + 1]]:
-            if not is_met[check]:
-                is_met[check], met = True, met + 1
-                for other in columns[row_starts[check] : row_starts[check + 1]]:
-                    if not is_reached[other]:
-                        scores[other] += crowding * (starts[other + 1] - starts[other])
-                        scores[other] += roundness * size
-                        order[end], is_reached[other], end = other, True, end + 1
-                    scores[other] -= crowding
+        columns[size], columns[best] = columns[best], columns[size]
+
+        chosen = columns[size]
+        for check in checks.rows[starts[chosen] : starts[chosen + 1]]:
+            if is_met[check]:
+                continue
+            is_met[check] = True
+            met_count += 1
+            for other in checks.columns[checks.row_starts[check] : checks.row_starts[check + 1]]:
+                if not is_reached[other]:
+                    is_reached[other] = True
+                    columns[end] = other
+                    end += 1
+                    weight = starts[other + 1] - starts[other]
+                    penalties[other] += order.new_check_penalty * weight
+                    penalties[other] += order.lateness_penalty * size
+                penalties[other] -= order.new_check_penalty  # This check is no longer new.
         size += 1
-    return order[:size]
+    return columns[:size]

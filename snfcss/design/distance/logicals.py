@@ -1,7 +1,7 @@
 """Paired bases of the logical operators.
 
-Split the columns in three: the pivots P of H_Γ, the pivots Q of H_Δ outside P, and the k others.
-For each of the others there is one X operator that is 1 there and otherwise lies in Q, and one Z
+Split the columns in three: the pivots P of H_Γ, the pivots Q of H_Δ outside P, and k free columns.
+For each free column there is one X operator that is 1 there and otherwise lies in Q, and one Z
 operator that is 1 there and otherwise lies in P. As P and Q are disjoint, X_i·Z_j is δ_ij.
 """
 
@@ -14,42 +14,70 @@ from snfcss.algebra.arrays import split_into_batches
 from snfcss.algebra.sparse import kept_entries
 from snfcss.codes.css import CSSCode
 from snfcss.codes.extension import Extension, as_extension
-from snfcss.design.distance.problems import Sides, sides_of
-from snfcss.field.row_spaces import complete_to_kernel, row_space
+from snfcss.design.distance.paulis import X, Z
+from snfcss.design.distance.problems import DistanceProblem, problem_of
+from snfcss.field.compiled_arithmetic import CompiledField
+from snfcss.field.row_spaces import RowSpace, complete_to_kernel, row_space
 
-_BATCH = 16
+_ROWS_IN_BATCH = 16
 
 
 def logical_operators(subject: Extension | CSSCode) -> tuple[Array, Array]:
-    """Return the k × n arrays X and Z of field elements, with X·Zᵀ = I.
+    """Return paired bases of the X-type and the Z-type logical operators.
 
-    The rows of X are in the kernel of H_Δ, and those of Z in the kernel of H_Γ. They are a basis
-    of the logical operators, and need not be light.
+    The rows of X are in the kernel of H_Δ, the rows of Z are in the kernel of H_Γ, and X·Zᵀ is the
+    identity. They need not be light; `distance` finds a light operator.
 
-    >>> x, z = logical_operators(CSSCode([[1, 1, 1, 1]], [[1, 1, 0, 0], [0, 0, 1, 1]]))
-    >>> x.tolist(), z.tolist()
-    ([[0, 0, 1, 1]], [[1, 0, 0, 1]])
+    Args:
+        subject: An extension, or a binary code.
+
+    Returns:
+        The k × n arrays X and Z, of field elements written as in `Extension.values`.
+
+    Raises:
+        InputError: If `subject` is neither an extension nor a code.
+        LimitError: If the arrays would be too large to hold.
+
+    Examples:
+        >>> import snfcss
+        >>> code = snfcss.CSSCode([[1, 1, 1, 1]], [[1, 1, 0, 0], [0, 0, 1, 1]])
+        >>> x, z = snfcss.logical_operators(code)
+        >>> x.tolist(), z.tolist()
+        ([[0, 0, 1, 1]], [[1, 0, 0, 1]])
     """
-    sides = sides_of(as_extension(subject))
-    limits.DENSE_ENTRIES.check(2 * sides.k * sides.layout.code.n, "the pair of logical bases")
-    x, z = paired_rows(sides, sides.k)
-    return sides.loops.unpacked(x), sides.loops.unpacked(z)
+    problem = problem_of(as_extension(subject))
+    limits.DENSE_ENTRIES.check(2 * problem.k * problem.n, "the pair of logical bases")
+    x_basis, z_basis = paired_basis_rows(problem, problem.k)
+    return problem.compiled_field.unpacked(x_basis), problem.compiled_field.unpacked(z_basis)
 
 
-def paired_rows(sides: Sides, count: int) -> list[Array]:
+def paired_basis_rows(problem: DistanceProblem, count: int) -> tuple[Array, Array]:
     """Return `count` rows of each basis, at most k, evenly spread over it."""
-    hz, loops = sides.layout.code.hz, sides.loops
-    is_free = np.ones(hz.shape[1], dtype=bool)
-    is_free[sides.row_spaces[0].pivots] = False
-    outside = kept_entries(hz, kept := is_free[hz.indices])
-    forms = row_space(outside, sides.elements[1][kept], sides.arithmetic), sides.row_spaces[0]
-    is_free[forms[0].pivots] = False
-    columns = np.flatnonzero(is_free)[np.arange(count) * sides.k // max(1, count)]
-    bases = [np.zeros((count, hz.shape[1]), dtype=form.values.dtype) for form in forms]
-    for form, basis in zip(forms, bases, strict=True):
-        basis[np.arange(count), columns] = 1
-        for batch in progress.tracked(
-            "logical operators", split_into_batches(basis, _BATCH), count
-        ):
-            loops.compiled(complete_to_kernel)(form, batch, loops)
-    return bases
+    gamma_space = problem.row_spaces[X]
+    is_free = np.ones(problem.n, dtype=bool)
+    is_free[gamma_space.pivots] = False
+
+    hz = problem.code_patterns.matrices[Z]
+    is_outside_p = is_free[hz.indices]
+    delta_space_outside_p = row_space(
+        kept_entries(hz, is_outside_p), problem.elements[Z][is_outside_p], problem.arithmetic
+    )
+    is_free[delta_space_outside_p.pivots] = False
+
+    evenly_spread = np.arange(count) * problem.k // max(1, count)
+    free_columns = np.flatnonzero(is_free)[evenly_spread]
+    return (
+        _kernel_vectors(delta_space_outside_p, free_columns, problem.n, problem.compiled_field),
+        _kernel_vectors(gamma_space, free_columns, problem.n, problem.compiled_field),
+    )
+
+
+def _kernel_vectors(checks: RowSpace, free_columns: Array, n: int, field: CompiledField) -> Array:
+    """For each free column, return the codeword that is 1 there and otherwise on the pivots."""
+    count = free_columns.size
+    vectors = np.zeros((count, n), dtype=checks.values.dtype)
+    vectors[np.arange(count), free_columns] = 1
+    batches = split_into_batches(vectors, _ROWS_IN_BATCH)
+    for batch in progress.tracked("logical operators", batches, count):
+        field.compiled(complete_to_kernel)(checks, batch, field)
+    return vectors

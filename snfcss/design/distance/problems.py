@@ -1,7 +1,9 @@
-"""The two problems that a distance consists of, as the compiled loops take them.
+"""An extension, prepared for the compiled loops that look for its logical operators.
 
-An X-type logical operator is in the kernel of H_Δ, and outside the row space of H_Γ. For Z-type
-the matrices change places. In either, call them the *checks* and the *stabilisers*.
+The distance is the smaller of two, one for each *sector*. An X-type logical operator is in the
+kernel of H_Δ, and outside the row space of H_Γ. In the X sector we therefore call H_Δ the *checks*,
+H_Γ the *stabilisers*, and a vector in the kernel of the checks a *codeword*. In the Z sector the
+two matrices change places.
 """
 
 from functools import cached_property
@@ -13,6 +15,7 @@ from snfcss._util.types import Array, Sparse
 from snfcss.codes.binary import transposed
 from snfcss.codes.css import CSSCode
 from snfcss.codes.extension import Extension
+from snfcss.design.distance.paulis import X, opposite
 from snfcss.field.arithmetic import arithmetic
 from snfcss.field.compiled_arithmetic import CompiledField, compiled_field
 from snfcss.field.field import Field
@@ -20,68 +23,122 @@ from snfcss.field.row_spaces import RowSpace, row_space
 
 
 class Pattern(NamedTuple):
-    """Where a matrix is not zero, by rows and by columns."""
+    """Where a matrix is not zero, listed by rows (CSR) and again by columns (CSC).
+
+    The indices are unsigned, which spares the compiled loops a test for negative ones.
+    """
 
     row_starts: Array
     columns: Array
+    """Row i has the columns `columns[row_starts[i] : row_starts[i + 1]]`."""
     column_starts: Array
     rows: Array
-    entries: Array
-    """For each entry by columns, its position by rows."""
+    """Column j has the rows `rows[column_starts[j] : column_starts[j + 1]]`."""
+    positions_by_row: Array
+    """For each nonzero in the list by columns, its position in the list by rows."""
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The numbers of rows and of columns. Compiled code cannot call this."""
+        return self.row_starts.size - 1, self.column_starts.size - 1
 
 
-class Side(NamedTuple):
-    """All that is needed to tell whether a support carries an operator of one type."""
+class Sector(NamedTuple):
+    """All that is needed to tell whether a support carries a logical operator of one type."""
 
     checks: Pattern
-    values: Array
+    check_values: Array
+    """The checks' nonzero elements, listed by rows."""
     stabilisers: Pattern
-    row_space: RowSpace
+    stabiliser_space: RowSpace
     field: CompiledField
 
 
-class Layout:
-    """What all extensions of a code have in common. H_X comes first, then H_Z."""
+class LogicalOperator(NamedTuple):
+    """A codeword that is no stabiliser. Users see one as a `Witness`."""
+
+    pauli: int
+    support: Array
+    """Its columns, in ascending order."""
+    values: Array
+    """Its elements there, as the compiled loops hold them."""
+
+    @property
+    def weight(self) -> int:
+        """The number of columns."""
+        return self.support.size
+
+    @property
+    def key(self) -> tuple[int, bytes]:
+        """What two operators have in common if their types and supports are equal."""
+        return self.pauli, self.support.tobytes()
+
+
+class CodePatterns:
+    """What all extensions of one code share. In each pair, H_X comes first and H_Z second."""
 
     def __init__(self, code: CSSCode) -> None:
-        self.code, self.stabilisers = code, (code.hx, code.hz)
-        self.patterns = pattern_of(code.hx), pattern_of(code.hz)
+        self.code = code
+        self.matrices = code.hx, code.hz
+        self.patterns = _pattern_of(code.hx), _pattern_of(code.hz)
+
+    def first_variable(self, pauli: int) -> int:
+        """Return the number of the first variable in H_X or in H_Z."""
+        return 0 if pauli == X else self.matrices[X].nnz
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Layout, (self.code,)
+        # A worker rebuilds the patterns, which is quicker than receiving them.
+        return CodePatterns, (self.code,)
 
 
-class Sides:
-    """An extension's problems. `exponents` must be orthogonal; they are not checked here."""
+class DistanceProblem:
+    """Both sectors of one extension. Its `exponents` must be orthogonal, and are not checked."""
 
-    def __init__(self, layout: Layout, field: Field, exponents: Array) -> None:
-        self.layout, self.field, self.exponents = layout, field, exponents
-        self.arithmetic, self.loops = arithmetic(field.polynomial), compiled_field(field.polynomial)
-        elements, split = self.arithmetic.power(exponents), layout.stabilisers[0].nnz
-        self.elements = elements[:split], elements[split:]
-        matrices = zip(layout.stabilisers, self.elements, strict=True)
-        self.row_spaces = [row_space(h, entries, self.arithmetic) for h, entries in matrices]
-        self.k = layout.code.n - sum(form.pivots.size for form in self.row_spaces)
+    def __init__(self, code_patterns: CodePatterns, field: Field, exponents: Array) -> None:
+        self.code_patterns = code_patterns
+        self.n = code_patterns.code.n
+        self.field = field
+        self.exponents = exponents
+        self.arithmetic = arithmetic(field.polynomial)
+        self.compiled_field = compiled_field(field.polynomial)
 
-    def __getitem__(self, kind: int) -> Side:
-        patterns, values = self.layout.patterns, self._values[1 - kind]
-        return Side(patterns[1 - kind], values, patterns[kind], self.row_spaces[kind], self.loops)
+        elements = self.arithmetic.power(exponents)
+        x_variable_count = code_patterns.matrices[X].nnz
+        self.elements = elements[:x_variable_count], elements[x_variable_count:]
+        """The nonzeros of H_Γ and of H_Δ, as `arithmetic` holds them."""
+        self.row_spaces = [
+            row_space(matrix, entries, self.arithmetic)
+            for matrix, entries in zip(code_patterns.matrices, self.elements, strict=True)
+        ]
+        self.ranks = [space.pivots.size for space in self.row_spaces]
+        self.k = self.n - sum(self.ranks)
+
+    def sector(self, pauli: int) -> Sector:
+        """Return the problem of the X-type or of the Z-type operators."""
+        patterns = self.code_patterns.patterns
+        return Sector(
+            checks=patterns[opposite(pauli)],
+            check_values=self._compiled_elements[opposite(pauli)],
+            stabilisers=patterns[pauli],
+            stabiliser_space=self.row_spaces[pauli],
+            field=self.compiled_field,
+        )
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Sides, (self.layout, self.field, self.exponents)
+        return DistanceProblem, (self.code_patterns, self.field, self.exponents)
 
     @cached_property
-    def _values(self) -> list[Array]:
-        return [self.loops.packed(self.arithmetic.integers(side)) for side in self.elements]
+    def _compiled_elements(self) -> list[Array]:
+        bit_patterns = (self.arithmetic.integers(entries) for entries in self.elements)
+        return [self.compiled_field.packed(entries) for entries in bit_patterns]
 
 
-def sides_of(extension: Extension) -> Sides:
-    """Return the problems of one extension."""
-    return Sides(Layout(extension.code), extension.field, extension.exponents)
+def problem_of(extension: Extension) -> DistanceProblem:
+    """Return the distance problem of one extension."""
+    return DistanceProblem(CodePatterns(extension.code), extension.field, extension.exponents)
 
 
-def pattern_of(matrix: Sparse) -> Pattern:
-    """Return a CSR matrix's pattern. Unsigned indices spare the loops a test for negative ones."""
-    other, entries = transposed(matrix)
-    parts = matrix.indptr, matrix.indices, other.indptr, other.indices, entries
+def _pattern_of(matrix: Sparse) -> Pattern:
+    by_column, positions_by_row = transposed(matrix)
+    parts = matrix.indptr, matrix.indices, by_column.indptr, by_column.indices, positions_by_row
     return Pattern(*(part.astype(np.uint32) for part in parts))

@@ -1,26 +1,43 @@
-"""A logical operator as users see it, checked apart from the loops that found it."""
+"""A logical operator as users see it, checked by other code than the loops that found it."""
 
 from collections import defaultdict
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
 from snfcss._util.types import Array
 from snfcss.algebra.sparse import row_of_entries
-from snfcss.design.distance.local_rank import TYPES
-from snfcss.design.distance.problems import Sides
-from snfcss.design.distance.rank_test import Word
+from snfcss.design.distance.paulis import PAULI_NAMES, opposite
+from snfcss.design.distance.problems import DistanceProblem, LogicalOperator
 from snfcss.field.logarithms import logarithm
 from snfcss.field.rank import rank
 
 
 @dataclass(frozen=True)
 class Witness:
-    """A logical operator of `type` "X" or "Z", with the element 1 in its first column.
+    """A logical operator, whose weight proves an upper bound on the distance.
 
-    `values` are its elements on `support`, and `exponents` their logarithms. Those are None if
-    they would need a discrete logarithm that is out of reach, which takes m ≥ 49.
+    An X-type operator is in the kernel of H_Δ, and outside the row space of H_Γ. For Z-type the
+    matrices change places. It is scaled so that its first element is 1. `distance` and `search`
+    return one, once they have checked both conditions.
+
+    Attributes:
+        type: "X" or "Z".
+        support: The columns where it is not zero, in ascending order.
+        values: Its elements there, written as in `Extension.values`.
+        exponents: The logarithms of those to the base α. This is None if it would take a discrete
+            logarithm that is out of reach, which can happen from m = 49 on.
+
+    Examples:
+        >>> import snfcss
+        >>> code = snfcss.load_code("steane")
+        >>> witness = snfcss.distance(code).witness
+        >>> witness.values
+        (1, 1, 1)
+        >>> snfcss.carries_logical(code, witness.support, witness.type)
+        True
     """
 
     type: str
@@ -29,45 +46,98 @@ class Witness:
     exponents: tuple[int, ...] | None
 
 
-def checked_witness(sides: Sides, word: Word) -> Witness:
-    """Multiply a word with the checks, and see that it raises the rank of the stabilisers."""
-    field, (kind, support, _) = sides.arithmetic, word
-    elements = field.from_integers(sides.loops.unpacked(word.values))
+class _Meetings(NamedTuple):
+    """The nonzeros of the checks that lie on an operator's support, listed by rows."""
+
+    entries: Array
+    """Their positions among all nonzeros of the checks."""
+    checks: Array
+    positions: Array
+    """The positions of their columns in the support."""
+
+
+def checked_witness(problem: DistanceProblem, operator: LogicalOperator) -> Witness:
+    """Return an operator as a witness, once it is seen to be a codeword and no stabiliser."""
+    field = problem.arithmetic
+    elements = field.from_integers(problem.compiled_field.unpacked(operator.values))
     elements = field.multiply(elements, field.inverse(elements[:1]))
-    checks, stabilisers = sides.layout.stabilisers[1 - kind], sides.layout.stabilisers[kind]
-    met = np.flatnonzero(np.isin(checks.indices, support))
-    rows, places = row_of_entries(checks)[met], np.searchsorted(support, checks.indices[met])
-    syndrome = field.zero.repeat(checks.shape[0])
-    field.add.at(syndrome, rows, field.multiply(sides.elements[1 - kind][met], elements[places]))
-    row = csr_array((np.ones(support.size), support, [0, support.size]), (1, checks.shape[1]))
-    stacked = vstack([stabilisers, row], format="csr"), np.append(sides.elements[kind], elements)
-    if field.nonzero(syndrome).any() or rank(*stacked, field) <= sides.row_spaces[kind].pivots.size:
+    meetings = _meetings(problem, operator)
+    is_codeword = _has_zero_syndrome(problem, operator, elements, meetings)
+    if not (is_codeword and _raises_rank_of_stabilisers(problem, operator, elements)):
         raise AssertionError("a witness failed its check; please report this fault in snfcss")
+
     values = tuple(field.integers(elements).tolist())
-    entries = sides.exponents[met + (1 - kind) * sides.layout.stabilisers[0].nnz]
-    exponents = _exponents(sides, values, rows, places, entries)
-    return Witness(TYPES[kind], tuple(support.tolist()), values, exponents)
+    return Witness(
+        type=PAULI_NAMES[operator.pauli],
+        support=tuple(operator.support.tolist()),
+        values=values,
+        exponents=_logarithms(problem, values, _exponent_steps(problem, operator, meetings)),
+    )
 
 
-def _exponents(
-    sides: Sides, values: tuple[int, ...], rows: Array, places: Array, entries: Array
+def _meetings(problem: DistanceProblem, operator: LogicalOperator) -> _Meetings:
+    checks = problem.code_patterns.matrices[opposite(operator.pauli)]
+    entries = np.flatnonzero(np.isin(checks.indices, operator.support))
+    positions = np.searchsorted(operator.support, checks.indices[entries])
+    return _Meetings(entries, row_of_entries(checks)[entries], positions)
+
+
+def _has_zero_syndrome(
+    problem: DistanceProblem, operator: LogicalOperator, elements: Array, meetings: _Meetings
+) -> bool:
+    field = problem.arithmetic
+    check_pauli = opposite(operator.pauli)
+    check_elements = problem.elements[check_pauli][meetings.entries]
+    terms = field.multiply(check_elements, elements[meetings.positions])
+    syndrome = field.zero.repeat(problem.code_patterns.matrices[check_pauli].shape[0])
+    field.add.at(syndrome, meetings.checks, terms)
+    return not field.nonzero(syndrome).any()
+
+
+def _raises_rank_of_stabilisers(
+    problem: DistanceProblem, operator: LogicalOperator, elements: Array
+) -> bool:
+    pauli, support, _ = operator
+    new_row = csr_array((np.ones(support.size), support, [0, support.size]), shape=(1, problem.n))
+    stacked = vstack([problem.code_patterns.matrices[pauli], new_row], format="csr")
+    stacked_elements = np.append(problem.elements[pauli], elements)
+    return bool(rank(stacked, stacked_elements, problem.arithmetic) > problem.ranks[pauli])
+
+
+def _exponent_steps(
+    problem: DistanceProblem, operator: LogicalOperator, meetings: _Meetings
+) -> dict[int, list[tuple[int, int]]]:
+    """For each position in the support, list other positions and how much larger their exponent is.
+
+    A check that is met just twice, with the entries α^e and α^f, says that α^e·x = α^f·y. So the
+    exponent of y is that of x, plus e − f.
+    """
+    first_variable = problem.code_patterns.first_variable(opposite(operator.pauli))
+    is_met_twice = np.bincount(meetings.checks)[meetings.checks] == 2
+    variables = first_variable + meetings.entries[is_met_twice]
+    position_pairs = meetings.positions[is_met_twice].reshape(-1, 2).tolist()
+    exponent_pairs = problem.exponents[variables].reshape(-1, 2).tolist()
+    steps = defaultdict(list)
+    for (first, second), (e, f) in zip(position_pairs, exponent_pairs, strict=True):
+        steps[first].append((second, e - f))
+        steps[second].append((first, f - e))
+    return steps
+
+
+def _logarithms(
+    problem: DistanceProblem, values: tuple[int, ...], steps: dict[int, list[tuple[int, int]]]
 ) -> tuple[int, ...] | None:
-    """Take few logarithms: a check that is met twice gives one exponent from the other."""
-    links = defaultdict(list)
-    twice = np.bincount(rows)[rows] == 2
-    pairs = (part[twice].reshape(-1, 2).tolist() for part in (places, entries))
-    for (a, b), (e, f) in zip(*pairs, strict=True):
-        links[a].append((b, e - f))
-        links[b].append((a, f - e))
-    found: dict[int, int] = {}
-    for root in range(len(values)):
-        if root in found:
+    """Return the values' exponents. Discrete logarithms are dear, so follow the steps if we can."""
+    exponents: dict[int, int] = {}
+    for start, value in enumerate(values):
+        if start in exponents:
             continue
-        if (exponent := logarithm(sides.field.polynomial, values[root])) is None:
+        start_exponent = logarithm(problem.field.polynomial, value)
+        if start_exponent is None:
             return None
-        waiting = [(root, exponent)]
+        waiting = [(start, start_exponent)]
         while waiting:
-            place, exponent = waiting.pop()
-            found[place] = exponent % (sides.field.order - 1)
-            waiting += [(other, exponent + step) for other, step in links.pop(place, ())]
-    return tuple(found[place] for place in range(len(values)))
+            position, exponent = waiting.pop()
+            exponents[position] = exponent % (problem.field.order - 1)
+            waiting += [(other, exponent + step) for other, step in steps.pop(position, ())]
+    return tuple(exponents[position] for position in range(len(values)))

@@ -1,4 +1,14 @@
-"""To be described."""
+"""The search through a solution space for the extension that is the best code.
+
+Start with `run.py`, which holds `snfcss.search`, and then `loop.py`, which does the work. The loop
+is given two things, and either can be exchanged without changing it:
+
+- an `Objective` from `objectives.py`, which says what "best" means;
+- a list of `CandidateSource`s from `candidates.py`, which propose extensions.
+
+`screening.py` is the quick test that most candidates fail. One source repairs random classes, with
+`repair.py` and the conditions from `cycle_conditions.py`.
+"""
 
 from snfcss._old_paths import keep_old_path
 

@@ -1,82 +1,212 @@
-"""Where a search takes its candidates from: the classes, and those in small subgroups of them."""
+"""Where a search gets its candidates. docs/theory.md says why these sources find good codes.
 
-from collections.abc import Iterator
+To add a source, subclass `CandidateSource`, and list it in `candidate_sources`. A source only
+proposes, so a poor one can waste time, but cannot lead to a false distance.
+"""
+
+from abc import ABC, abstractmethod
 from functools import cached_property
 
 import numpy as np
 
-from snfcss._util.types import Array
+from snfcss._runtime.workers import Workers
+from snfcss._util.types import Array, Sparse
 from snfcss.algebra.residues import residue_dtype, residues
+from snfcss.design.distance.bounds import Bounds
+from snfcss.design.distance.problems import CodePatterns
+from snfcss.design.search import repair
+from snfcss.design.search.cycle_conditions import cycle_conditions
+from snfcss.design.search.objectives import Objective
 from snfcss.solutions.congruences import Congruences
 from snfcss.solutions.module import system_of
 from snfcss.solutions.numbering import Numbering
 from snfcss.solutions.space import SolutionSpace
 
-MOST_LISTED = 1_000_000
-_LARGEST_SMALL_ORDER = 17
+_MOST_CLASSES_LISTED = 1_000_000
+_LARGEST_SMALL_SUBGROUP = 17
 
 
-class Stream:
-    """The classes whose entries are `order`-th roots of unity: all of them if few, else samples.
+class CandidateSource(ABC):
+    """A supply of members of one solution space.
 
-    Where `order` is 2^s − 1, these are the extensions to the subfield GF(2^s).
+    So that a seed gives one result, it draws only from the search's random generator.
     """
 
-    def __init__(self, space: SolutionSpace, order: int, rng: np.random.Generator) -> None:
-        self._space, self._order, self._rng, self._done = space, order, rng, 0
+    @abstractmethod
+    def take(self, count: int, best: Bounds) -> Array:
+        """Return the exponents of up to `count` candidates, one in each row.
 
-    @property
-    def is_small(self) -> bool:
-        """Whether it lists its classes, and so comes to an end."""
-        return self._congruences.classes.size <= MOST_LISTED
+        They must be solutions, as nothing checks that until the search ends. `best` is the best
+        code so far, in case the source aims at it.
+        """
 
     @property
     def is_spent(self) -> bool:
         """Whether it has nothing more to give."""
-        size, is_whole = self._congruences.classes.size, self._order == self._space.modulus
-        return self._done >= size - 1 or (not is_whole and size == self._space.classes.size)
+        return False
 
-    def take(self, count: int) -> Array:
-        """Return the exponents of up to `count` classes, one in each row. None is listed twice."""
-        congruences, modulus = self._congruences, self._space.modulus
-        if self.is_small:
-            rows = self._listed(count)
-        else:
-            rows = congruences.padded(congruences.classes.sample(count, seed=self._rng)).T
+    @property
+    def has_covered_all_classes(self) -> bool:
+        """Whether it has given every class, or an equal code. The search then ends as optimal."""
+        return False
+
+
+def candidate_sources(
+    space: SolutionSpace, objective: Objective, rng: np.random.Generator, workers: Workers
+) -> list[CandidateSource]:
+    """Return the sources of a search, in the order in which they take turns."""
+    all_classes = ClassesInSubgroup(space, space.modulus, rng)
+    sources: list[CandidateSource] = [all_classes]
+    if not all_classes.is_listed:
+        sources.append(RepairedClasses(space, all_classes, objective, rng, workers))
+    sources += [ClassesInSubgroup(space, order, rng) for order in subgroup_orders(space.m)]
+    return sources
+
+
+def subgroup_orders(m: int) -> list[int]:
+    """Return the orders of the proper subfields' units, and the other small divisors of 2^m − 1.
+
+    >>> subgroup_orders(8)
+    [3, 5, 15, 17]
+    """
+    modulus = 2**m - 1
+    small_orders = range(3, _LARGEST_SMALL_SUBGROUP + 1)
+    subfield_orders = (2**degree - 1 for degree in range(2, m))
+    orders = sorted({*small_orders, *subfield_orders})
+    return [order for order in orders if order < modulus and modulus % order == 0]
+
+
+class ClassesInSubgroup(CandidateSource):
+    """The classes whose entries lie in the subgroup of the field's units that has a given order.
+
+    The order 2^m − 1 gives all classes, and 2^s − 1 the extensions to the subfield GF(2^s). Few
+    classes are listed, in random order and each only once. Many are sampled.
+    """
+
+    def __init__(self, space: SolutionSpace, order: int, rng: np.random.Generator) -> None:
+        self._space = space
+        self._order = order
+        self._rng = rng
+        self._is_whole_group = order == space.modulus
+        self._listed_count = 0
+
+    @property
+    def is_listed(self) -> bool:
+        """Whether the classes are few enough to list, so that this source comes to an end."""
+        return self._class_count <= _MOST_CLASSES_LISTED
+
+    @property
+    def is_spent(self) -> bool:
+        # The binary code is not listed, since the search starts from it.
+        if self._listed_count >= self._class_count - 1:
+            return True
+        # A subgroup that has all the classes would only repeat the whole group's.
+        return not self._is_whole_group and self._class_count == self._space.classes.size
+
+    @property
+    def has_covered_all_classes(self) -> bool:
+        return self._is_whole_group and self.is_spent
+
+    def take(self, count: int, best: Bounds | None = None) -> Array:
+        rows = self._next_in_list(count) if self.is_listed else self._samples(count)
+        # These are logarithms to the subgroup's generator, which is α to the power of its index.
+        modulus = self._space.modulus
         return np.asarray(rows.astype(residue_dtype(modulus)) * (modulus // self._order))
 
-    def _listed(self, count: int) -> Array:
-        numbering, indices = self._shuffled
-        taken, self._done = indices[self._done : self._done + count], self._done + count
-        radices = numbering.radix.radices
-        rows = numbering.members(np.array(np.unravel_index(taken, radices.tolist()), radices.dtype))
-        # Squaring every entry keeps k and the distance, so only the least of such twins is taken.
-        twins = keys = rows[:, numbering.columns]
-        is_least, every = np.ones(len(rows), dtype=bool), np.arange(len(rows))
+    def _samples(self, count: int) -> Array:
+        congruences = self._congruences
+        return congruences.padded(congruences.classes.sample(count, seed=self._rng)).T
+
+    def _next_in_list(self, count: int) -> Array:
+        indices = self._shuffled_indices[self._listed_count : self._listed_count + count]
+        self._listed_count += count
+        radices = self._numbering.radix.radices
+        digits = np.array(np.unravel_index(indices, radices.tolist()), radices.dtype)
+        rows = self._numbering.members(digits)
+        return np.asarray(rows[self._is_least_conjugate(rows)])
+
+    def _is_least_conjugate(self, rows: Array) -> Array:
+        """Mark the classes that no Frobenius conjugate comes before, in lexicographic order.
+
+        Squaring every entry keeps k and the distance, so one of each set of conjugates is enough.
+        """
+        at_pivots = rows[:, self._numbering.columns]  # These entries decide the order.
+        each_row = np.arange(len(rows))
+        is_least = np.ones(len(rows), dtype=bool)
+        conjugates = at_pivots
         for _ in range(self._space.m - 1):
-            twins = residues(2 * twins, self._order)
-            first = (twins != keys).argmax(axis=1)
-            is_least &= twins[every, first] >= keys[every, first]
-        return np.asarray(rows[is_least])
+            conjugates = residues(2 * conjugates, self._order)
+            first_difference = each_row, (conjugates != at_pivots).argmax(axis=1)
+            is_least &= conjugates[first_difference] >= at_pivots[first_difference]
+        return is_least
+
+    @property
+    def _class_count(self) -> int:
+        return self._congruences.classes.size
 
     @cached_property
-    def _shuffled(self) -> tuple[Numbering, Array]:
+    def _shuffled_indices(self) -> Array:
         """All indices but the binary code's, in an order that is a fair sample if cut short."""
-        indices = 1 + self._rng.permutation(self._congruences.classes.size - 1)
-        return Numbering(self._congruences, with_separable=False), indices
+        return 1 + self._rng.permutation(self._class_count - 1)
+
+    @cached_property
+    def _numbering(self) -> Numbering:
+        return Numbering(self._congruences, with_separable=False)
 
     @cached_property
     def _congruences(self) -> Congruences:
-        whole = system_of(self._space).congruences
-        is_whole = self._order == whole.modulus
-        return whole if is_whole else Congruences(whole.graph, whole.pairs, self._order)
+        """The space's congruences, modulo the subgroup's order."""
+        congruences = system_of(self._space).congruences
+        if self._is_whole_group:
+            return congruences
+        return Congruences(congruences.graph, congruences.pairs, self._order)
 
 
-def subgroup_orders(m: int) -> Iterator[int]:
-    """Yield the orders of the proper subfields' units, and the other small divisors of 2^m − 1.
+class RepairedClasses(CandidateSource):
+    """Random classes, changed so as to remove the cycles of weight up to the best distance.
 
-    >>> list(subgroup_orders(8))
-    [3, 5, 15, 17]
+    A repair is dear, so it gives one candidate in each turn. If it fails, that is the random class.
     """
-    orders = {*range(3, _LARGEST_SMALL_ORDER + 1), *(2**s - 1 for s in range(2, m))}
-    return (order for order in sorted(orders) if order < 2**m - 1 and (2**m - 1) % order == 0)
+
+    def __init__(
+        self,
+        space: SolutionSpace,
+        all_classes: ClassesInSubgroup,
+        objective: Objective,
+        rng: np.random.Generator,
+        workers: Workers,
+    ) -> None:
+        self._space = space
+        self._all_classes = all_classes
+        self._objective = objective
+        self._rng = rng
+        self._workers = workers
+        self._repairer: repair.Repairer | None = None
+        self._repairer_weight = 0
+
+    def take(self, count: int, best: Bounds) -> Array:
+        random_class = self._all_classes.take(1)
+        if self._space.m > repair.LARGEST_M or not self._objective.admits(best.problem):
+            return random_class
+        if not self._objective.admits(self._objective.problem_of(random_class[0])):
+            return random_class
+        if self._repairer_weight != best.upper:
+            self._repairer = None  # It can be large, so let go of it before making the next.
+            self._repairer = self._repairer_against(best)
+            self._repairer_weight = best.upper
+        if self._repairer is None:
+            return random_class
+        repaired = self._repairer.repair(random_class[0], self._workers.clock)
+        return random_class if repaired is None else repaired[None]
+
+    def _repairer_against(self, best: Bounds) -> repair.Repairer | None:
+        """Return None if the light cycles are too many to list, or the time runs out."""
+        code_patterns = CodePatterns(self._space.code)
+        conditions = cycle_conditions(code_patterns, best.upper, best.expected_nodes, self._workers)
+        if conditions is None:
+            return None
+        return repair.Repairer(self._space, self._moves, conditions, self._rng)
+
+    @cached_property
+    def _moves(self) -> Sparse:
+        return repair.moves_of(self._space)

@@ -1,8 +1,8 @@
-"""Linear conditions that remove the binary code's light codewords.
+"""Linear conditions on the exponents, under which the binary code's light codewords disappear.
 
-In a codeword, a check that is met twice fixes the ratio of two elements. Round a cycle of such
-checks the ratios multiply to 1, so an alternating sum of exponents is 0. A support is therefore
-cleared once any one of its sums is not 0.
+In a codeword, a check that is met just twice fixes the ratio of two elements. Round a cycle of such
+checks the ratios multiply to 1, so an alternating sum of the checks' exponents is 0. A support can
+therefore not keep its codeword once any one of its sums is not 0. We then call it *cleared*.
 """
 
 from contextlib import closing
@@ -18,79 +18,115 @@ from snfcss._util.types import Array, Sparse
 from snfcss.algebra.arrays import concatenated_ranges, indptr_from_lengths, run_starts
 from snfcss.algebra.cycles import cycle_solutions
 from snfcss.codes.css import tanner_graph
-from snfcss.design.distance.exhaustive import Query, explore, shares
-from snfcss.design.distance.problems import Layout, Pattern, Sides
+from snfcss.design.distance.exhaustive import Query, find_supports, split_into_shares
+from snfcss.design.distance.paulis import PAULIS, opposite
+from snfcss.design.distance.problems import CodePatterns, DistanceProblem, Pattern
 from snfcss.field.field import Field
 from snfcss.field.row_spaces import RowSpace
 
 _MOST_COLUMNS = 30_000_000
+"""The most columns that all the supports may have together."""
 
 
-class Inequations(NamedTuple):
-    """A row of `sums` for each cycle, and the number of its support. Those ascend."""
+class CycleConditions(NamedTuple):
+    """The cycles of some supports, which are numbered from 0."""
 
     sums: Sparse
-    owners: Array
+    """A row for each cycle: the coefficients of its alternating sum of variables."""
+    support_of_cycle: Array
+    """In ascending order."""
+    support_count: int
 
 
-def inequations(layout: Layout, weight: int, nodes: int, workers: Workers) -> Inequations | None:
-    """Return those of all codewords up to this weight. None if too many, or if the time is up.
+def cycle_conditions(
+    code_patterns: CodePatterns, weight: int, expected_nodes: int, workers: Workers
+) -> CycleConditions | None:
+    """Return the conditions for all binary codewords up to this weight.
 
-    `nodes` is about how many supports the search on one side will visit.
+    Return None if those are too many, or the time runs out. `expected_nodes` is about how many
+    supports the search for them will visit in each sector.
     """
-    binary = Sides(
-        layout, Field(1), np.zeros(tanner_graph(layout.code).variable_count, dtype=np.int64)
-    )
-    most = _MOST_COLUMNS // weight
-    queries = shares(Query(weight, by_parity=True, most_found=most), nodes, layout.code.n)
-    jobs = [(kind, query) for query in queries for kind in (0, 1)]
-    sums, owners, count, results = [], [], 0, workers.results(_of_share, binary, jobs)
+    code = code_patterns.code
+    zero_exponents = np.zeros(tanner_graph(code).variable_count, dtype=np.int64)
+    binary_code = DistanceProblem(code_patterns, Field(1), zero_exponents)
+    most_supports = _MOST_COLUMNS // weight
+    whole_search = Query(max_weight=weight, by_parity=True, max_found=most_supports)
+    queries = split_into_shares(whole_search, expected_nodes, code.n)
+    jobs = [(pauli, query) for query in queries for pauli in PAULIS]
+
+    sums = []
+    supports_of_cycles = []
+    support_count = 0
+    results = workers.results(_conditions_of_share, binary_code, jobs)
     with closing(results), progress.task(f"cycles of weight {weight}", len(jobs)) as advance:
-        for result in results:
-            if result is None or count > most:
+        for conditions in results:
+            if conditions is None or support_count > most_supports:
                 return None
-            sums.append(result[0].sums)
-            owners.append(result[0].owners + count)
-            count += result[1]
+            sums.append(conditions.sums)
+            supports_of_cycles.append(conditions.support_of_cycle + support_count)
+            support_count += conditions.support_count
             advance(1)
-    return Inequations(vstack(sums, format="csr"), np.concatenate(owners))
+    all_sums = vstack(sums, format="csr")
+    return CycleConditions(all_sums, np.concatenate(supports_of_cycles), support_count)
 
 
-def _of_share(
-    binary: Sides, job: tuple[int, Query], clock: Clock
-) -> tuple[Inequations, int] | None:
-    (kind, query), code = job, binary.layout.code
-    # With no row space, every codeword counts: a stabiliser may be an operator in an extension.
-    side = binary[kind]._replace(row_space=RowSpace(*(part[:0] for part in binary.row_spaces[0])))
-    supports, _, is_complete = explore(side, query, clock)
-    if not is_complete:
+def _conditions_of_share(
+    binary_code: DistanceProblem, job: tuple[int, Query], clock: Clock
+) -> CycleConditions | None:
+    pauli, query = job
+    sector = binary_code.sector(pauli)
+    # With an empty row space every codeword counts. A stabiliser may be logical in an extension.
+    no_stabilisers = RowSpace(*(part[:0] for part in sector.stabiliser_space))
+    outcome = find_supports(sector._replace(stabiliser_space=no_stabilisers), query, clock)
+    if not outcome.is_complete:
         return None
-    offset = (1 - kind) * code.hx.nnz
-    return _of_supports(side.checks, supports, offset, binary.exponents.size), len(supports)
+    first_variable = binary_code.code_patterns.first_variable(opposite(pauli))
+    variable_count = binary_code.exponents.size
+    return _conditions_of_supports(sector.checks, outcome.supports, first_variable, variable_count)
 
 
-def _of_supports(checks: Pattern, supports: Array, offset: int, variables: int) -> Inequations:
-    """Find the cycles of one graph, with a node for each column of each support."""
-    owners, columns = np.nonzero(supports >= 0)[0], supports[supports >= 0]
+def _conditions_of_supports(
+    checks: Pattern, supports: Array, first_variable: int, variable_count: int
+) -> CycleConditions:
+    """Find the cycles of all supports at once, in one graph.
+
+    The graph has a node for each column of each support. It has an edge for each check that a
+    support meets just twice, between those two columns.
+    """
+    support_of_node = np.nonzero(supports >= 0)[0]
+    column_of_node = supports[supports >= 0]
+    node_count = column_of_node.size
+
+    # A meeting is a node together with one of its column's checks.
     starts = checks.column_starts.astype(np.int64)
-    heights = starts[columns + 1] - starts[columns]
-    nodes, places = (
-        np.arange(columns.size).repeat(heights),
-        concatenated_ranges(starts[columns], heights),
+    column_weights = starts[column_of_node + 1] - starts[column_of_node]
+    node_of_meeting = np.arange(node_count).repeat(column_weights)
+    entry_of_meeting = concatenated_ranges(starts[column_of_node], column_weights)
+    support_and_check = support_of_node[node_of_meeting] * checks.row_starts.size
+    support_and_check += checks.rows[entry_of_meeting]
+    edges = _pairs_of_equal_keys(support_and_check)
+
+    incidence = _differences(node_of_meeting[edges], node_count)
+    cycles = cycle_solutions(incidence.T.tocsr())
+    variables = first_variable + checks.positions_by_row[entry_of_meeting[edges]].astype(np.int32)
+    first_edge_of_cycle = cycles.indices[cycles.indptr[:-1]]
+    return CycleConditions(
+        sums=cycles @ _differences(variables, variable_count),
+        support_of_cycle=support_of_node[node_of_meeting[edges[first_edge_of_cycle, 0]]],
+        support_count=len(supports),
     )
-    keys = owners[nodes] * checks.row_starts.size + checks.rows[places]
+
+
+def _pairs_of_equal_keys(keys: Array) -> Array:
+    """Return a row with the two positions of each key that occurs exactly twice."""
     order = np.argsort(keys, kind="stable")
-    firsts = run_starts(keys[order])
-    ends = order[firsts[np.diff(firsts, append=keys.size) == 2][:, None] + np.arange(2)].ravel()
+    starts = run_starts(keys[order])
+    is_pair = np.diff(starts, append=keys.size) == 2
+    return np.asarray(order[starts[is_pair][:, None] + np.arange(2)])
 
-    def differences(numbers: Array, width: int) -> Sparse:
-        signs, indptr = (
-            np.tile([1, -1], ends.size // 2),
-            indptr_from_lengths(np.full(ends.size // 2, 2)),
-        )
-        return csr_array((signs, numbers, indptr), shape=(ends.size // 2, width))
 
-    cycles = cycle_solutions(differences(nodes[ends], columns.size).T.tocsr())
-    exponents = differences(checks.entries[places[ends]].astype(np.int32) + offset, variables)
-    first_edges = cycles.indices[cycles.indptr[:-1]]
-    return Inequations(cycles @ exponents, owners[nodes[ends[2 * first_edges]]])
+def _differences(pairs: Array, width: int) -> Sparse:
+    """Return a matrix with a row for each pair of columns: 1 in the first, and −1 in the second."""
+    signs = np.tile([1, -1], len(pairs))
+    indptr = indptr_from_lengths(np.full(len(pairs), 2))
+    return csr_array((signs, pairs.ravel(), indptr), shape=(len(pairs), width))

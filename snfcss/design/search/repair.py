@@ -1,4 +1,8 @@
-"""Repair a solution by local moves inside the module, until it meets a set of inequations.
+"""Repair a solution by local moves, until it clears the supports of `cycle_conditions.py`.
+
+A *move* is a sparse solution, so adding any multiple of it leads to another solution. In each step
+we take a support that is not cleared, and a move that changes one of its cycle sums. We add the
+multiple of that move which leaves the fewest supports uncleared, unless that is more than before.
 
 This only proposes. What it returns is a solution, but its distance has still to be proved.
 """
@@ -14,93 +18,125 @@ from snfcss._util.types import Array, Sparse
 from snfcss.algebra.arrays import concatenated_ranges, indptr_from_lengths, run_starts
 from snfcss.algebra.cycles import cycle_solutions
 from snfcss.algebra.residues import residues
-from snfcss.design.search.cycle_conditions import Inequations
+from snfcss.design.search.cycle_conditions import CycleConditions
 from snfcss.solutions.space import SolutionSpace
 
 LARGEST_M = 20
 """Residues then multiply and add up within int64. In a larger field, few sums are 0 by chance."""
 _MOST_BASIS_ENTRIES = 2_000_000
-_CERTAINTY_BITS, _MOST_STEPS, _PATIENCE, _DRAWS = 48, 255, 400, 8
+_SAMPLES_TO_FIND_CHANGEABLE_SUMS = 24
+"""A sum that is not always 0 is 0 in a third of the members at most, so few are overlooked."""
+_MOST_MULTIPLES_TRIED = 255
+_MOST_MOVES_DRAWN = 8
+_MOST_STEPS_WITHOUT_PROGRESS = 400
 
 
 def moves_of(space: SolutionSpace) -> Sparse:
     """Return solutions to add, one in each row: short cycles of A, and a basis if it is small."""
-    moves, classes = cycle_solutions(space.matrix), space.classes
+    moves = cycle_solutions(space.matrix)
+    classes = space.classes
     if len(classes.orders) * moves.shape[1] <= _MOST_BASIS_ENTRIES:
         moves = vstack([moves, csr_array(classes.basis())], format="csr")
     return moves
 
 
 class Repairer:
-    """Takes a support that is not cleared, and a move that changes one of its sums. It adds the
-    multiple of the move that leaves the fewest supports, unless that is more than before.
-    """
+    """Repairs members of one space, for one set of conditions."""
 
     def __init__(
-        self, space: SolutionSpace, moves: Sparse, wanted: Inequations, rng: np.random.Generator
+        self,
+        space: SolutionSpace,
+        moves: Sparse,
+        conditions: CycleConditions,
+        rng: np.random.Generator,
     ) -> None:
-        self._modulus, self._moves, self._rng = space.modulus, moves, rng
-        # A sum that is 0 on the whole module can clear nothing. Any other is 0 on a third at most.
-        is_free = np.zeros(wanted.owners.size, dtype=bool)
-        for _ in range(_CERTAINTY_BITS // 2):
-            unknown = np.flatnonzero(~is_free)
-            sample = space.classes.sample_exponents(1, seed=rng)[0]
-            is_free[unknown] = residues(wanted.sums[unknown] @ sample, self._modulus) != 0
-        self._sums, owners = wanted.sums[np.flatnonzero(is_free)], wanted.owners[is_free]
-        self._starts = np.append(run_starts(owners), owners.size)
-        self._owners = np.arange(self._starts.size - 1).repeat(np.diff(self._starts))
+        self._modulus = space.modulus
+        self._moves = moves
+        self._rng = rng
 
-    def repaired(self, exponents: Array, clock: Clock) -> Array | None:
-        """Return a solution that clears every support it can, or None once there is no progress."""
-        exponents, values = exponents.copy(), residues(self._sums @ exponents, self._modulus)
-        is_left = np.bincount(self._owners, values != 0) == 0
-        left, idle = set(np.flatnonzero(is_left).tolist()), 0
-        with progress.task("repair", len(left)) as advance:
-            while left:
-                if clock.is_up or (idle := idle + 1) > _PATIENCE:
+        # A sum that is 0 on the whole space can clear nothing. Drop those, and so the supports that
+        # have no other, and number the rest again.
+        is_changeable = _changeable_sums(space, conditions.sums, rng)
+        self._sums = conditions.sums[np.flatnonzero(is_changeable)]
+        old_supports = conditions.support_of_cycle[is_changeable]
+        self._first_cycle = np.append(run_starts(old_supports), old_supports.size)
+        """Support s has the cycles from `_first_cycle[s]` up to `_first_cycle[s + 1]`."""
+        cycle_counts = np.diff(self._first_cycle)
+        self._support_of_cycle = np.arange(cycle_counts.size).repeat(cycle_counts)
+
+    def repair(self, exponents: Array, clock: Clock) -> Array | None:
+        """Return a solution that clears every support that can be cleared.
+
+        Return None if the steps stop making progress, or the time runs out.
+        """
+        exponents = exponents.copy()
+        sum_values = residues(self._sums @ exponents, self._modulus)
+        nonzero_sums = np.bincount(self._support_of_cycle, weights=sum_values != 0)
+        uncleared = set(np.flatnonzero(nonzero_sums == 0).tolist())
+        steps_without_progress = 0
+        with progress.task("repair", len(uncleared)) as advance:
+            while uncleared:
+                if clock.is_up or steps_without_progress >= _MOST_STEPS_WITHOUT_PROGRESS:
                     return None
-                before = len(left)
-                if (move := self._move_for(sorted(left)[self._rng.integers(before)])) is not None:
-                    self._take(move, exponents, values, left)
-                idle *= len(left) == before
-                advance(before - len(left))
+                count_before = len(uncleared)
+                support = sorted(uncleared)[self._rng.integers(count_before)]
+                move = self._move_for(support)
+                if move is not None:
+                    self._add_best_multiple(move, exponents, sum_values, uncleared)
+                gain = count_before - len(uncleared)
+                steps_without_progress = 0 if gain else steps_without_progress + 1
+                advance(gain)
         return exponents
 
     def _move_for(self, support: int) -> int | None:
-        """Return the shortest of a few moves that change a sum of this support."""
-        row = int(self._rng.integers(*self._starts[support : support + 2]))
-        moves, _ = self._rates(self._sums, row, self._moves_by_variable)
-        if not moves.size:
+        """Return the sparsest of a few moves that change a random cycle sum of this support."""
+        rng = self._rng
+        cycle = int(rng.integers(self._first_cycle[support], self._first_cycle[support + 1]))
+        moves, _ = self._nonzeros_of_product(self._sums[cycle : cycle + 1], self._moves_by_variable)
+        if moves.size == 0:
             return None
-        drawn, indptr = self._rng.choice(moves, self._rng.integers(_DRAWS) + 1), self._moves.indptr
-        return int(drawn[(indptr[drawn + 1] - indptr[drawn]).argmin()])
+        drawn = rng.choice(moves, rng.integers(_MOST_MOVES_DRAWN) + 1)
+        weights = self._moves.indptr[drawn + 1] - self._moves.indptr[drawn]
+        return int(drawn[weights.argmin()])
 
-    def _take(self, move: int, exponents: Array, values: Array, left: set[int]) -> None:
-        changed, rates = self._rates(self._moves, move, self._sums_by_variable)
-        supports = np.unique(self._owners[changed])
-        lengths = self._starts[supports + 1] - self._starts[supports]
-        rows = concatenated_ranges(self._starts[supports], lengths)
-        slopes = np.zeros(rows.size, dtype=np.int64)
-        slopes[rows.searchsorted(changed)] = rates
-        count = min(self._modulus - 1, _MOST_STEPS)
-        steps = 1 + self._rng.choice(self._modulus - 1, count, replace=False)
-        is_zero = residues(values[rows, None] + slopes[:, None] * steps, self._modulus) == 0
-        stays = np.logical_and.reduceat(is_zero, indptr_from_lengths(lengths)[:-1])
-        best, were_left = stays.sum(axis=0).argmin(), left.intersection(supports.tolist())
-        if stays[:, best].sum() <= len(were_left):
-            entries = slice(*self._moves.indptr[move : move + 2])
-            variables, shifts = self._moves.indices[entries], self._moves.data[entries]
-            exponents[variables] = (exponents[variables] + steps[best] * shifts) % self._modulus
-            values[changed] = (values[changed] + steps[best] * rates) % self._modulus
-            left -= were_left
-            left.update(supports[stays[:, best]].tolist())
+    def _add_best_multiple(
+        self, move: int, exponents: Array, sum_values: Array, uncleared: set[int]
+    ) -> None:
+        """Take one step, and update the last three arguments in place."""
+        modulus = self._modulus
+        move_row = self._moves[move : move + 1]
+        changed_cycles, changes = self._nonzeros_of_product(move_row, self._sums_by_variable)
+        supports = np.unique(self._support_of_cycle[changed_cycles])
+        multiple_count = min(modulus - 1, _MOST_MULTIPLES_TRIED)
+        multiples = 1 + self._rng.choice(modulus - 1, multiple_count, replace=False)
 
-    def _rates(self, matrix: Sparse, row: int, other: Sparse) -> tuple[Array, Array]:
-        """Return where one row times another matrix is not 0, and its residues there."""
-        product = matrix[row : row + 1] @ other
+        # For each of those supports and each multiple, see whether all its sums would be 0.
+        cycle_counts = self._first_cycle[supports + 1] - self._first_cycle[supports]
+        cycles = concatenated_ranges(self._first_cycle[supports], cycle_counts)
+        slopes = np.zeros(cycles.size, dtype=np.int64)
+        slopes[cycles.searchsorted(changed_cycles)] = changes
+        is_zero = residues(sum_values[cycles, None] + slopes[:, None] * multiples, modulus) == 0
+        is_uncleared = np.logical_and.reduceat(is_zero, indptr_from_lengths(cycle_counts)[:-1])
+
+        best = is_uncleared.sum(axis=0).argmin()
+        uncleared_before = uncleared.intersection(supports.tolist())
+        uncleared_after = supports[is_uncleared[:, best]].tolist()
+        if len(uncleared_after) > len(uncleared_before):
+            return
+        multiple = multiples[best]
+        variables = move_row.indices
+        exponents[variables] = (exponents[variables] + multiple * move_row.data) % modulus
+        sum_values[changed_cycles] = (sum_values[changed_cycles] + multiple * changes) % modulus
+        uncleared -= uncleared_before
+        uncleared.update(uncleared_after)
+
+    def _nonzeros_of_product(self, row: Sparse, matrix: Sparse) -> tuple[Array, Array]:
+        """Return the columns in which row·matrix is not 0 modulo q − 1, and its residues there."""
+        product = row @ matrix
         product.sort_indices()
-        rates = residues(product.data, self._modulus)
-        return product.indices[rates != 0], rates[rates != 0]
+        values = residues(product.data, self._modulus)
+        is_nonzero = values != 0
+        return product.indices[is_nonzero], values[is_nonzero]
 
     @cached_property
     def _moves_by_variable(self) -> Sparse:
@@ -109,3 +145,13 @@ class Repairer:
     @cached_property
     def _sums_by_variable(self) -> Sparse:
         return self._sums.T.tocsr()
+
+
+def _changeable_sums(space: SolutionSpace, sums: Sparse, rng: np.random.Generator) -> Array:
+    """Mark the sums that are not 0 in at least one of some random classes."""
+    is_changeable = np.zeros(sums.shape[0], dtype=bool)
+    for _ in range(_SAMPLES_TO_FIND_CHANGEABLE_SUMS):
+        undecided = np.flatnonzero(~is_changeable)
+        sample = space.classes.sample_exponents(1, seed=rng)[0]
+        is_changeable[undecided] = residues(sums[undecided] @ sample, space.modulus) != 0
+    return is_changeable

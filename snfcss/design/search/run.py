@@ -1,38 +1,62 @@
-"""The search for an extension that is a better code, and the account of how it ended."""
+"""`snfcss.search`: its arguments, its result, and the account of how it ended."""
 
 from concurrent.futures import Executor
 from dataclasses import dataclass
+
+import numpy as np
 
 from snfcss._runtime.workers import worker_pool
 from snfcss._util.arguments import checked_integer
 from snfcss._util.sizes import size_text
 from snfcss._util.wording import count_with_noun
 from snfcss.algebra.sampling import fresh_seed, uniform_residues
-from snfcss.codes.css import tanner_graph
+from snfcss.codes.css import CSSCode
 from snfcss.codes.extension import Extension, provenance_record
 from snfcss.design.distance.bounds import Bounds
-from snfcss.design.distance.certify import Distance, reported
-from snfcss.design.distance.local_rank import TYPES
-from snfcss.design.distance.problems import Sides
+from snfcss.design.distance.certify import Distance, certified_distance
+from snfcss.design.distance.paulis import PAULI_NAMES
+from snfcss.design.distance.problems import CodePatterns, DistanceProblem
 from snfcss.design.distance.rank_test import first_logical
-from snfcss.design.search.state import Contest, Reason
+from snfcss.design.search.candidates import candidate_sources
+from snfcss.design.search.loop import Reason, Search
+from snfcss.design.search.objectives import SymbolDistance
 from snfcss.errors import WorkerError
 from snfcss.solutions.module import system_of
 from snfcss.solutions.space import SolutionSpace, require_space
 
-_PROOFS = ("rigid", "exhausted", "forced")
+_REASONS_THAT_PROVE_OPTIMALITY = ("rigid", "exhausted", "forced")
 
 
 @dataclass(frozen=True)
 class SearchResult:
-    """The best extension found, its certified distance, and why the search ended."""
+    """The best extension that `search` found, its certified distance, and why the search ended.
+
+    Attributes:
+        extension: The best extension. Its provenance records the seed and what was asked for.
+        distance: Its k, and the bounds on its distance. A search with a target stops as soon as
+            the lower bound reaches it, so the true distance may be larger.
+        meets_target: Whether k is at least `min_k`, and the lower bound is at least the distance
+            that was asked for, if any was.
+        is_optimal: Whether it is proved that no member of the space with k ≥ `min_k` has a larger
+            distance.
+        reason: Why the search ended. "target": the distance was reached. "rigid": the space has
+            one class. "exhausted": all classes were covered. "forced": every member has a logical
+            operator that is as light as the result's. "time": the time ran out. "interrupted":
+            Ctrl-C was pressed, or the workers were lost.
+        explanation: The reason as a phrase, with its details.
+
+    Examples:
+        >>> import snfcss
+        >>> space = snfcss.SolutionSpace(snfcss.load_code("toric:3"), m=2)
+        >>> result = snfcss.search(space, seed=0)
+        >>> result.distance.lower, result.is_optimal, result.explanation
+        (3, True, 'all 3^2 = 9 classes were covered')
+    """
 
     extension: Extension
     distance: Distance
     meets_target: bool
-    """Whether k is at least `min_k`, and the lower bound at least the distance asked for."""
     is_optimal: bool
-    """Whether it is proved that no member of the space with k ≥ `min_k` has a larger distance."""
     reason: Reason
     explanation: str
 
@@ -47,10 +71,12 @@ def search(
     jobs: int | None = None,
     executor: Executor | None = None,
 ) -> SearchResult:
-    """Return the member with the best certified distance among those with k ≥ `min_k`.
+    """Look for the member with the best certified distance, among those with k ≥ `min_k`.
 
-    It stops at `distance`, at a proof that nothing is better, after `time_limit` seconds, or on
-    Ctrl-C, which is not raised. `min_k` is max(1, n − rows of H_X − rows of H_Z) by default.
+    The distance counts symbols, and of two codes with one distance the larger k wins. The search
+    starts from the binary code, and replaces its best code only by one that is proved better. It
+    stops at the target, at a proof that nothing is better, at the time limit, or on Ctrl-C, which
+    is not raised.
 
     If the binary code has k ≥ `min_k`, the result's distance is at least the binary code's, however
     the search ends. Its k may be smaller, down to `min_k`, but only for a larger distance. A search
@@ -59,76 +85,132 @@ def search(
     If `min_k` is above the binary k, the distance may be smaller than the binary code's. If no
     candidate has k enough, the result is the binary code rescaled, and `meets_target` is False.
 
-    >>> from snfcss import load_code
-    >>> result = search(SolutionSpace(load_code("qc136"), m=8), distance=9, seed=0)
-    >>> result.extension.k, result.distance.lower, result.reason
-    (34, 9, 'target')
+    Args:
+        space: The extensions to search.
+        distance: The target: stop once this distance is proved. By default there is none.
+        min_k: The least k to accept. The default is n − rows of H_X − rows of H_Z, which every
+            member has. It is never taken to be less than 1.
+        time_limit: In seconds, or None for no limit. The time of compiling does not count.
+        seed: With the same seed the result is the same, unless the time runs out. By default one
+            is drawn, and the result's provenance records it.
+        jobs: The number of workers. By default there is one for each core.
+        executor: A `concurrent.futures.Executor` that runs the jobs in place of our own workers,
+            such as a Dask client's `get_executor()`. Set `jobs` to the number of its workers.
+
+    Returns:
+        The best extension, with its distance and the reason why the search ended.
+
+    Raises:
+        InputError: If an argument is of the wrong kind, or out of range.
+        LimitError: If the code's congruences are too large to solve, or the field cannot be built.
+        WorkerError: If the executor could not run a job. Its `result` is the best so far.
+
+    Examples:
+        >>> import snfcss
+        >>> space = snfcss.SolutionSpace(snfcss.load_code("qc136"), m=8)
+        >>> result = snfcss.search(space, distance=9, seed=0)
+        >>> result.extension.k, result.distance.lower, result.reason
+        (34, 9, 'target')
     """
     code = require_space(space).code
     target = None if distance is None else checked_integer(distance, "distance", least=1)
-    if min_k is None:
-        min_k = code.n - code.hx.shape[0] - code.hz.shape[0]
-    else:
-        min_k = checked_integer(min_k, "min_k", least=0, most=code.n)
+    min_k = _checked_min_k(min_k, code)
     seed = fresh_seed() if seed is None else checked_integer(seed, "seed", least=0)
+    rng = np.random.default_rng(seed)
+
     with worker_pool(time_limit, jobs, executor) as workers:
-        contest = Contest(space, target, max(1, min_k), seed, workers)
+        objective = SymbolDistance(CodePatterns(code), space.field, min_k)
+        sources = candidate_sources(space, objective, rng, workers)
+        this_search = Search(space, objective, sources, target, workers)
         try:
-            reason = contest.run()
+            reason = this_search.run()
         except KeyboardInterrupt:
             reason = "interrupted"
         except WorkerError as error:
-            error.result = _result(contest, "interrupted", seed)
+            error.result = _result_of(this_search, "interrupted", min_k, seed, rng)
             raise
-    return _result(contest, reason, seed)
+    return _result_of(this_search, reason, min_k, seed, rng)
 
 
-def _result(contest: Contest, reason: Reason, seed: int) -> SearchResult:
-    space, target = contest.space, contest.target
-    bounds = _rescaled(contest)
-    found = reported(bounds if bounds.sides.k else None)
-    asked = {"target": target, "min_k": contest.min_k, "distance": [found.lower, found.upper]}
-    provenance = provenance_record(
-        {"method": "search", **system_of(space).pairing_record, **asked}, seed
+def _checked_min_k(min_k: int | None, code: CSSCode) -> int:
+    if min_k is None:
+        return max(1, code.n - code.hx.shape[0] - code.hz.shape[0])
+    return max(1, checked_integer(min_k, "min_k", least=0, most=code.n))
+
+
+def _result_of(
+    ended: Search, reason: Reason, min_k: int, seed: int, rng: np.random.Generator
+) -> SearchResult:
+    space = ended.space
+    best = _rescaled_at_random(ended.best, space, rng)
+    found = certified_distance(best)
+    record = {
+        "method": "search",
+        **system_of(space).pairing_record,
+        "target": ended.target,
+        "min_k": min_k,
+        "distance": [found.lower, found.upper],
+    }
+    provenance = provenance_record(record, seed)
+    return SearchResult(
+        extension=Extension(space.code, space.field, best.problem.exponents, provenance=provenance),
+        distance=found,
+        meets_target=ended.meets_target,
+        is_optimal=reason in _REASONS_THAT_PROVE_OPTIMALITY and ended.is_best_admitted,
+        reason=reason,
+        explanation=_explanation(ended, reason, min_k),
     )
-    extension = Extension(space.code, space.field, bounds.sides.exponents, provenance=provenance)
-    is_optimal = reason in _PROOFS and contest.is_admissible
-    explanation = _explanation(contest, reason)
-    return SearchResult(extension, found, contest.meets_target, is_optimal, reason, explanation)
 
 
-def _rescaled(contest: Contest) -> Bounds:
-    """Rescale the best class at random. Its representative is full of 1s, a poor binary image."""
-    best, space, graph = contest.best, contest.space, tanner_graph(contest.space.code)
-    scales = uniform_residues(contest.rng, space.modulus, (graph.node_count, 1))[:, 0]
-    exponents = graph.rescaled(best.sides.exponents, scales, space.modulus)
-    bounds = Bounds(Sides(best.sides.layout, space.field, exponents))
-    bounds.lower = best.lower
-    if word := best.word:
-        bounds.offer(first_logical(word.kind, bounds.sides[word.kind], [word.support]))
-    return bounds
+def _rescaled_at_random(best: Bounds, space: SolutionSpace, rng: np.random.Generator) -> Bounds:
+    """Return a random member of the best class, which has the same bounds.
+
+    A class's representative is full of 1s, whose blocks in the binary image mix no qubits.
+    """
+    graph = system_of(space).graph
+    scales = uniform_residues(rng, space.modulus, (graph.node_count, 1))[:, 0]
+    exponents = graph.rescaled(best.problem.exponents, scales, space.modulus)
+    problem = DistanceProblem(best.problem.code_patterns, space.field, exponents)
+    rescaled = Bounds(problem)
+    rescaled.lower = best.lower
+    if best.operator is not None:
+        pauli, support, _ = best.operator
+        rescaled.offer(first_logical(pauli, problem.sector(pauli), [support]))
+    return rescaled
 
 
-def _explanation(contest: Contest, reason: Reason) -> str:
-    space, word = contest.space, contest.obstacle
-    tried = count_with_noun(contest.tried, "candidate")
-    which = "the code is rigid" if space.is_complete else "this pairing finds one class"
-    text = {
-        "target": f"the target was reached after {tried}",
-        "rigid": f"{which} at m = {space.m}, so each member is the binary code rescaled",
-        "exhausted": f"all {size_text(space.classes.orders)} classes were covered",
-        "forced": "",
-        "time": f"the time ran out after {tried}",
-        "interrupted": f"it was interrupted after {tried}",
+def _explanation(ended: Search, reason: Reason, min_k: int) -> str:
+    """Say why the search ended, and what keeps it from doing better, if that is known."""
+    if reason == "forced" and ended.obstacle is not None:
+        pauli_name = PAULI_NAMES[ended.obstacle.pauli]
+        columns = " ".join(map(str, ended.obstacle.support))
+        return (
+            f"every member has a forced {pauli_name}-type logical operator on the columns {columns}"
+        )
+
+    how_it_ended = _how_it_ended(ended, reason)
+    if not ended.is_best_admitted:
+        return f"{how_it_ended}, and none has k ≥ {min_k}"
+    if reason in ("time", "interrupted") and ended.obstacle is not None:
+        pauli_name = PAULI_NAMES[ended.obstacle.pauli]
+        columns = " ".join(map(str, ended.obstacle.support))
+        return (
+            f"{how_it_ended}; in every member, the columns {columns} carry a forced "
+            f"{pauli_name}-type codeword, so only one that makes it a stabiliser could do better"
+        )
+    return how_it_ended
+
+
+def _how_it_ended(ended: Search, reason: Reason) -> str:
+    space = ended.space
+    if reason == "rigid":
+        cause = "the code is rigid" if space.is_complete else "this pairing finds one class"
+        return f"{cause} at m = {space.m}, so each member is the binary code rescaled"
+    if reason == "exhausted":
+        return f"all {size_text(space.classes.orders)} classes were covered"
+    event = {
+        "target": "the target was reached",
+        "time": "the time ran out",
+        "interrupted": "it was interrupted",
     }[reason]
-    if not contest.is_admissible:
-        return f"{text}, and none has k ≥ {contest.min_k}"
-    if word is None or reason in ("target", "rigid", "exhausted"):
-        return text
-    kind, columns = f"{TYPES[word.kind]}-type", " ".join(map(str, word.support))
-    if reason == "forced":
-        return f"every member has a forced {kind} logical operator on the columns {columns}"
-    return (
-        f"{text}; in every member, the columns {columns} carry a forced {kind} codeword, "
-        "so only one that makes it a stabiliser could do better"
-    )
+    return f"{event} after {count_with_noun(ended.candidates_tried, 'candidate')}"

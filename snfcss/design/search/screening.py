@@ -1,49 +1,74 @@
-"""The quick test that rules out most candidates of a search."""
+"""The quick test that rules out most candidates of a search.
 
-from typing import NamedTuple
+A candidate fails if it has a logical operator that is too light: a *counterexample*. We look first
+on the supports of recent counterexamples, which often work again, and then begin an exhaustive
+search. A candidate that passes still has to be proved better.
+"""
+
+from typing import NamedTuple, TypeAlias
 
 from snfcss._runtime.clock import Clock
 from snfcss._util.types import Array
-from snfcss.design.distance.exhaustive import Query, first_word
-from snfcss.design.distance.problems import Layout, Sides
-from snfcss.design.distance.rank_test import Word, first_logical
-from snfcss.field.field import Field
+from snfcss.design.distance.exhaustive import Query, find_operator
+from snfcss.design.distance.paulis import PAULIS
+from snfcss.design.distance.problems import DistanceProblem, LogicalOperator
+from snfcss.design.distance.rank_test import first_logical
+from snfcss.design.search.objectives import Objective, Parameters
 
-_QUICK_NODES = 20_000
+_NODES_IN_QUICK_SEARCH = 20_000
+
+Verdict: TypeAlias = DistanceProblem | LogicalOperator | None
+"""A candidate that has passed, or its counterexample, or None if it is not admitted."""
 
 
-class Standard(NamedTuple):
+class Requirement(NamedTuple):
     """What a candidate must beat, and the operators that have ruled out others."""
 
-    min_k: int
-    best_k: int
-    best_upper: int
-    refuters: list[Word]
+    best: Parameters | None
+    """None while the search has no admitted code, so that any admitted one will do."""
+    recent_counterexamples: list[LogicalOperator]
 
-    def bar(self, k: int) -> int:
-        """Return the weight up to which a candidate with this k must have no operator."""
-        return self.best_upper - (k > self.best_k) if self.best_k >= self.min_k else 0
+    def weight_to_rule_out(self, objective: Objective, problem: DistanceProblem) -> int:
+        """Return the weight up to which a candidate must have no logical operator. It may be 0."""
+        if self.best is None:
+            return 0
+        return objective.required_distance(problem, self.best) - 1
 
-    def known_refuter(self, sides: Sides) -> Word | None:
-        """Return an operator that is too light, on the support of an earlier one."""
-        light = (word for word in self.refuters if word.support.size <= self.bar(sides.k))
-        found = (first_logical(word.kind, sides[word.kind], [word.support]) for word in light)
-        return next(filter(None, found), None)
-
-
-def screened(
-    shared: tuple[Layout, Field], job: tuple[Standard, Array], clock: Clock
-) -> list[Sides | Word | None]:
-    """Return each candidate, or an operator that rules it out, or None if k is too small."""
-    standard, rows = job
-    return [_verdict(Sides(*shared, row), standard, clock) for row in rows if not clock.is_up]
-
-
-def _verdict(sides: Sides, standard: Standard, clock: Clock) -> Sides | Word | None:
-    if sides.k < standard.min_k:
+    def known_counterexample(self, problem: DistanceProblem, weight: int) -> LogicalOperator | None:
+        """Return an operator of at most this weight, on the support of a recent counterexample."""
+        for known in self.recent_counterexamples:
+            if known.weight <= weight:
+                operator = first_logical(known.pauli, problem.sector(known.pauli), [known.support])
+                if operator is not None:
+                    return operator
         return None
-    word, bar = standard.known_refuter(sides), standard.bar(sides.k)
-    for kind in (0, 1):
-        if bar and not word:
-            word, _ = first_word(kind, sides[kind], Query(bar, most_nodes=_QUICK_NODES), clock)
-    return word or sides
+
+
+def screen_batch(
+    objective: Objective, job: tuple[Requirement, Array], clock: Clock
+) -> list[Verdict]:
+    """Return a verdict for each row of exponents, or for fewer if the time runs out."""
+    requirement, batch = job
+    return [
+        _screen(objective, objective.problem_of(exponents), requirement, clock)
+        for exponents in batch
+        if not clock.is_up
+    ]
+
+
+def _screen(
+    objective: Objective, problem: DistanceProblem, requirement: Requirement, clock: Clock
+) -> Verdict:
+    if not objective.admits(problem):
+        return None
+    weight = requirement.weight_to_rule_out(objective, problem)
+    if weight == 0:
+        return problem
+    if counterexample := requirement.known_counterexample(problem, weight):
+        return counterexample
+    quick_search = Query(max_weight=weight, max_nodes=_NODES_IN_QUICK_SEARCH)
+    for pauli in PAULIS:
+        counterexample, _ = find_operator(pauli, problem.sector(pauli), quick_search, clock)
+        if counterexample is not None:
+            return counterexample
+    return problem

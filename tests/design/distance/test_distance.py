@@ -1,5 +1,6 @@
 import pickle
 from collections import Counter
+from contextlib import nullcontext
 
 import numpy as np
 import pytest
@@ -8,11 +9,12 @@ from hypothesis import strategies as st
 
 import snfcss
 from snfcss import CSSCode, InputError, SolutionSpace, distance, extend, load_code, tally
+from snfcss._runtime import progress
 from snfcss._runtime.clock import Clock
 from snfcss._runtime.workers import Workers
 from snfcss.codes.extension import as_extension
 from snfcss.design.distance import bounds, exhaustive, upper_bounds, witness
-from snfcss.design.distance.problems import sides_of
+from snfcss.design.distance.problems import LogicalOperator, problem_of
 from snfcss.field import row_spaces
 from snfcss.testing import css_codes, distance_codes, extensions, field_degrees
 from tests import oracles
@@ -62,15 +64,15 @@ def test_parity_is_not_used_where_three_entries_can_cancel():
     # Each check meets the three columns of one codeword, which is the lightest operator.
     rows = [[1, 1, 1, 0, 0], [1, 1, 1, 1, 0], [1, 1, 1, 0, 1]]
     extension = snfcss.Extension(CSSCode([], rows), snfcss.Field(2), [0] * 3 + [0, 1, 2, 0] * 2)
-    known = bounds.Bounds(sides_of(extension), is_separable=extension.is_separable)
-    word, _ = bounds.first_word(0, known.sides[0], known._query(3), Clock(None))
-    assert word.support.tolist() == [0, 1, 2]
+    known = bounds.Bounds(problem_of(extension), is_separable=extension.is_separable)
+    operator, _ = bounds.find_operator(0, known.problem.sector(0), known._query(3), Clock(None))
+    assert operator.support.tolist() == [0, 1, 2]
 
 
 def lower_bound_alone(extension):
     """The weight at which the exhaustive search stops, with no witness to cap it."""
-    known = bounds.Bounds(sides_of(extension), is_separable=extension.is_separable)
-    known.close(Workers(Clock(None)))
+    known = bounds.Bounds(problem_of(extension), is_separable=extension.is_separable)
+    known.make_exact(Workers(Clock(None)))
     return known.lower
 
 
@@ -103,7 +105,7 @@ def test_products_agree_with_brute_force_and_have_a_true_witness(seed, m):
 @pytest.mark.parametrize("may_guess", [True, False])
 def test_published_distances_are_found_with_or_without_guesses(code, k, d, may_guess, monkeypatch):
     if not may_guess:
-        monkeypatch.setattr(upper_bounds, "guess", lambda *arguments: None)
+        monkeypatch.setattr(upper_bounds, "guess_operator", lambda *arguments: None)
     found = exact(code)
     assert (found.k, found.lower) == (k, d)
     assert oracles.is_witness(as_extension(code), found.witness)
@@ -137,27 +139,56 @@ def test_when_the_time_runs_out_the_bounds_still_hold(time_limit):
     assert oracles.is_witness(as_extension(code), found.witness)
 
 
+def test_ctrl_c_is_raised_with_the_bounds_so_far():
+    def interrupt_at_weight_4(description, total):
+        if description == "weight 4":
+            raise KeyboardInterrupt
+        return nullcontext(lambda done: None)
+
+    with progress.tasks_shown_by(interrupt_at_weight_4), pytest.raises(KeyboardInterrupt) as caught:
+        distance(codes.BB72)
+    found = caught.value.result
+    assert caught.type is KeyboardInterrupt
+    assert (found.k, found.lower, found.is_exact) == (12, 4, False)
+    assert oracles.is_witness(as_extension(codes.BB72), found.witness)
+
+
+def test_ctrl_c_before_there_is_a_witness_does_not_wait_for_one(monkeypatch):
+    calls = []
+
+    def interrupt(problem):
+        calls.append(problem)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(upper_bounds, "lightest_basis_operator", interrupt)
+    with pytest.raises(KeyboardInterrupt) as caught:
+        distance(codes.BB72)
+    assert (caught.value.result, len(calls)) == (None, 1)
+
+
 def test_the_number_of_workers_does_not_change_the_witness(monkeypatch):
-    monkeypatch.setattr(exhaustive, "SHARE_NODES", 50)
-    monkeypatch.setattr(bounds, "SHARE_NODES", 50_000)
+    monkeypatch.setattr(exhaustive, "NODES_IN_SHARE", 50)
+    monkeypatch.setattr(bounds, "NODES_IN_SHARE", 50_000)
     first, *others = (exact(codes.BB90, jobs=jobs) for jobs in (1, 2, 5))
     assert others == [first, first] == [pickle.loads(pickle.dumps(first))] * 2
 
 
 @pytest.mark.parametrize("support", [[0], [3, 4, 5, 6]], ids=["no codeword", "a stabiliser"])
 def test_a_false_witness_would_not_get_out(support):
-    word = bounds.Word(0, np.array(support), np.ones(len(support), dtype=np.int64))
+    operator = LogicalOperator(0, np.array(support), np.ones(len(support), dtype=np.int64))
     with pytest.raises(AssertionError, match="failed its check"):
-        witness.checked_witness(sides_of(as_extension(load_code("steane"))), word)
+        witness.checked_witness(problem_of(as_extension(load_code("steane"))), operator)
 
 
 def test_exponents_are_left_out_where_they_need_a_hard_logarithm():
     code = CSSCode([], [[1, 1, 1], [1, 1, 1]])
     for m, is_given in (64, True), (61, False):
         extension = snfcss.Extension(code, snfcss.Field(m), [0, 0, 0, 0, 5, 2**50])
-        sides = sides_of(extension)
-        word = bounds.first_word(0, sides[0], exhaustive.Query(3), bounds.Clock(None))[0]
-        found = witness.checked_witness(sides, word)
+        problem = problem_of(extension)
+        operator = bounds.find_operator(
+            0, problem.sector(0), exhaustive.Query(3), bounds.Clock(None)
+        )[0]
+        found = witness.checked_witness(problem, operator)
         assert oracles.is_logical(extension, "X", found.support, found.values)
         assert oracles.is_witness(extension, found) if is_given else found.exponents is None
 
@@ -224,6 +255,7 @@ def test_the_classes_of_a_bicycle_code_have_the_distances_of_an_independent_coun
         (codes.BB72, {"time_limit": float("nan")}, "not nan"),
         (codes.BB72, {"time_limit": "10"}, "not '10'"),
         (codes.BB72, {"jobs": 0}, "jobs must be at least 1"),
+        (codes.BB72, {"executor": 2}, "executor must be a concurrent.futures.Executor"),
         (codes.BB72, {"seed": 0.5}, "seed must be an integer"),
     ],
 )

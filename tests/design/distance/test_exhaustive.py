@@ -9,9 +9,9 @@ from scipy.linalg import block_diag
 from snfcss import CSSCode, Extension, Field
 from snfcss._runtime.clock import Clock
 from snfcss.codes.extension import as_extension
-from snfcss.design.distance import exhaustive
-from snfcss.design.distance.exhaustive import Query, explore, shares
-from snfcss.design.distance.problems import sides_of
+from snfcss.design.distance import exhaustive, open_checks
+from snfcss.design.distance.exhaustive import Query, find_supports, split_into_shares
+from snfcss.design.distance.problems import problem_of
 from snfcss.field.compiled_arithmetic import CompiledField
 from tests.oracles import last_columns_reduced
 
@@ -36,8 +36,8 @@ def least_supports(extension, most):
 
 
 def found_by(extension, queries):
-    side = sides_of(extension)[0]
-    outcomes = [explore(side, query, Clock(None)) for query in queries]
+    sector = problem_of(extension).sector(0)
+    outcomes = [find_supports(sector, query, Clock(None)) for query in queries]
     assert all(outcome.is_complete for outcome in outcomes)
     return {frozenset(row[row >= 0].tolist()) for o in outcomes for row in o.supports}
 
@@ -47,13 +47,13 @@ def found_by(extension, queries):
 def test_every_least_support_is_found_at_every_weight_however_the_work_is_shared(
     seed, m, by_parity, monkeypatch
 ):
-    monkeypatch.setattr(exhaustive, "SHARE_NODES", 1)
+    monkeypatch.setattr(exhaustive, "NODES_IN_SHARE", 1)
     extension = classical(seed, m)
     expected = least_supports(extension, 9)
     assert expected
     for weight, count in itertools.product(range(1, 10), (0, 4, 40)):
-        query = Query(weight, by_parity=by_parity, most_found=10**6)
-        found = found_by(extension, shares(query, count, 13))
+        query = Query(weight, by_parity=by_parity, max_found=10**6)
+        found = found_by(extension, split_into_shares(query, count, 13))
         assert found >= {support for support in expected if len(support) <= weight}
         assert all(len(s) <= weight and any(e <= s for e in expected) for s in found)
 
@@ -63,46 +63,48 @@ def test_every_least_support_is_found_at_every_weight_however_the_work_is_shared
 def test_a_codeword_that_keeps_many_checks_open_is_found(size, by_parity):
     # Any two or four columns form a check, so the only codeword has all the columns.
     rows = [row for row in itertools.product([0, 1], repeat=size) if sum(row) in (2, 4)]
-    query = Query(size, by_parity=by_parity, most_found=9)
+    query = Query(size, by_parity=by_parity, max_found=9)
     assert found_by(as_extension(CSSCode([], rows)), [query]) == {frozenset(range(size))}
 
 
 def test_a_search_that_is_cut_short_does_not_call_itself_complete():
-    side = sides_of(classical(2, 8))[0]
-    assert explore(side, Query(3), Clock(None)).is_complete
-    assert not explore(side, Query(3, most_nodes=2), Clock(None)).is_complete
-    assert not explore(side, Query(3), Clock(0)).is_complete
+    sector = problem_of(classical(2, 8)).sector(0)
+    assert find_supports(sector, Query(3), Clock(None)).is_complete
+    assert not find_supports(sector, Query(3, max_nodes=2), Clock(None)).is_complete
+    assert not find_supports(sector, Query(3), Clock(0)).is_complete
 
 
 @pytest.mark.parametrize("seed", range(6))
 def test_the_shares_divide_one_and_the_same_tree(seed):
     # If a share chose another open check than the others, their turns would not match.
-    side = sides_of(classical(seed, 2))[0]
-    query = Query(9, most_found=10**6)
+    sector = problem_of(classical(seed, 2)).sector(0)
+    query = Query(9, max_found=10**6)
 
     def large_supports(queries):
-        rows = np.vstack([explore(side, query, Clock(None)).supports for query in queries])
+        rows = np.vstack([find_supports(sector, query, Clock(None)).supports for query in queries])
         return sorted(rows[rows[:, 3] >= 0].tolist())
 
     whole = large_supports([query])
     assert whole
     for parts in 2, 3, 7:
-        queries = [query._replace(part=part, parts=parts) for part in range(parts)]
+        queries = [query._replace(part=part, part_count=parts) for part in range(parts)]
         assert large_supports(queries) == whole
 
 
 @pytest.mark.parametrize("seed", range(3))
 def test_the_next_columns_do_not_depend_on_the_order_in_which_checks_opened(seed):
     # That order differs from share to share, as it depends on the supports seen before.
-    checks = sides_of(classical(seed, 2, width=9))[0].checks
+    checks = problem_of(classical(seed, 2, width=9)).sector(0).checks
 
     def next_columns(support):
-        state = exhaustive._empty_state(checks, Query(9))
+        state = open_checks.empty_state(checks, 9, by_parity=False)
         open_count = 0
         for column in support:
-            state.scores[column] += exhaustive._BARRED
-            open_count = exhaustive._count(checks, state, column, 1, open_count)
-        end = exhaustive._closers(checks, state, open_count, 6, 0) if open_count else 0
+            open_checks.exclude(state.scores, column)
+            open_count = open_checks.update_checks(checks, state, column, 1, open_count)
+        if open_count == 0:
+            return ()
+        end = open_checks.list_closing_columns(checks, state, open_count, 6, 0)
         return tuple(state.choices[:end].tolist())
 
     for support in itertools.combinations(range(9), 3):
@@ -119,7 +121,7 @@ def uncompiled(monkeypatch):
 @pytest.mark.parametrize("height", [1, 200])
 def test_two_equal_columns_are_found_however_many_checks_they_meet(height):
     code = CSSCode([], np.ones((height, 2)))
-    assert found_by(as_extension(code), [Query(2, most_found=9)]) == {frozenset([0, 1])}
+    assert found_by(as_extension(code), [Query(2, max_found=9)]) == {frozenset([0, 1])}
 
 
 @pytest.mark.usefixtures("uncompiled")
@@ -131,5 +133,5 @@ def test_there_is_room_for_the_neighbours_of_many_supports_at_once():
     long_checks = np.block([[np.ones((1, 12)), np.zeros((1, 720))], [pairs, others]])
     checks = block_diag(long_checks, 1)
     exponents = np.random.default_rng(0).integers(255, size=np.count_nonzero(checks))
-    side = sides_of(Extension(CSSCode([], checks), Field(8), exponents))[0]
-    assert explore(side, Query(13, most_nodes=12), Clock(None)).nodes == 13
+    sector = problem_of(Extension(CSSCode([], checks), Field(8), exponents)).sector(0)
+    assert find_supports(sector, Query(13, max_nodes=12), Clock(None)).nodes == 13

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from snfcss import InputError, SolutionSpace, carries_logical, is_forced, load_code
-from snfcss.design.distance.local_rank import forced_verdict
+from snfcss.design.distance.forced import forced_verdict
 from snfcss.testing import css_codes, extensions, field_degrees, torsion_codes
 from tests import oracles
 from tests.design import codes
@@ -93,12 +93,12 @@ def test_what_is_proved_of_a_least_support_holds_for_every_class(code):
     space, verdicts = SolutionSpace(code, 2), set()
     members = list(space.classes)
     supports = [s for size in (1, 2, 3) for s in itertools.combinations(range(code.n), size)]
-    for (kind, type), support in itertools.product(enumerate("XZ"), supports):
+    for (pauli, type), support in itertools.product(enumerate("XZ"), supports):
         smaller = itertools.combinations(support, len(support) - 1)
         if codewords(members[0], support, type) and not any(
             codewords(members[0], s, type) for s in smaller
         ):
-            verdicts.add(verdict := forced_verdict(space, kind, np.array(support)))
+            verdicts.add(verdict := forced_verdict(space, pauli, np.array(support)))
             assert not verdict[0] or all(codewords(member, support, type) for member in members)
             assert not verdict[1] or all(oracles.flint_carries(e, support, type) for e in members)
     assert verdicts

@@ -11,11 +11,12 @@ from snfcss import InputError, SolutionSpace, distance, families, load_code, sea
 from snfcss._runtime import progress
 from snfcss._runtime.clock import Clock
 from snfcss._runtime.workers import Workers, worker_pool
-from snfcss.design.distance.problems import Layout
+from snfcss.design.distance.problems import CodePatterns
 from snfcss.design.search import candidates, repair
 from snfcss.design.search import run as search_module
-from snfcss.design.search.cycle_conditions import inequations
-from snfcss.design.search.state import Contest
+from snfcss.design.search.cycle_conditions import cycle_conditions
+from snfcss.design.search.loop import Search
+from snfcss.design.search.objectives import SymbolDistance
 from snfcss.testing import css_codes, distance_codes, field_degrees
 from tests import oracles
 from tests.design import codes
@@ -101,9 +102,12 @@ def test_small_groups_are_exhausted_and_ties_go_to_the_larger_k(min_k):
 )
 def test_a_listing_takes_one_class_from_each_orbit_of_squaring(m, batch, seed):
     space = SolutionSpace(load_code("toric:2"), m)
-    stream, rows = candidates.Stream(space, space.modulus, np.random.default_rng(seed)), []
-    while not stream.is_spent:
-        rows += list(stream.take(batch))
+    source, rows = (
+        candidates.ClassesInSubgroup(space, space.modulus, np.random.default_rng(seed)),
+        [],
+    )
+    while not source.is_spent:
+        rows += list(source.take(batch))
     orbits = [{space.classes.index(row * 2**i) for i in range(m)} for row in rows]
     assert sorted(index for orbit in orbits for index in orbit) == [*range(1, space.classes.size)]
 
@@ -126,18 +130,20 @@ def test_repair_reaches_a_distance_that_random_classes_miss():
     assert distance(result.extension).lower >= result.distance.lower >= 8
 
 
-def test_the_inequations_hold_exactly_where_no_cycle_is_singular():
+def test_the_cycle_conditions_hold_exactly_where_no_cycle_is_singular():
     space = SolutionSpace(code := load_code("toric:3"), 4)
     with worker_pool(None, 1) as workers:
-        wanted = inequations(Layout(code), 3, 1, workers)
-        repairer = repair.Repairer(space, repair.moves_of(space), wanted, np.random.default_rng(0))
-        repaired = repairer.repaired(space[0].exponents, workers.clock)
-    assert wanted.sums.shape[0] == 12  # Three loops in each direction, of each type.
+        conditions = cycle_conditions(CodePatterns(code), 3, 1, workers)
+        repairer = repair.Repairer(
+            space, repair.moves_of(space), conditions, np.random.default_rng(0)
+        )
+        repaired = repairer.repair(space[0].exponents, workers.clock)
+    assert conditions.sums.shape[0] == 12  # Three loops in each direction, of each type.
     assert repaired in space
-    assert (wanted.sums @ repaired % 15).all()
+    assert (conditions.sums @ repaired % 15).all()
     for member in (space.classes[i] for i in (0, 1, 15, 100)):
         gamma, delta = oracles.flint_matrices(member)
-        for row in wanted.sums.toarray():
+        for row in conditions.sums.toarray():
             columns = {oracles.places(code)[variable][2] for variable in row.nonzero()[0]}
             checks = gamma if row[: code.hx.nnz].any() else delta
             is_singular = oracles.flint_rank(oracles.restricted(checks, columns)) < 3
@@ -166,13 +172,15 @@ def test_a_forced_operator_ends_the_search_of_a_large_group():
     ],
 )
 def test_only_a_forced_operator_at_the_best_distance_is_an_obstacle(code, lower, is_forced):
+    space = SolutionSpace(code, 8)
+    objective = SymbolDistance(CodePatterns(code), space.field, min_k=1)
     with worker_pool(None, 1) as workers:
-        contest = Contest(SolutionSpace(code, 8), None, 1, 0, workers)
-        contest.best.close(workers)
-    assert contest.best.upper == 3
-    contest.best.lower = lower
-    contest._examine(contest.best.word)
-    assert (contest.obstacle is not None, contest._is_forced) == (is_forced, is_forced)
+        begun = Search(space, objective, [], None, workers)
+        begun.best.make_exact(workers)
+    assert begun.best.upper == 3
+    begun.best.lower = lower
+    begun._test_as_obstacle(begun.best.operator)
+    assert (begun.obstacle is not None, begun._is_obstacle_logical) == (is_forced, is_forced)
 
 
 @pytest.mark.parametrize(("name", "min_k"), [("qc136", 34), ("toric:3", 1)])
@@ -273,3 +281,37 @@ def test_a_seed_gives_one_result_whatever_the_number_of_workers(code, target):
 def test_bad_arguments_are_named(options, cause):
     with pytest.raises(InputError, match=cause):
         search(**{"space": SolutionSpace(codes.BB72)} | options)
+
+
+class Given(candidates.CandidateSource):
+    """A source that proposes the same members in every turn."""
+
+    def __init__(self, rows):
+        self.rows = rows
+
+    def take(self, count, best):
+        return self.rows
+
+
+def test_the_loop_takes_its_candidates_from_any_source():
+    space = SolutionSpace(codes.CODE_14_2_3, 2, pairing="adjacent")
+    better = next(member for member in space.classes if oracles.parameters(member) == (1, 4))
+    objective = SymbolDistance(CodePatterns(space.code), space.field, min_k=1)
+    with worker_pool(None, 1) as workers:
+        begun = Search(space, objective, [Given(better.exponents[None])], 4, workers)
+        assert (begun.run(), begun.candidates_tried) == ("target", 2)
+    assert np.array_equal(begun.best.problem.exponents, better.exponents)
+
+
+def test_the_loop_ranks_them_by_any_objective():
+    class LargestK(SymbolDistance):
+        def required_distance(self, problem, best):
+            return 1 if problem.k > best.k else problem.n + 1
+
+    space = SolutionSpace(codes.CODE_6_1_2, 2, pairing="adjacent")
+    all_classes = candidates.ClassesInSubgroup(space, space.modulus, np.random.default_rng(0))
+    objective = LargestK(CodePatterns(space.code), space.field, min_k=1)
+    with worker_pool(None, 1) as workers:
+        begun = Search(space, objective, [all_classes], None, workers)
+        assert begun.run() == "exhausted"
+    assert (begun.best.problem.k, begun.best.lower) == (2, 1)  # The binary code is [[6,1,2]].
