@@ -3,6 +3,14 @@
 import numpy as np
 
 from snfcss._util.types import Array
+from snfcss.algebra.integers import INT32_BOUND
+
+# Both are odd, and so invertible modulo 2^32. They decide ties between pivots and between
+# pairings, so changing one would change the results for a seed.
+_FIRST_HASH_MULTIPLIER = np.uint32(0x9E3779B1)
+_SECOND_HASH_MULTIPLIER = np.uint32(0x85EBCA6B)
+# A product carries bits only upwards. This shift brings the high half back down.
+_HASH_SHIFT = np.uint32(15)
 
 
 def concatenated_ranges(starts: Array, lengths: Array) -> Array:
@@ -11,12 +19,12 @@ def concatenated_ranges(starts: Array, lengths: Array) -> Array:
     >>> concatenated_ranges(np.array([5, 0]), np.array([2, 3])).tolist()
     [5, 6, 0, 1, 2]
     """
-    total = int(lengths.sum())
-    dtype = starts.dtype if total < 2**31 else np.int64
-    result = (starts + lengths - lengths.cumsum(dtype=dtype)).astype(dtype, copy=False)
-    result = result.repeat(lengths)
-    result += np.arange(total, dtype=dtype)
-    return np.asarray(result)
+    total_length = int(lengths.sum())
+    dtype = starts.dtype if total_length < INT32_BOUND else np.int64
+    # Within one range, each value differs from its position in the result by the same offset.
+    offsets = (starts + lengths - lengths.cumsum(dtype=dtype)).astype(dtype, copy=False)
+    offsets = offsets.repeat(lengths)
+    return np.asarray(np.add(offsets, np.arange(total_length, dtype=dtype), out=offsets))
 
 
 def indptr_from_lengths(lengths: Array) -> Array:
@@ -27,7 +35,11 @@ def indptr_from_lengths(lengths: Array) -> Array:
 
 
 def positions_among_kept(kept: Array) -> Array:
-    """Return the number that each kept item has among those kept."""
+    """Count the kept items before each item. For a kept one, that is its new position.
+
+    >>> positions_among_kept(np.array([True, False, True, True])).tolist()
+    [0, 1, 1, 2]
+    """
     return indptr_from_lengths(kept)[:-1]
 
 
@@ -37,14 +49,21 @@ def split_into_batches(rows: Array, size: int) -> list[Array]:
 
 
 def run_starts(keys: Array) -> Array:
-    """Return the positions at which a run of equal keys begins."""
-    changes = np.ones(keys.size, dtype=bool)
-    changes[1:] = keys[1:] != keys[:-1]
-    return np.flatnonzero(changes)
+    """Return the positions at which a run of equal keys begins.
+
+    >>> run_starts(np.array([7, 7, 3, 7])).tolist()
+    [0, 2, 3]
+    """
+    starts_run = np.ones(keys.size, dtype=bool)
+    starts_run[1:] = keys[1:] != keys[:-1]
+    return np.flatnonzero(starts_run)
 
 
 def scrambled(numbers: Array) -> Array:
-    """Apply a fixed permutation of [0, 2^32): each step is invertible."""
-    mixed = numbers.astype(np.uint32) * np.uint32(0x9E3779B1)
-    mixed ^= mixed >> np.uint32(15)
-    return (mixed * np.uint32(0x85EBCA6B)).astype(np.int64)
+    """Hash numbers in [0, 2^32), to break ties in the same way on every platform.
+
+    Each step is invertible, so different numbers have different hashes.
+    """
+    hashes = numbers.astype(np.uint32) * _FIRST_HASH_MULTIPLIER
+    hashes ^= hashes >> _HASH_SHIFT
+    return (hashes * _SECOND_HASH_MULTIPLIER).astype(np.int64)

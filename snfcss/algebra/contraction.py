@@ -15,60 +15,107 @@ from snfcss._util.types import Array, Sparse
 from snfcss.algebra.blocks import Remainder
 from snfcss.algebra.forest import Forest, forest_pays, row_forest
 from snfcss.algebra.integers import WORD_BOUND, largest_magnitude
-from snfcss.algebra.residues import Settle, exact_product
+from snfcss.algebra.residues import Reducer, exact_product
 from snfcss.algebra.sparse import row_of_entries
 
 
 @dataclass(frozen=True)
 class Contraction:
-    """The pivots in the forest's order, by the numbers that they had in the input."""
+    """The record of one contraction, with a pivot for each child in the forest's order.
+
+    A *signed row* is a row times the sign that makes the forest's edges cancel.
+
+    Attributes:
+        rows: The row of each pivot, by its number in the input.
+        columns: The column of each pivot, by its number in the input.
+        forest: The forest. Its nodes are the rows of the remainder that was contracted.
+        outside: The signed rows, without their entries in the forest's edges. The columns are
+            numbered as in the input.
+        signs: The value of each pivot in its signed row, which is ±1.
+    """
 
     rows: Array
     columns: Array
     forest: Forest
     outside: Sparse
-    """The signed rows, without the forest's edges."""
     signs: Array
-    """The signed entry of each pivot."""
 
-    def back_substitute(self, values: Array, settle: Settle) -> None:
-        """Turn each column of new variables into the old ones, in place.
+    def back_substitute(self, values: Array, reduce: Reducer) -> None:
+        """Turn each column of `values` from the new variables into the old ones, in place.
 
-        A pivot's new variable is the value of its signed row. In the sum of the rows of a
-        subtree, the only edge left is the one above it.
+        A pivot's new variable is the value of its signed row. In the sum of the signed rows of a
+        subtree, the only edge of the forest that is left is the one above it. So that sum gives
+        the old variable of that edge.
         """
         children = slice(self.forest.root_count, None)
-        totals = exact_product(self.outside, values).take(self.forest.nodes, axis=0)
-        totals[children] -= values.take(self.columns, axis=0)
-        sums = self.forest.subtree_sums(settle(totals), settle)[children]
-        values[self.columns] = settle(sums * -self.signs[:, None])
+        excess = exact_product(self.outside, values).take(self.forest.nodes, axis=0)
+        excess[children] -= values.take(self.columns, axis=0)
+        subtree_excess = self.forest.subtree_sums(reduce(excess), reduce)[children]
+        values[self.columns] = reduce(subtree_excess * -self.signs[:, None])
 
 
-def contract(rest: Remainder, width: int) -> tuple[Contraction, Remainder] | None:
-    """Return a contraction and what it leaves, if there are edges enough to beat a round."""
-    matrix, height = rest.matrix, rest.rows.size
-    is_edge = rest.heights == 2
-    if (size := largest_magnitude(matrix.data)) > 1:
+def contract(remainder: Remainder, input_width: int) -> tuple[Contraction, Remainder] | None:
+    """Return a contraction and what it leaves.
+
+    Return None if there are too few edges to beat a round, or if a sum of rows could overflow.
+    """
+    matrix = remainder.matrix
+    height, width = matrix.shape
+    largest_entry = largest_magnitude(matrix.data)
+    is_edge = remainder.column_weights == 2
+    if largest_entry > 1:
         is_edge[matrix.indices[np.abs(matrix.data) > 1]] = False
-    if not forest_pays(is_edge, height) or size * height >= WORD_BOUND:
+    if not forest_pays(is_edge, height) or largest_entry * height >= WORD_BOUND:
         return None
 
-    forest, positions = row_forest(matrix.indptr, matrix.indices, is_edge)
-    roots, children, edges = forest.roots, forest.children, matrix.indices.take(positions)
-    # An edge whose two entries are equal cancels only if its rows have opposite signs.
-    is_equal = np.ones(height, dtype=np.int64) @ matrix != 0
-    flips = np.concatenate([np.zeros(roots.size, dtype=bool), is_equal.take(edges)]).view(np.int8)
-    signs = np.empty(height, dtype=np.int8)
-    signs[forest.nodes] = 1 - 2 * forest.path_sums(flips, np.bitwise_xor)
-    pivots = matrix.data.take(positions).astype(np.int8) * signs.take(children)
+    forest, pivot_positions = row_forest(matrix.indptr, matrix.indices, is_edge)
+    pivot_columns = matrix.indices.take(pivot_positions)
+    row_signs = _cancelling_signs(matrix, forest, pivot_columns)
+    pivots = matrix.data.take(pivot_positions).astype(np.int8)
+    pivots *= row_signs.take(forest.children)
 
+    rows, columns, entries = _entries_outside(matrix, pivot_columns)
+    entries *= row_signs.take(rows)
+    outside = csr_array(
+        (entries, (rows, remainder.columns.take(columns))), shape=(height, input_width)
+    )
+    # SciPy adds up entries that land in the same place, which sums the rows of each tree.
+    complement = csc_array(
+        (entries, (forest.trees.take(rows), columns)), shape=(forest.root_count, width)
+    )
+    complement.eliminate_zeros()
+
+    contraction = Contraction(
+        rows=remainder.rows.take(forest.children),
+        columns=remainder.columns.take(pivot_columns),
+        forest=forest,
+        outside=outside,
+        signs=pivots,
+    )
+    root_rows = remainder.rows[forest.roots]
+    return contraction, Remainder(complement.tocsr(), root_rows, remainder.columns)
+
+
+def _cancelling_signs(matrix: Sparse, forest: Forest, pivot_columns: Array) -> Array:
+    """Return a sign for each row, such that the two entries of each edge of the forest cancel.
+
+    A root has the sign +1. A child has the opposite of its parent's sign exactly when the two
+    entries of the edge between them are equal.
+    """
+    height = matrix.shape[0]
+    has_nonzero_sum = np.ones(height, dtype=np.int64) @ matrix != 0
+    flips = np.zeros(height, dtype=np.int8)
+    flips[forest.root_count :] = has_nonzero_sum.take(pivot_columns)
+    parities = forest.path_sums(flips, np.bitwise_xor)
+    signs = np.empty(height, dtype=np.int8)
+    signs[forest.nodes] = 1 - 2 * parities
+    return signs
+
+
+def _entries_outside(matrix: Sparse, pivot_columns: Array) -> tuple[Array, Array, Array]:
+    """Return copies of the rows, columns and values of the entries that are in no pivot column."""
     is_outside = np.ones(matrix.shape[1], dtype=bool)
-    is_outside[edges] = False
-    kept = np.flatnonzero(is_outside.take(matrix.indices))
-    rows, columns = row_of_entries(matrix).take(kept), matrix.indices.take(kept)
-    entries = matrix.data.take(kept) * signs.take(rows)
-    outside = csr_array((entries, (rows, rest.columns.take(columns))), shape=(height, width))
-    trees = csc_array((entries, (forest.trees.take(rows), columns)), (roots.size, matrix.shape[1]))
-    trees.eliminate_zeros()
-    step = Contraction(rest.rows.take(children), rest.columns.take(edges), forest, outside, pivots)
-    return step, Remainder(trees.tocsr(), rest.rows[roots], rest.columns)
+    is_outside[pivot_columns] = False
+    positions = np.flatnonzero(is_outside.take(matrix.indices))
+    rows = row_of_entries(matrix).take(positions)
+    return rows, matrix.indices.take(positions), matrix.data.take(positions)

@@ -1,45 +1,74 @@
-"""Three ways to solve the dense core that sparse elimination leaves.
+"""Three ways to solve a dense block of the core, which is what sparse elimination leaves.
 
-Each returns changes of variables, and how many values each new pivot variable may take. Both are
-in the numbering of `columns`.
+They stand behind the methods `smith`, `gauss` and `unit`. Each is a `CoreSolver`, and `Kernel`
+takes any of them.
 """
 
 from collections.abc import Callable
 from math import gcd
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from snfcss._util.types import Array
 from snfcss.algebra.dense_smith import diagonalise, is_small
-from snfcss.algebra.modular import Pivots, diagonalise_mod, eliminate_signs, pivot_orders
+from snfcss.algebra.modular_smith import (
+    ModularStep,
+    diagonalise_by_unit_pivots,
+    diagonalise_mod,
+    pivot_orders,
+)
 from snfcss.algebra.residues import residues
 from snfcss.algebra.shear import Shear
 
-Solved: TypeAlias = tuple[list[Shear], dict[int, int]]
-CoreSolver: TypeAlias = Callable[[Array, Array, int], Solved]
+
+class CoreSolution(NamedTuple):
+    """The solutions of a block, with its columns numbered as in the input.
+
+    Attributes:
+        shears: The changes of variables that make the block diagonal, in order.
+        pivot_orders: For each pivot column, how many values its new variable may take. The new
+            variable of any other column is free.
+    """
+
+    shears: list[Shear]
+    pivot_orders: dict[int, int]
 
 
-def solve_by_smith_form(core: Array, columns: Array, modulus: int) -> Solved:
-    """Diagonalise over the integers if the core is small, and modulo n if not."""
+CoreSolver: TypeAlias = Callable[[Array, Array, int], CoreSolution]
+"""Takes a dense block, the numbers that its columns have in the input, and the modulus."""
+
+
+def solve_by_smith_form(core: Array, columns: Array, modulus: int) -> CoreSolution:
+    """Diagonalise over the integers if the block is small, and modulo n if not."""
     if not is_small(core):
         return solve_by_division(core, columns, modulus)
-    diagonal = diagonalise(core)
-    shear = residues(diagonal.v - np.eye(columns.size, dtype=object), modulus)
-    orders = [gcd(entry, modulus) for entry in diagonal.entries]
-    return [Shear(columns, shear, columns)], dict(zip(columns.tolist(), orders, strict=False))
+    form = diagonalise(core)
+    # A shear adds to the variables, so the one that multiplies them by V has the matrix V − I.
+    shear_matrix = residues(form.v - np.eye(columns.size, dtype=object), modulus)
+    shear = Shear(columns=columns, matrix=shear_matrix, sources=columns)
+    pivot_columns = columns[: len(form.diagonal)].tolist()
+    orders = [gcd(entry, modulus) for entry in form.diagonal]
+    return CoreSolution([shear], dict(zip(pivot_columns, orders, strict=True)))
 
 
-def solve_by_division(core: Array, columns: Array, modulus: int) -> Solved:
+def solve_by_division(core: Array, columns: Array, modulus: int) -> CoreSolution:
     """Diagonalise modulo n. For a prime n, this is Gauss–Jordan elimination."""
-    return _solved(list(diagonalise_mod(core, modulus)), columns, modulus)
+    steps = list(diagonalise_mod(core, modulus))
+    return _solution_from_steps(steps, columns, modulus)
 
 
-def solve_by_unit_pivots(core: Array, columns: Array, modulus: int) -> Solved:
+def solve_by_unit_pivots(core: Array, columns: Array, modulus: int) -> CoreSolution:
     """Eliminate pivots ±1 modulo n. Raise `StalledError` if they run out."""
-    return _solved(list(eliminate_signs(core, modulus)), columns, modulus)
+    steps = list(diagonalise_by_unit_pivots(core, modulus))
+    return _solution_from_steps(steps, columns, modulus)
 
 
-def _solved(steps: list[Pivots], columns: Array, modulus: int) -> Solved:
-    shears = [Shear(columns[step.columns], step.shear, columns[step.others]) for step in steps]
-    return shears, {int(columns[j]): order for j, order in pivot_orders(steps, modulus).items()}
+def _solution_from_steps(steps: list[ModularStep], columns: Array, modulus: int) -> CoreSolution:
+    """Collect the steps, and take their columns from the block's numbers to those of the input."""
+    shears = [
+        Shear(columns[step.pivot_columns], step.shear_matrix, columns[step.other_columns])
+        for step in steps
+    ]
+    orders = {int(columns[j]): order for j, order in pivot_orders(steps, modulus).items()}
+    return CoreSolution(shears, orders)

@@ -1,7 +1,8 @@
 """Sparse elimination of ±1 pivots: the start of a Smith reduction, valid for every modulus.
 
 Each step is a unimodular change of variables, after which its pivot rows read ±y = 0. So each
-pivot is an invariant factor 1. What is left is the core.
+pivot is an invariant factor 1. A step is a contraction where many columns have just two entries,
+and otherwise a round. What is left at the end is the core.
 """
 
 from dataclasses import dataclass
@@ -16,34 +17,60 @@ from snfcss.algebra.blocks import Block, Remainder
 from snfcss.algebra.contraction import Contraction, contract
 from snfcss.algebra.rounds import Round, take_round
 
-Step: TypeAlias = Round | Contraction
+EliminationStep: TypeAlias = Round | Contraction
+
+# Sparse rounds are cheap on a smaller matrix however full it is, and may leave no core at all.
+_DEFAULT_DENSE_SIDE = 500
 
 
 @dataclass(frozen=True)
 class Elimination:
-    """The steps, and the core that they leave. Rows and columns in neither have become zero."""
+    """The outcome of sparse elimination.
 
-    shape: tuple[int, int]
-    steps: tuple[Step, ...]
+    A row or column that is in no step and no block has become zero.
+
+    Attributes:
+        steps: The changes of variables, in the order in which they were made.
+        blocks: The connected parts of the core.
+    """
+
+    steps: tuple[EliminationStep, ...]
     blocks: tuple[Block, ...]
 
 
-def eliminate(matrix: Sparse | Array, side: int = 500) -> Elimination:
+def eliminate(matrix: Sparse | Array, dense_side: int = _DEFAULT_DENSE_SIDE) -> Elimination:
     """Eliminate until no ±1 is left or a step could overflow.
 
-    While the matrix is longer and wider than `side`, also stop once dense methods are cheaper.
+    While both sides of the matrix exceed `dense_side`, also stop once dense methods are cheaper.
+    A dense matrix is one whose entries are too large for int64. It is only split into blocks.
     """
-    height, width = matrix.shape
-    numbers = np.arange(height, dtype=np.int32), np.arange(width, dtype=np.int32)
     if isinstance(matrix, np.ndarray):
-        parts = Remainder(csr_array(matrix != 0), *numbers).blocks()
-        blocks = (Block(p.rows, p.columns, matrix[np.ix_(p.rows, p.columns)]) for p in parts)
-        return Elimination((height, width), (), tuple(blocks))
-    rest = Remainder(matrix, *numbers)
-    steps: list[Step] = []
-    with progress.task("elimination", rest.rows.size) as advance:
-        while rest.rows.size and (taken := contract(rest, width) or take_round(rest, width, side)):
-            advance(rest.rows.size - taken[1].rows.size)
-            step, rest = taken
+        return Elimination(steps=(), blocks=_dense_blocks(matrix))
+
+    width = matrix.shape[1]
+    remainder = _initial_remainder(matrix)
+    steps: list[EliminationStep] = []
+    with progress.task("elimination", remainder.rows.size) as advance:
+        while remainder.rows.size:
+            outcome = contract(remainder, width) or take_round(remainder, width, dense_side)
+            if outcome is None:
+                break
+            previous_height = remainder.rows.size
+            step, remainder = outcome
             steps.append(step)
-    return Elimination((height, width), tuple(steps), tuple(rest.blocks()))
+            advance(previous_height - remainder.rows.size)
+    return Elimination(tuple(steps), tuple(remainder.blocks()))
+
+
+def _initial_remainder(matrix: Sparse) -> Remainder:
+    height, width = matrix.shape
+    return Remainder(matrix, np.arange(height, dtype=np.int32), np.arange(width, dtype=np.int32))
+
+
+def _dense_blocks(matrix: Array) -> tuple[Block, ...]:
+    """Split a dense matrix into connected parts, which its pattern of nonzeros shows."""
+    pattern = _initial_remainder(csr_array(matrix != 0))
+    return tuple(
+        Block(block.rows, block.columns, matrix[np.ix_(block.rows, block.columns)])
+        for block in pattern.blocks()
+    )

@@ -2,7 +2,12 @@
 
 It is in echelon form. Each pivot divides n, the entries above it are smaller than it, and the
 rows from any pivot on span every member that is zero before that pivot's column. So each member
-has one digit for each row, v[column] // pivot, and the digits sort as the members do.
+has one *digit* for each row, v[column] // pivot, and the digits sort as the members do.
+docs/theory.md has the proof.
+
+The form is found by elimination from left to right, as over a field, with one difference. A pivot
+p above 1 is a zero divisor, so n/p times its row is zero in that column, but perhaps not beyond.
+That multiple joins the rows that are still to be reduced.
 """
 
 from dataclasses import dataclass
@@ -14,12 +19,22 @@ from snfcss._runtime import progress
 from snfcss._util.types import Array
 from snfcss.algebra.residues import exact_product, multiply_mod, part_with_primes_of, residues
 
-_PANEL = 512
+# A basis is far wider than it is high, so row operations touch only this many columns at a time.
+_PANEL_COLUMNS = 512
+
+# NumPy updates about this many entries of whole rows in the time of one scattered entry.
+_WHOLE_ROW_SPEEDUP = 4
 
 
 @dataclass(frozen=True)
 class Howell:
-    """The rows of a Howell form, and the column of each one's pivot."""
+    """A Howell form.
+
+    Attributes:
+        rows: The basis, with one vector of residues in each row.
+        columns: The column of each row's pivot, ascending.
+        modulus: The modulus n.
+    """
 
     rows: Array
     columns: Array
@@ -31,17 +46,19 @@ class Howell:
         return np.asarray(self.rows[np.arange(self.columns.size), self.columns])
 
     def with_digits(self, vectors: Array, digits: Array) -> Array:
-        """Add to each column of `vectors` the one member that gives it these digits."""
+        """Add to each column of `vectors` the one member that gives it that column of `digits`."""
         pivots = self.pivots
-        steps = digits - vectors[self.columns]
-        # Above a pivot 1 there are only zeros. Any other pivot's column depends on earlier steps.
+        # This is right for each pivot 1, as no other row of the basis has an entry in its column.
+        coefficients = digits - vectors[self.columns]
+        # The rows above any other pivot do change its column, so those pivots go in order.
         for row in np.flatnonzero(pivots > 1):
             column = self.columns[row]
-            carried = exact_product(self.rows[None, :row, column], steps[:row])[0]
-            reached = residues(vectors[column] + carried, self.modulus)
-            steps[row] = digits[row] - reached // pivots[row]
-        used = np.flatnonzero(steps.any(axis=1))
-        return residues(vectors + exact_product(self.rows[used].T, steps[used]), self.modulus)
+            from_rows_above = exact_product(self.rows[None, :row, column], coefficients[:row])[0]
+            entries = residues(vectors[column] + from_rows_above, self.modulus)
+            coefficients[row] = digits[row] - entries // pivots[row]
+        used_rows = np.flatnonzero(coefficients.any(axis=1))
+        sums = vectors + exact_product(self.rows[used_rows].T, coefficients[used_rows])
+        return residues(sums, self.modulus)
 
 
 def howell_form(generators: Array, modulus: int) -> Howell:
@@ -53,63 +70,110 @@ def howell_form(generators: Array, modulus: int) -> Howell:
     [[3, 1], [0, 3]]
     """
     height, width = generators.shape
-    # Row operations touch one panel of columns and their own record, which a matrix product
-    # applies to the next panel. A finished panel is final: later pivot rows are zero in it.
+    # The row operations on one panel of columns are recorded in `transform`, and one product
+    # applies them all to the next. A finished panel is final: later pivot rows are zero in it.
     transform = np.eye(height, dtype=generators.dtype)
-    panels: list[Array] = []
-    columns: list[int] = []
+    panels = [slice(start, start + _PANEL_COLUMNS) for start in range(0, width, _PANEL_COLUMNS)]
+    finished_panels: list[Array] = []
+    pivot_columns: list[int] = []
     with progress.task("canonical basis", width) as advance:
-        for start in range(0, width, _PANEL):
-            panel = residues(
-                exact_product(transform, generators[:, start : start + _PANEL]), modulus
+        for panel in panels:
+            entries = residues(exact_product(transform, generators[:, panel]), modulus)
+            entries, transform, columns = _reduce_panel(
+                entries, transform, len(pivot_columns), modulus
             )
-            work, size = np.hstack([panel, transform]), panel.shape[1]
-            for column in np.flatnonzero(panel[len(columns) :].any(axis=0)).tolist():
-                if work[len(columns) :, column].any():
-                    work = _make_pivot(work, len(columns), column, modulus)
-                    columns.append(start + column)
-            panels.append(work[: len(columns), :size].copy())
-            transform = work[:, size:]
-            advance(size)
-    rows = np.zeros((len(columns), width), dtype=generators.dtype)
-    for start, panel in zip(range(0, width, _PANEL), panels, strict=True):
-        rows[: len(panel), start : start + _PANEL] = panel
-    return Howell(rows, np.array(columns, dtype=np.int64), modulus)
+            finished_panels.append(entries)
+            pivot_columns += [panel.start + column for column in columns]
+            advance(entries.shape[1])
+
+    rows = np.zeros((len(pivot_columns), width), dtype=generators.dtype)
+    for panel, entries in zip(panels, finished_panels, strict=True):
+        rows[: len(entries), panel] = entries
+    return Howell(rows, np.array(pivot_columns, dtype=np.int64), modulus)
 
 
 def subtract_multiples(matrix: Array, factors: Array, row: Array, modulus: int) -> None:
-    """Subtract factors[i]·row from each row i in place, touching only entries that change."""
-    i, j = np.flatnonzero(factors), np.flatnonzero(row)
-    # Whole rows are much quicker to address, entry for entry.
-    block, row = (i, row) if 4 * j.size > row.size else (np.ix_(i, j), row[j])
-    matrix[block] = residues(matrix[block] - multiply_mod(row, factors[i, None], modulus), modulus)
+    """Subtract factors[i]·row from each row i in place, and skip most entries that stay."""
+    changed_rows = np.flatnonzero(factors)
+    changed_columns = np.flatnonzero(row)
+    region: Array | tuple[Array, ...]
+    if _WHOLE_ROW_SPEEDUP * changed_columns.size > row.size:
+        region = changed_rows
+    else:
+        region = np.ix_(changed_rows, changed_columns)
+        row = row[changed_columns]
+    row_factors = factors[changed_rows, None]
+    matrix[region] = residues(matrix[region] - multiply_mod(row, row_factors, modulus), modulus)
 
 
-def _make_pivot(work: Array, top: int, column: int, modulus: int) -> Array:
-    """Give row `top` the pivot of this column. Reduce the rows above, and clear those below."""
-    candidates = top + np.flatnonzero(work[top:, column])
-    best: int = min(candidates.tolist(), key=lambda row: gcd(int(work[row, column]), modulus))
-    work[[top, best]] = work[[best, top]]
-    while (rest := np.flatnonzero(work[top:, column] % gcd(int(work[top, column]), modulus))).size:
-        other = work[top + rest[0]]
-        factor = _stabiliser(int(work[top, column]), int(other[column]), modulus)
-        work[top] = residues(work[top] + multiply_mod(other, factor, modulus), modulus)
+def _reduce_panel(
+    entries: Array, transform: Array, pivot_count: int, modulus: int
+) -> tuple[Array, Array, list[int]]:
+    """Find the pivots of a panel, whose first `pivot_count` rows have theirs in earlier panels.
 
-    entry = int(work[top, column])
+    Return the panel's entries in all pivot rows so far, the transform with the new row operations,
+    and the columns of the new pivots within the panel.
+    """
+    width = entries.shape[1]
+    matrix = np.hstack([entries, transform])
+    pivot_columns = []
+    for column in np.flatnonzero(entries[pivot_count:].any(axis=0)).tolist():
+        if matrix[pivot_count:, column].any():
+            matrix = _eliminate_column(matrix, pivot_count, column, modulus)
+            pivot_columns.append(column)
+            pivot_count += 1
+    return matrix[:pivot_count, :width].copy(), matrix[:, width:], pivot_columns
+
+
+def _eliminate_column(matrix: Array, pivot_row: int, column: int, modulus: int) -> Array:
+    """Give `pivot_row` the pivot of this column. Reduce the rows above, and clear those below.
+
+    Return the matrix, which gains a row if the pivot is not 1.
+    """
+    _move_gcd_to_pivot_row(matrix, pivot_row, column, modulus)
+
+    # Scale the row so that its entry divides n. Only an invertible factor keeps the span.
+    entry = int(matrix[pivot_row, column])
     pivot = gcd(entry, modulus)
     order = modulus // pivot
     inverse = pow(entry // pivot, -1, order)
-    work[top] = multiply_mod(
-        work[top], inverse + order * _stabiliser(inverse, order, modulus), modulus
-    )
-    factors = work[:, column] // pivot
-    factors[top] = 0
-    subtract_multiples(work, factors, work[top], modulus)
+    invertible_factor = inverse + order * _gcd_coefficient(inverse, order, modulus)
+    matrix[pivot_row] = multiply_mod(matrix[pivot_row], invertible_factor, modulus)
+
+    factors = matrix[:, column] // pivot
+    factors[pivot_row] = 0
+    subtract_multiples(matrix, factors, matrix[pivot_row], modulus)
+    if pivot == 1:
+        return matrix
     # The multiple of this row that vanishes in the column must be spanned by the rows below.
-    return work if pivot == 1 else np.vstack([work, multiply_mod(work[top], order, modulus)])
+    return np.vstack([matrix, multiply_mod(matrix[pivot_row], order, modulus)])
 
 
-def _stabiliser(a: int, b: int, modulus: int) -> int:
-    """Return c with gcd(a + c·b, modulus) = gcd(a, b, modulus)."""
-    common = gcd(a, b, modulus)
-    return modulus // common // part_with_primes_of(modulus // common, a // common)
+def _move_gcd_to_pivot_row(matrix: Array, pivot_row: int, column: int, modulus: int) -> None:
+    """Swap and add rows until, modulo n, the entry of `pivot_row` divides all those below it."""
+
+    def gcd_with_modulus(row: int) -> int:
+        return gcd(int(matrix[row, column]), modulus)
+
+    candidates = pivot_row + np.flatnonzero(matrix[pivot_row:, column])
+    best_row = min(candidates.tolist(), key=gcd_with_modulus)
+    matrix[[pivot_row, best_row]] = matrix[[best_row, pivot_row]]
+    while True:
+        indivisible = np.flatnonzero(matrix[pivot_row:, column] % gcd_with_modulus(pivot_row))
+        if not indivisible.size:
+            return
+        other = matrix[pivot_row + indivisible[0]]
+        factor = _gcd_coefficient(int(matrix[pivot_row, column]), int(other[column]), modulus)
+        combination = matrix[pivot_row] + multiply_mod(other, factor, modulus)
+        matrix[pivot_row] = residues(combination, modulus)
+
+
+def _gcd_coefficient(first: int, second: int, modulus: int) -> int:
+    """Return c with gcd(first + c·second, n) = gcd(first, second, n).
+
+    Divide all three by their gcd, and let c be the part of n that is prime to `first`. Each prime
+    of n then divides exactly one of the two terms, and so not their sum.
+    """
+    common_divisor = gcd(first, second, modulus)
+    cofactor = modulus // common_divisor
+    return cofactor // part_with_primes_of(cofactor, first // common_divisor)

@@ -6,17 +6,35 @@ from flint import fmpz_mat
 from snfcss._util.types import Array
 
 WORD_BOUND = 2**62
-"""Integers smaller than this in size are held in int64, and all others as Python ints."""
+"""Integers of smaller magnitude are held in int64, where the sum of any two still fits."""
+
+INT32_BOUND = 2**31
+"""Integers of smaller magnitude fit in int32."""
+
+FLOAT32_EXACT_BITS = 24
+"""A float32 holds every integer of this many bits exactly."""
+
+FLOAT64_EXACT_BITS = 53
+"""A float64 holds every integer of this many bits exactly."""
+
+
+def divide_rounding_up(dividend: int, divisor: int) -> int:
+    """Return ⌈dividend / divisor⌉ for a positive divisor, without going through a float."""
+    return (dividend + divisor - 1) // divisor
 
 
 def largest_magnitude(values: Array) -> int:
     """Return the largest absolute value, or 0 for an empty array."""
-    return max(int(values.max()), -int(values.min())) if values.size else 0
+    if not values.size:
+        return 0
+    # `np.abs` would copy the array, and overflow on the most negative value of its type.
+    return max(int(values.max()), -int(values.min()))
 
 
 def to_flint(matrix: Array) -> fmpz_mat:
     """Convert a dense integer array to FLINT."""
-    return fmpz_mat(matrix.shape[0], matrix.shape[1], matrix.ravel().tolist())
+    height, width = matrix.shape
+    return fmpz_mat(height, width, matrix.ravel().tolist())
 
 
 def from_flint(matrix: fmpz_mat) -> Array:

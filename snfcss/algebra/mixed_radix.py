@@ -1,4 +1,9 @@
-"""Numbers of any size as digits in a mixed radix, the most significant first."""
+"""Numbers of any size as digits in a mixed radix, the most significant first.
+
+Taking off one digit at a time would be quadratic. So the digits are the leaves of a binary tree,
+in which each node stands for the number that its own digits spell. One product joins two
+siblings, and one division splits them. A million digits then take a second.
+"""
 
 import numpy as np
 from flint import fmpz
@@ -7,17 +12,28 @@ from snfcss._util.types import Array
 
 
 class MixedRadix:
-    """Converts by halves, along a tree of products, so that a million digits take a second.
+    """A system of numerals in which each place has its own radix.
 
-    >>> radix = MixedRadix(np.array([24, 60, 60]))
-    >>> radix.digits(3599, 2).T.tolist(), radix.number(np.array([1, 0, 1]))
-    ([[0, 59, 59], [1, 0, 0]], 3601)
+    Attributes:
+        radices: How many values the digit in each place can take.
+
+    Examples:
+        >>> hours_minutes_seconds = MixedRadix(np.array([24, 60, 60]))
+        >>> hours_minutes_seconds.number(np.array([1, 0, 1]))
+        3601
+        >>> hours_minutes_seconds.digits(3599, 2).T.tolist()
+        [[0, 59, 59], [1, 0, 0]]
     """
 
     def __init__(self, radices: Array) -> None:
         self.radices = radices
-        self._padding = (1 << max(0, radices.size - 1).bit_length()) - radices.size
-        level = np.array([*map(fmpz, [1] * self._padding + radices.tolist())], dtype=object)
+        # Leading places of radix 1 bring the number of leaves to a power of two.
+        depth = max(0, radices.size - 1).bit_length()
+        self._padding = 2**depth - radices.size
+        padded_radices = [1] * self._padding + radices.tolist()
+        level = np.array([fmpz(radix) for radix in padded_radices], dtype=object)
+
+        # For each level from the leaves up, what a 1 in each left node is worth in its parent.
         self._place_values = []
         while level.size > 1:
             self._place_values.append(level[1::2])
@@ -25,21 +41,29 @@ class MixedRadix:
 
     def number(self, digits: Array) -> int:
         """Return the number with these digits."""
-        parts = np.array([0] * self._padding + digits.tolist(), dtype=object)
+        level = np.array([0] * self._padding + digits.tolist(), dtype=object)
         for place_values in self._place_values:
-            parts = parts[::2] * place_values + parts[1::2]
-        return int(parts[0])
+            level = level[::2] * place_values + level[1::2]
+        return int(level[0])
 
     def digits(self, start: int, count: int) -> Array:
         """Return the digits of `count` numbers from `start` on, one number in each column."""
-        parts = [fmpz(start)]
-        for place_values in reversed(self._place_values):
-            parts = [half for pair in map(divmod, parts, place_values) for half in pair]
-        first = np.array([*map(int, parts[self._padding :])], dtype=self.radices.dtype)
-        digits = np.repeat(first[:, None], count, axis=1)
-        carry, place = np.arange(count), first.size
-        while carry.any():
+        digits = np.repeat(self._digits_of(start)[:, None], count, axis=1)
+        # Add 0, 1, 2, … to the copies of `start`, from the last place until nothing is carried.
+        carries = np.arange(count)
+        place = self.radices.size
+        while carries.any():
             place -= 1
-            total = digits[place] + carry
-            carry, digits[place] = total // self.radices[place], total % self.radices[place]
+            totals = digits[place] + carries
+            digits[place] = totals % self.radices[place]
+            carries = totals // self.radices[place]
         return digits
+
+    def _digits_of(self, number: int) -> Array:
+        """Split one number, from the root of the tree down to its leaves."""
+        level = [fmpz(number)]
+        for place_values in reversed(self._place_values):
+            siblings = map(divmod, level, place_values)
+            level = [node for pair in siblings for node in pair]
+        digits = [int(digit) for digit in level[self._padding :]]
+        return np.array(digits, dtype=self.radices.dtype)

@@ -1,4 +1,8 @@
-"""Arrays of integers, and of residues modulo any n, that never overflow."""
+"""Arithmetic on arrays of integers, and of residues modulo any n, that never overflows.
+
+Each function works in machine words while a bound proves that the result fits, and moves to
+Python's or FLINT's integers past it.
+"""
 
 from collections.abc import Callable
 from math import gcd
@@ -7,24 +11,36 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from snfcss._util.types import Array, Sparse
-from snfcss.algebra.integers import WORD_BOUND, from_flint, largest_magnitude, to_flint
+from snfcss.algebra.integers import (
+    FLOAT64_EXACT_BITS,
+    WORD_BOUND,
+    divide_rounding_up,
+    from_flint,
+    largest_magnitude,
+    to_flint,
+)
 
-Settle: TypeAlias = Callable[[Array], Array]
+Reducer: TypeAlias = Callable[[Array], Array]
 """Applied after each addition, so that the next cannot overflow: usually reduction modulo n."""
+
+# Up to here, int64 holds any signed sum of four residues.
+_MAX_INT64_MODULUS = 2**61
+
+_WORD_BITS = 64
 
 
 def residue_dtype(modulus: int) -> np.dtype[Any]:
-    """Return int64 where it holds any signed sum of four residues, and else object."""
-    return np.dtype(np.int64 if modulus <= 2**61 else object)
+    """Return the type of an array of residues: int64 up to the modulus 2^61, and else object."""
+    return np.dtype(np.int64 if modulus <= _MAX_INT64_MODULUS else object)
 
 
 def words_per_residue(modulus: int) -> int:
     """Return how many words of 64 bits a residue needs."""
-    return -(-modulus.bit_length() // 64)
+    return divide_rounding_up(modulus.bit_length(), _WORD_BITS)
 
 
 def residues(values: Array, modulus: int) -> Array:
-    """Reduce integers into [0, modulus), in the dtype for that modulus."""
+    """Reduce integers into [0, modulus), in a new array of the dtype for that modulus."""
     dtype = residue_dtype(modulus)
     if values.dtype.kind == "i" and dtype == np.int64:
         # NumPy vectorises division by a scalar, but not the remainder.
@@ -42,34 +58,50 @@ def multiply_mod(values: Array, factor: int | Array, modulus: int) -> Array:
 
 
 def part_with_primes_of(number: int, divisor: int) -> int:
-    """Return the largest factor of `number` whose primes all divide `divisor`."""
-    return gcd(number, pow(divisor, number.bit_length(), number))
+    """Return the largest factor of `number` whose primes all divide `divisor`.
+
+    >>> part_with_primes_of(8 * 9 * 5, 6)
+    72
+    """
+    # No prime divides a number more often than the number has bits.
+    high_power = pow(divisor, number.bit_length(), number)
+    return gcd(number, high_power)
 
 
 def exact_product(left: Sparse | Array, right: Array) -> Array:
-    """Multiply integer matrices exactly, in int64 only where a bound proves that it fits."""
-    if not isinstance(left, np.ndarray):
-        return _sparse_product(left, right)
-    if left.shape[1] * max(1, largest_magnitude(left)) * max(1, largest_magnitude(right)) < 2**53:
-        # Every partial sum, in any order, is an integer below 2^53: float64 holds it exactly.
+    """Multiply integer matrices exactly. The result is in int64 or, if need be, Python ints."""
+    if isinstance(left, np.ndarray):
+        return _dense_product(left, right)
+    return _sparse_product(left, right)
+
+
+def is_solution(vector: Array, matrix: Sparse | Array, modulus: int) -> bool:
+    """Whether matrix·vector ≡ 0."""
+    product = exact_product(matrix, vector[:, None])
+    return not residues(product, modulus).any()
+
+
+def _dense_product(left: Array, right: Array) -> Array:
+    """Multiply on BLAS if float64 holds every partial sum, in any order, and else with FLINT."""
+    # A factor that is all zeros must not hide entries of the other that no float holds.
+    largest_term = max(1, largest_magnitude(left)) * max(1, largest_magnitude(right))
+    term_count = left.shape[1]
+    if term_count * largest_term < 2**FLOAT64_EXACT_BITS:
         return (left.astype(np.float64) @ right.astype(np.float64)).astype(np.int64)
     return from_flint(to_flint(left) * to_flint(right))
 
 
-def solves(vector: Array, matrix: Sparse | Array, modulus: int) -> bool:
-    """Whether matrix·vector ≡ 0."""
-    return not residues(exact_product(matrix, vector[:, None]), modulus).any()
-
-
 def _sparse_product(left: Sparse, right: Array) -> Array:
-    lengths = np.diff(left.indptr)
-    if right.dtype != object and (
-        largest_magnitude(lengths) * largest_magnitude(left.data) * largest_magnitude(right)
-        < WORD_BOUND
-    ):
-        return np.asarray(left @ right)
-    result = np.zeros((left.shape[0], right.shape[1]), dtype=object)
+    """Multiply with SciPy if int64 holds every sum, and else term by term in Python ints."""
+    row_weights = np.diff(left.indptr)
+    if right.dtype != object:
+        largest_term = largest_magnitude(left.data) * largest_magnitude(right)
+        if largest_magnitude(row_weights) * largest_term < WORD_BOUND:
+            return np.asarray(left @ right)
+
+    product = np.zeros((left.shape[0], right.shape[1]), dtype=object)
     if left.nnz:
         terms = left.data.astype(object)[:, None] * right[left.indices].astype(object)
-        result[lengths > 0] = np.add.reduceat(terms, left.indptr[:-1][lengths > 0])
-    return result
+        is_nonempty = row_weights > 0
+        product[is_nonempty] = np.add.reduceat(terms, left.indptr[:-1][is_nonempty])
+    return product

@@ -8,7 +8,8 @@ from scipy.sparse import csr_array, issparse
 from snfcss._util.types import Array, Sparse
 from snfcss.algebra.arrays import indptr_from_lengths
 
-_PIECE = 1 << 22
+# `np.bincount` copies its input to int64. In batches of this size, the copy takes 32 MiB.
+_BATCH_ENTRIES = 1 << 22
 
 
 def as_csr_or_coo(matrix: Any) -> Any:
@@ -17,16 +18,19 @@ def as_csr_or_coo(matrix: Any) -> Any:
 
 
 def column_weights(matrix: Any) -> Array:
-    """Count the nonzeros in each column of a numeric NumPy or SciPy matrix, in little memory."""
+    """Count the nonzeros in each column of a numeric NumPy or SciPy matrix."""
     if not issparse(matrix):
         return np.asarray(np.count_nonzero(matrix, axis=0))
-    entries = as_csr_or_coo(matrix)
-    columns = entries.indices if entries.format == "csr" else entries.col
-    weights = np.zeros(entries.shape[1], dtype=np.int64)
-    for piece in (slice(start, start + _PIECE) for start in range(0, columns.size, _PIECE)):
-        is_nonzero = entries.data[piece] != 0
-        found = columns[piece] if is_nonzero.all() else columns[piece][is_nonzero]
-        weights += np.bincount(found, minlength=weights.size)
+    sparse = as_csr_or_coo(matrix)
+    entry_columns = sparse.indices if sparse.format == "csr" else sparse.col
+    weights = np.zeros(sparse.shape[1], dtype=np.int64)
+    for start in range(0, entry_columns.size, _BATCH_ENTRIES):
+        batch = slice(start, start + _BATCH_ENTRIES)
+        columns = entry_columns[batch]
+        is_nonzero = sparse.data[batch] != 0
+        if not is_nonzero.all():
+            columns = columns[is_nonzero]
+        weights += np.bincount(columns, minlength=weights.size)
     return weights
 
 
@@ -37,6 +41,9 @@ def row_of_entries(matrix: Sparse) -> Array:
 
 
 def kept_entries(matrix: Sparse, kept: Array) -> Sparse:
-    """Return the matrix with only the marked ones of its stored entries."""
-    parts = matrix.data[kept], matrix.indices[kept], indptr_from_lengths(kept)[matrix.indptr]
-    return csr_array(parts, shape=matrix.shape)
+    """Return a matrix of the same shape, with only the stored entries that `kept` marks."""
+    entries = matrix.data[kept]
+    indices = matrix.indices[kept]
+    # Each row now starts after the kept ones of the entries that were before it.
+    indptr = indptr_from_lengths(kept)[matrix.indptr]
+    return csr_array((entries, indices, indptr), shape=matrix.shape)

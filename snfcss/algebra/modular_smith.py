@@ -1,0 +1,160 @@
+"""The Smith reduction of a dense matrix modulo n, by matrix products.
+
+Over the integers the entries of a large core grow without bound. Modulo n they cannot, and every
+entry that is prime to n is a pivot for Gauss–Jordan elimination.
+
+n need not be factored. Where no pivot is left, the entries themselves show how to go on: either
+they share a divisor with n, which is divided out, or they split n into coprime parts, which are
+solved apart. So each system on the way holds modulo some *part*, which divides n.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from math import gcd
+from typing import NamedTuple
+
+import numpy as np
+from flint import fmpz
+
+from snfcss._util.types import Array
+from snfcss._util.wording import count_with_noun, quote_for_message
+from snfcss.algebra.gauss_jordan import (
+    first_invertible_entry,
+    first_plus_or_minus_one,
+    gauss_jordan,
+)
+from snfcss.algebra.residues import multiply_mod, part_with_primes_of, residues
+from snfcss.errors import StalledError
+
+# For speed alone, n is split beforehand if FLINT factors it quickly and the matrix is large.
+_MAX_MODULUS_TO_FACTOR = 2**128
+_MIN_SIDE_TO_FACTOR = 100
+# Residues below this need only one limb in `blas`, in sums of up to 8,191 terms.
+_SMALL_PART_BOUND = 2**20
+
+
+@dataclass(frozen=True)
+class ModularStep:
+    """A change of variables, and the congruences y ≡ 0 (mod part) in the new ones.
+
+    The new variables are y = v[pivot_columns] − shear_matrix·v[other_columns].
+    """
+
+    pivot_columns: Array
+    other_columns: Array
+    shear_matrix: Array
+    part: int
+
+
+class _Subsystem(NamedTuple):
+    """The congruences matrix·v[columns] ≡ 0 (mod part), which are still to be solved."""
+
+    matrix: Array
+    columns: Array
+    part: int
+
+
+def diagonalise_mod(matrix: Array, modulus: int) -> Iterator[ModularStep]:
+    """Yield changes of variables, and congruences in them that together say A·v ≡ 0.
+
+    A column that is a pivot more than once has coprime parts, and each shear is zero modulo
+    the primes of `modulus` that are not in its own part, so the changes do not interfere.
+    """
+    is_large = min(matrix.shape) >= _MIN_SIDE_TO_FACTOR
+    parts = _small_coprime_parts(modulus) if is_large else [modulus]
+    pending = [_Subsystem(matrix, np.arange(matrix.shape[1]), part) for part in parts]
+    while pending:
+        system, columns, part = pending.pop()
+        reduced = gauss_jordan(system, part, first_invertible_entry)
+        other_columns = columns[reduced.other_columns]
+        if reduced.pivot_columns.size:
+            shear_matrix = multiply_mod(reduced.pivot_rows, -_idempotent(part, modulus), modulus)
+            yield ModularStep(columns[reduced.pivot_columns], other_columns, shear_matrix, part)
+        pending += _simpler_subsystems(reduced.leftover_rows, other_columns, part)
+
+
+def diagonalise_by_unit_pivots(matrix: Array, modulus: int) -> Iterator[ModularStep]:
+    """Do as `diagonalise_mod`, by adding and subtracting rows alone: every pivot is ±1.
+
+    Raise `StalledError` if congruences are left, but no ±1.
+    """
+    system = residues(matrix, modulus)
+    columns = np.arange(matrix.shape[1])
+    while system.any():
+        reduced = gauss_jordan(system, modulus, first_plus_or_minus_one)
+        if not reduced.pivot_columns.size:
+            raise StalledError(_stall_message(system, modulus))
+        other_columns = columns[reduced.other_columns]
+        shear_matrix = residues(-reduced.pivot_rows, modulus)
+        yield ModularStep(columns[reduced.pivot_columns], other_columns, shear_matrix, modulus)
+        system = reduced.leftover_rows
+        columns = other_columns
+
+
+def pivot_orders(steps: Iterable[ModularStep], modulus: int) -> dict[int, int]:
+    """Return how many values the new variable of each pivot column may take."""
+    orders: dict[int, int] = {}
+    for step in steps:
+        for column in step.pivot_columns.tolist():
+            orders[column] = orders.get(column, modulus) // step.part
+    return orders
+
+
+def _simpler_subsystems(leftover: Array, columns: Array, part: int) -> list[_Subsystem]:
+    """Return systems that together say the same as the rows in which no pivot was found."""
+    divisors = {gcd(entry, part) for entry in np.unique(leftover).tolist()}
+    common_divisor = gcd(part, *divisors)
+    if common_divisor == part:
+        return []  # Every entry is zero.
+    if common_divisor > 1:
+        return [_Subsystem(leftover // common_divisor, columns, part // common_divisor)]
+
+    # An entry that has some of the primes of `part`, but not all, splits it in two.
+    coprime_factors = {part_with_primes_of(part, divisor) for divisor in divisors} - {1, part}
+    if coprime_factors:
+        factor = min(coprime_factors)
+        cofactor = part // factor
+        return [_Subsystem(leftover, columns, factor), _Subsystem(leftover, columns, cofactor)]
+
+    # Substituting later pivots has made an entry invertible, so another pass will find it.
+    return [_Subsystem(leftover, columns, part)]
+
+
+def _idempotent(part: int, modulus: int) -> int:
+    """Return the residue that is 1 modulo n's powers of the primes of `part`, and else 0."""
+    own_factor = part_with_primes_of(modulus, part)
+    cofactor = modulus // own_factor
+    return cofactor * pow(cofactor, -1, own_factor)
+
+
+def _small_coprime_parts(modulus: int) -> list[int]:
+    """Split n into coprime parts, each below 2^20 where its primes allow, if n is easy to factor.
+
+    The work grows with the number of parts, but with the square of a part's length. So each prime
+    power, from the largest down, joins the first part that has room for it.
+    """
+    if not _SMALL_PART_BOUND < modulus <= _MAX_MODULUS_TO_FACTOR:
+        return [modulus]
+    prime_powers = [int(prime) ** exponent for prime, exponent in fmpz(modulus).factor()]
+    parts: list[int] = []
+    for prime_power in sorted(prime_powers, reverse=True):
+        for i, part in enumerate(parts):
+            if part * prime_power < _SMALL_PART_BOUND:
+                parts[i] *= prime_power
+                break
+        else:
+            parts.append(prime_power)
+    return parts
+
+
+def _stall_message(system: Array, modulus: int) -> str:
+    """Describe the congruences in which no ±1 is left."""
+    congruence_count = int(system.any(axis=1).sum())
+    variable_count = int(system.any(axis=0).sum())
+    magnitudes = np.minimum(system, modulus - system)
+    smallest_magnitude = int(magnitudes[system != 0].min())
+    return (
+        f"±1 elimination stalled on {count_with_noun(congruence_count, 'congruence')} in "
+        f"{count_with_noun(variable_count, 'variable')}, whose smallest coefficient modulo "
+        f"{quote_for_message(modulus)} is ±{quote_for_message(smallest_magnitude)}"
+    )
