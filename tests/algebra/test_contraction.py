@@ -1,3 +1,5 @@
+"""Elimination along a spanning forest, on graphs that are tiny, deep or bushy."""
+
 from contextlib import contextmanager
 
 import numpy as np
@@ -11,18 +13,19 @@ from snfcss.algebra import forest
 from snfcss.algebra.contraction import Contraction
 from snfcss.algebra.elimination import eliminate
 from tests import oracles
-from tests.algebra.test_kernel import MODULI
-from tests.algebra.test_smith import assert_smith_form
+from tests.algebra.helpers import MODULI, assert_smith_form
 
 
 @st.composite
 def signed_graphs(draw):
     """Matrices whose columns are mostly edges: loops, parallel edges and loose parts included."""
     height = draw(st.integers(2, 10))
-    row, sign = st.integers(0, height - 1), st.sampled_from([1, -1])
+    row = st.integers(0, height - 1)
+    sign = st.sampled_from([1, -1])
     edge = st.lists(st.tuples(row, sign), min_size=2, max_size=2)
     other = st.lists(st.tuples(row, st.sampled_from([1, -1, 3, 2**40])), max_size=3)
-    columns = draw(st.lists(edge, min_size=height, max_size=14)) + draw(st.lists(other, max_size=3))
+    columns = draw(st.lists(edge, min_size=height, max_size=14))
+    columns += draw(st.lists(other, max_size=3))
     matrix = np.zeros((height, len(columns)), dtype=object)
     for j, column in enumerate(columns):
         for i, entry in column:
@@ -32,9 +35,10 @@ def signed_graphs(draw):
 
 @contextmanager
 def small_forests():
+    """Make even a tiny matrix contract, and its forest span several segments."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(forest, "_LEAST_EDGES", 1)
-        patch.setattr(forest, "_STRETCH", 4)
+        patch.setattr(forest, "_SEGMENT_LENGTH", 4)
         yield
 
 
@@ -65,8 +69,12 @@ def test_a_long_cycle_takes_one_step_and_alternates_only_if_it_is_even(length, m
 
 def test_a_subtree_of_many_large_residues_does_not_overflow():
     # Rows 2 to 301 hang from row 1, which hangs from row 0. Each has a loose column too.
-    matrix, edges = np.hstack([np.zeros((302, 301), dtype=int), 2 * np.eye(302, dtype=int)]), 301
-    matrix[range(1, 302), range(edges)], matrix[[0] + [1] * 300, range(edges)] = 1, -1
+    children = range(1, 302)
+    parents = [0] + [1] * 300
+    edges = np.zeros((302, 301), dtype=int)
+    edges[children, range(301)] = 1
+    edges[parents, range(301)] = -1
+    matrix = np.hstack([edges, 2 * np.eye(302, dtype=int)])
     samples = kernel_mod(matrix, 2**61 - 1).sample(2, seed=0).astype(object)
     assert samples.any()
     assert not (matrix @ samples.T % (2**61 - 1)).any()

@@ -1,3 +1,5 @@
+"""Sparse solutions from cycles, on random matrices whose columns are mostly edges."""
+
 import numpy as np
 import pytest
 from scipy.sparse import csr_array
@@ -5,28 +7,44 @@ from scipy.sparse import csr_array
 from snfcss.algebra import cycles
 from tests.oracles import sympy_diagonal
 
+HEIGHT = 9
+WIDTH = 20
 
-def matrix_with(seed, entries, heights):
-    rng, matrix = np.random.default_rng(seed), np.zeros((9, 20), dtype=np.int64)
+
+def random_matrix(seed, draw_entries, column_weights):
+    """A matrix in which each column has one of these weights."""
+    rng = np.random.default_rng(seed)
+    matrix = np.zeros((HEIGHT, WIDTH), dtype=np.int64)
     for column in matrix.T:
-        height = rng.choice(heights)
-        column[rng.choice(9, height, replace=False)] = entries(rng, height)
+        weight = rng.choice(column_weights)
+        entries = draw_entries(rng, weight)
+        column[rng.choice(HEIGHT, weight, replace=False)] = entries
     return matrix
+
+
+def opposite_signs(rng, weight):
+    return [1, -1][:weight]
+
+
+def random_signs(rng, weight):
+    return rng.choice([1, -1], weight)
 
 
 @pytest.mark.parametrize("seed", range(10))
 def test_the_cycles_of_a_graph_are_a_basis(seed):
-    matrix = matrix_with(seed, lambda rng, height: [1, -1][:height], [0, 1, 2, 2, 2])
-    found = cycles.cycle_solutions(csr_array(matrix)).toarray()
-    assert not (matrix @ found.T).any()
-    assert sympy_diagonal(found) == [1] * len(found) == [1] * (20 - len(sympy_diagonal(matrix)))
+    matrix = random_matrix(seed, opposite_signs, [0, 1, 2, 2, 2])
+    solutions = cycles.cycle_solutions(csr_array(matrix)).toarray()
+    nullity = WIDTH - len(sympy_diagonal(matrix))
+    assert not (matrix @ solutions.T).any()
+    assert len(solutions) == nullity
+    assert sympy_diagonal(solutions) == [1] * nullity
 
 
-@pytest.mark.parametrize("most", [10**6, 20])
+@pytest.mark.parametrize("max_entries", [10**6, 20])
 @pytest.mark.parametrize("seed", range(10))
-def test_with_any_signs_or_too_little_room_only_solutions_come_back(seed, most, monkeypatch):
-    monkeypatch.setattr(cycles, "_MOST_ENTRIES", most)
-    matrix = matrix_with(seed, lambda rng, height: rng.choice([1, -1], height), [0, 1, 2, 2, 2, 3])
-    found = cycles.cycle_solutions(csr_array(matrix)).toarray()
-    assert found.any(axis=1).all()
-    assert not (matrix @ found.T).any()
+def test_with_any_signs_or_too_little_room_only_solutions_come_back(seed, max_entries, monkeypatch):
+    monkeypatch.setattr(cycles, "_MAX_ENTRIES", max_entries)
+    matrix = random_matrix(seed, random_signs, [0, 1, 2, 2, 2, 3])
+    solutions = cycles.cycle_solutions(csr_array(matrix)).toarray()
+    assert solutions.any(axis=1).all()
+    assert not (matrix @ solutions.T).any()

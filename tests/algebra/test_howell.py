@@ -1,3 +1,5 @@
+"""The canonical basis, against FLINT's Hermite form, and the numbering that it gives."""
+
 import itertools
 import math
 
@@ -12,19 +14,19 @@ from snfcss.algebra.kernel import howell_form_of
 from snfcss.algebra.mixed_radix import MixedRadix
 from snfcss.algebra.residues import residues
 from tests import oracles
-from tests.algebra.test_kernel import MODULI, ROUTES, cores_solved_by
+from tests.algebra.helpers import MODULI, cores_solved_by, on_both_routes
 from tests.strategies import integer_matrices
 
 
 @given(integer_matrices(), st.sampled_from(MODULI), st.sampled_from([1, 2, 512]))
-def test_the_howell_form_is_flints_hermite_form(matrix, modulus, panel):
+def test_the_howell_form_is_flints_hermite_form(matrix, modulus, panel_columns):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(howell, "_PANEL", panel)
+        patch.setattr(howell, "_PANEL_COLUMNS", panel_columns)
         form = howell.howell_form(residues(matrix, modulus), modulus)
     assert form.rows.tolist() == oracles.hermite_basis(matrix, modulus)
 
 
-@ROUTES
+@on_both_routes
 @given(integer_matrices(), st.sampled_from(MODULI))
 def test_the_basis_of_a_kernel_is_the_hermite_form_of_its_lattice(route, matrix, modulus):
     with cores_solved_by(route):
@@ -34,19 +36,18 @@ def test_the_basis_of_a_kernel_is_the_hermite_form_of_its_lattice(route, matrix,
 
 @given(integer_matrices(side=3, bounds=(3, 12)), st.sampled_from([4, 8, 9, 12, 18]))
 def test_digits_count_through_a_module_in_lexicographic_order(matrix, modulus):
-    form, expected = (
-        howell_form_of(kernel_mod(matrix, modulus)),
-        oracles.brute_force_kernel(matrix, modulus),
-    )
+    form = howell_form_of(kernel_mod(matrix, modulus))
+    expected = oracles.brute_force_kernel(matrix, modulus)
     digits = MixedRadix(modulus // form.pivots).digits(0, len(expected))
-    members = form.with_digits(np.zeros((matrix.shape[1], len(expected)), dtype=int), digits)
+    zeros = np.zeros((matrix.shape[1], len(expected)), dtype=int)
+    members = form.with_digits(zeros, digits)
     assert list(map(tuple, members.T.tolist())) == sorted(expected)
 
 
 @given(st.lists(st.integers(2, 5), max_size=5), st.data())
 def test_mixed_radix_digits_are_those_of_a_cartesian_product(radices, data):
-    radix, start = MixedRadix(np.array(radices, dtype=int)), data.draw(st.integers(0, 3125))
-    start %= math.prod(radices)
+    radix = MixedRadix(np.array(radices, dtype=int))
+    start = data.draw(st.integers(0, 5**5)) % math.prod(radices)
     expected = list(itertools.product(*map(range, radices)))[start:]
     digits = radix.digits(start, len(expected)).T
     assert list(map(tuple, digits.tolist())) == expected

@@ -1,6 +1,7 @@
+"""Kernels modulo n, against brute force and SymPy's Smith form."""
+
 import itertools
 import math
-from contextlib import contextmanager
 
 import numpy as np
 import pytest
@@ -9,35 +10,27 @@ from hypothesis import strategies as st
 from scipy.sparse import csr_array
 
 from snfcss import InputError, kernel_mod
-from snfcss.algebra import cores
 from snfcss.algebra.residues import exact_product
 from tests import oracles
+from tests.algebra.helpers import MODULI, cores_solved_by, on_both_routes
 from tests.strategies import integer_matrices
 
-MODULI = [1, 2, 7, 36, 63, 255, 360, 4095, 2**31 - 1, 2**60, 2**61 - 1, 2**63 - 1, 2**64 - 1, 6**90]
-ROUTES = pytest.mark.parametrize("route", ["integer", "modular"])
 
-
-@contextmanager
-def cores_solved_by(route):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(cores, "is_small", lambda core: route == "integer")
-        yield
-
-
-@ROUTES
+@on_both_routes
 @given(integer_matrices(side=3, bounds=(3, 12)), st.integers(1, 12))
 def test_the_solutions_are_those_of_brute_force(route, matrix, modulus):
     with cores_solved_by(route):
         kernel = kernel_mod(matrix, modulus)
     solutions = oracles.brute_force_kernel(matrix, modulus)
     assert kernel.size == len(solutions)
-    assert set(map(tuple, kernel.sample(25 * len(solutions), seed=0).tolist())) == solutions
-    for vector in itertools.islice(itertools.product(range(modulus), repeat=matrix.shape[1]), 40):
+    samples = kernel.sample(25 * len(solutions), seed=0)
+    assert set(map(tuple, samples.tolist())) == solutions
+    vectors = itertools.product(range(modulus), repeat=matrix.shape[1])
+    for vector in itertools.islice(vectors, 40):
         assert (vector in kernel) == (vector in solutions)
 
 
-@ROUTES
+@on_both_routes
 @given(integer_matrices(), st.sampled_from(MODULI))
 def test_the_orders_follow_from_sympys_smith_form(route, matrix, modulus):
     with cores_solved_by(route):
@@ -58,7 +51,7 @@ def test_a_large_core_shows_its_planted_torsion(modulus):
     assert not (matrix @ kernel.sample(5, seed=0).astype(object).T % modulus).any()
 
 
-@ROUTES
+@on_both_routes
 @pytest.mark.parametrize(
     ("matrix", "modulus"),
     [([[3, 6, 0], [0, 1, 1]], 9), ([[2, 3, 0], [0, 3, 4], [6, 6, 6]], 12), ([[3, 7], [3, 0]], 63)],

@@ -1,3 +1,5 @@
+"""The Smith form over the integers, against SymPy's and against planted factors."""
+
 import pickle
 
 import numpy as np
@@ -8,21 +10,10 @@ from hypothesis import strategies as st
 from scipy.sparse import block_diag, coo_array, csr_array, diags_array
 
 from snfcss import InputError, LimitError, smith_normal_form
-from snfcss.algebra import invariants
-from tests.oracles import domain_matrix, scrambled, sympy_diagonal
+from snfcss.algebra.smith_diagonal import smith_diagonal
+from tests.algebra.helpers import assert_smith_form
+from tests.oracles import scrambled, sympy_diagonal
 from tests.strategies import integer_matrices
-
-
-def assert_smith_form(matrix, diagonal):
-    form = smith_normal_form(matrix)
-    dense = np.array(matrix.toarray() if hasattr(matrix, "toarray") else matrix, dtype=object)
-    expected = np.zeros(dense.shape, dtype=object)
-    expected[range(len(diagonal)), range(len(diagonal))] = diagonal
-    assert np.array_equal(form.d, expected)
-    assert np.array_equal(form.u @ dense @ form.v, expected)
-    assert abs(domain_matrix(form.u).det()) == abs(domain_matrix(form.v).det()) == 1
-    assert all(b % a == 0 for a, b in zip(form.torsion, form.torsion[1:], strict=False))
-    assert (form.rank, form.torsion) == (len(diagonal), tuple(d for d in diagonal if d > 1))
 
 
 @given(integer_matrices())
@@ -43,8 +34,8 @@ def test_empty_and_zero_matrices_have_rank_zero(shape):
 @given(integer_matrices(bounds=(3, 30, 2**70)).filter(np.any))
 def test_the_modular_route_finds_sympys_factors(matrix):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(invariants, "is_small", lambda matrix: False)
-        assert invariants.smith_diagonal(matrix) == sympy_diagonal(matrix)
+        patch.setattr("snfcss.algebra.smith_diagonal.is_small", lambda matrix: False)
+        assert smith_diagonal(matrix) == sympy_diagonal(matrix)
 
 
 @pytest.mark.parametrize("shape", [(24, 24), (60, 22), (22, 60)])
@@ -109,7 +100,7 @@ def test_one_huge_entry_does_not_make_the_whole_matrix_a_core():
 @pytest.mark.parametrize("torsion", [[], [7], [6, 6, 6], [2, 4, 4 * (2**89 - 1)]])
 def test_planted_factors_are_found_in_a_nonsingular_core(torsion):
     diagonal = [1] * (20 - len(torsion)) + torsion
-    assert invariants.smith_diagonal(scrambled(diagonal, (20, 20), seed=3)) == diagonal
+    assert smith_diagonal(scrambled(diagonal, (20, 20), seed=3)) == diagonal
 
 
 def test_a_core_past_the_limit_is_refused():
