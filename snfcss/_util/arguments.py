@@ -1,4 +1,4 @@
-"""Checks on the scalar arguments of public functions, and the wording of values in messages."""
+"""The check on the integer arguments of public functions."""
 
 import operator
 from typing import Any
@@ -10,7 +10,15 @@ from snfcss.errors import InputError
 def checked_integer(
     value: Any, name: str, *, least: int | None = None, most: int | None = None
 ) -> int:
-    """Return a Python int for any kind of integer in range, such as NumPy's or FLINT's."""
+    """Return a caller's argument as a Python int, or raise an `InputError` that gives its name.
+
+    Any kind of integer will do, such as NumPy's or FLINT's, but a bool or a float will not.
+    The bounds `least` and `most` are inclusive.
+
+    >>> checked_integer(0, "m", least=1)
+    Traceback (most recent call last):
+    snfcss.errors.InputError: m must be at least 1, not 0
+    """
     if isinstance(value, bool):
         raise InputError(f"{name} must be an integer, not {value}")
     try:

@@ -8,28 +8,43 @@ from snfcss._util.wording import escape_unprintable
 QUICK_ENTRIES = 5_000
 """With at most so many nonzeros, k and the classes take a moment, so a display finds them."""
 
+_GAP = "  "
+_CELL_STYLE = 'style="text-align:left;vertical-align:top"'
+
 
 class Displayed(ABC):
-    """An object with a heading and labelled facts. `repr` stays one line."""
+    """An object that is shown as a heading over a table of labelled facts.
+
+    A subclass defines `_facts`, and gains `str` and Jupyter's HTML. Its `repr` stays one line.
+    """
 
     @abstractmethod
     def _facts(self) -> tuple[str, dict[str, str]]:
-        """Return the heading and the facts. A fact of several lines is a block of our own text."""
+        """Return the heading, and the text of each fact by its label.
+
+        The heading may hold a user's text, as unprintable characters in it are escaped. The facts
+        must be our own text, and may have several lines.
+        """
 
     def __str__(self) -> str:
         heading, facts = self._facts()
-        indent = 2 + max(map(len, facts))
-        rows = (
-            f"  {label:{indent}}" + text.replace("\n", "\n  " + " " * indent)
-            for label, text in facts.items()
-        )
-        return "\n".join([escape_unprintable(heading), *rows])
+        label_width = max(len(label) for label in facts)
+        lines = [escape_unprintable(heading)]
+        for label, text in facts.items():
+            margin = _GAP + label.ljust(label_width) + _GAP
+            indented_text = text.replace("\n", "\n" + " " * len(margin))
+            lines.append(margin + indented_text)
+        return "\n".join(lines)
 
     def _repr_html_(self) -> str:
         heading, facts = self._facts()
-        left = 'style="text-align:left;vertical-align:top"'
-        rows = [f'<tr><th colspan="2" {left}>{escape(escape_unprintable(heading))}</th></tr>']
+        heading_html = escape(escape_unprintable(heading))
+        rows = [f'<tr><th colspan="2" {_CELL_STYLE}>{heading_html}</th></tr>']
         for label, text in facts.items():
-            cell = f'<pre style="margin:0">{escape(text)}</pre>' if "\n" in text else escape(text)
-            rows.append(f"<tr><td {left}>{label}</td><td {left}>{cell}</td></tr>")
+            fact_html = escape(text)
+            if "\n" in text:
+                fact_html = f'<pre style="margin:0">{fact_html}</pre>'
+            rows.append(
+                f"<tr><td {_CELL_STYLE}>{label}</td><td {_CELL_STYLE}>{fact_html}</td></tr>"
+            )
         return f"<table>{''.join(rows)}</table>"

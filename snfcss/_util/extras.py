@@ -1,4 +1,4 @@
-"""The packages that only some features need."""
+"""Imports of the optional packages, which pip installs as extras such as `snfcss[plot]`."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,7 +10,7 @@ from snfcss.errors import MissingExtraError
 
 @contextmanager
 def extra_required(extra: str) -> Iterator[None]:
-    """Say how to install an extra, if an import inside fails."""
+    """Turn a failed import inside the block into an error that says how to install this extra."""
     try:
         yield
     except ImportError as error:
@@ -20,6 +20,6 @@ def extra_required(extra: str) -> Iterator[None]:
 
 
 def import_extra(module: str, extra: str) -> Any:
-    """Import a module of one of our extras."""
+    """Return a module that comes with this extra, or raise a `MissingExtraError`."""
     with extra_required(extra):
         return import_module(module)

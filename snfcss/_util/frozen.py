@@ -1,4 +1,8 @@
-"""Immutability for objects and for the arrays that they hand out."""
+"""Immutability for objects and for the arrays that they hand out.
+
+Codes and extensions are checked once and then cache what follows from them, so nothing that a user
+does afterwards may change them.
+"""
 
 from typing import NoReturn
 
@@ -9,7 +13,10 @@ from snfcss._util.types import Array, Sparse
 
 
 class Frozen:
-    """An object whose attributes cannot be rebound. `cached_property` still works."""
+    """An object whose attributes cannot be set or deleted.
+
+    Its constructor uses `set_attributes`. A `cached_property` still works.
+    """
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
         raise AttributeError(f"{type(self).__name__} is immutable; cannot set {name!r}")
@@ -25,7 +32,10 @@ def set_attributes(instance: Frozen, /, **attributes: object) -> None:
 
 
 def read_only(array: Array) -> Array:
-    """Lock an array that we own, and return a view that `setflags` cannot unlock."""
+    """Lock an array that we own, and return a view that `setflags` cannot unlock.
+
+    NumPy lets a view be made writeable if the array beneath it is, so all of those are locked too.
+    """
     owner: object = array
     while isinstance(owner, np.ndarray):
         owner.flags.writeable = False
@@ -35,5 +45,7 @@ def read_only(array: Array) -> Array:
 
 def read_only_sparse(matrix: Sparse) -> Sparse:
     """Return a new CSR object on read-only views, so that no edit reaches `matrix`."""
-    parts = read_only(matrix.data), read_only(matrix.indices), read_only(matrix.indptr)
-    return csr_array(parts, shape=matrix.shape)
+    data = read_only(matrix.data)
+    indices = read_only(matrix.indices)
+    indptr = read_only(matrix.indptr)
+    return csr_array((data, indices, indptr), shape=matrix.shape)

@@ -4,9 +4,11 @@ They go to the logger "snfcss", which Python prints on standard error. They are 
 which some programs turn into errors.
 """
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from contextlib import AbstractContextManager
 from contextvars import ContextVar
+
+from snfcss._util.context import temporary_value
 
 _printer: ContextVar[Callable[[str], None] | None] = ContextVar("printer", default=None)
 
@@ -21,11 +23,6 @@ def note(message: str) -> None:
     printer(message)
 
 
-@contextmanager
-def notes_sent_to(printer: Callable[[str], None]) -> Iterator[None]:
-    """Send the notes that are made inside to this function, in place of the logger."""
-    token = _printer.set(printer)
-    try:
-        yield
-    finally:
-        _printer.reset(token)
+def notes_sent_to(printer: Callable[[str], None]) -> AbstractContextManager[None]:
+    """Send the notes of a `with` block to this function, in place of the logger."""
+    return temporary_value(_printer, printer)

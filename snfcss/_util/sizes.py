@@ -1,10 +1,17 @@
-"""The sizes of groups and codes as text. Most groups are far too large to write out."""
+"""The sizes of groups and the parameters of codes, as text.
+
+A finite abelian group is given by the `orders` of its cyclic factors. Most are far too large for
+their size to be written out, so it is written as a product of powers.
+"""
 
 import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-_LONGEST_EXACT = 10**18
+# A size is also written out in full if it is below this.
+_FULL_SIZE_BOUND = 10**18
+# Readers know the numbers 2^m − 1 up to 65535 by sight.
+_LARGEST_M_WRITTEN_IN_FULL = 16
 
 
 def multiplicities(numbers: Iterable[int]) -> list[tuple[int, int]]:
@@ -13,9 +20,16 @@ def multiplicities(numbers: Iterable[int]) -> list[tuple[int, int]]:
 
 
 def order_text(order: int) -> str:
-    """Write an order, as 2^m − 1 where that is shorter."""
-    is_mersenne = order.bit_length() > 16 and order.bit_count() == order.bit_length()
-    return f"(2^{order.bit_length()} − 1)" if is_mersenne else str(order)
+    """Write an order, as 2^m − 1 if it has that form and is long.
+
+    >>> order_text(255), order_text(2**20 - 1)
+    ('255', '(2^20 − 1)')
+    """
+    m = order.bit_length()
+    is_all_ones = order.bit_count() == m
+    if is_all_ones and m > _LARGEST_M_WRITTEN_IN_FULL:
+        return f"(2^{m} − 1)"
+    return str(order)
 
 
 def size_text(orders: Iterable[int]) -> str:
@@ -24,13 +38,28 @@ def size_text(orders: Iterable[int]) -> str:
     >>> size_text([3, 15, 15]), size_text([255] * 300), size_text([])
     ('3 · 15^2 = 675', '255^300', '1')
     """
-    counts = multiplicities(orders)
-    text = " · ".join(order_text(d) + (f"^{count}" if count > 1 else "") for d, count in counts)
-    bits = sum((d.bit_length() - 1) * count for d, count in counts)
-    if sum(count for _, count in counts) > 1 and bits < _LONGEST_EXACT.bit_length():
-        size = math.prod(d**count for d, count in counts)
-        text += f" = {size:,}" if size < _LONGEST_EXACT else ""
-    return text or "1"
+    powers = multiplicities(orders)
+    if not powers:
+        return "1"
+    product_text = " · ".join(
+        order_text(order) if count == 1 else f"{order_text(order)}^{count}"
+        for order, count in powers
+    )
+    factor_count = sum(count for _, count in powers)
+    size = _product_if_short(powers)
+    if factor_count == 1 or size is None:
+        return product_text
+    return f"{product_text} = {size:,}"
+
+
+def _product_if_short(powers: list[tuple[int, int]]) -> int | None:
+    """Multiply out (base, exponent) pairs, or return None if the product is too long to write."""
+    # A lower bound on the logarithm saves computing a product of millions of digits.
+    least_log2 = sum((base.bit_length() - 1) * exponent for base, exponent in powers)
+    if least_log2 >= _FULL_SIZE_BOUND.bit_length():
+        return None
+    product: int = math.prod(base**exponent for base, exponent in powers)
+    return product if product < _FULL_SIZE_BOUND else None
 
 
 def group_text(orders: Iterable[int]) -> str:
@@ -39,20 +68,34 @@ def group_text(orders: Iterable[int]) -> str:
     >>> group_text([17, 255, 255])
     'Z/17 × (Z/255)^2'
     """
-    factors = ((f"Z/{order_text(d)}", count) for d, count in multiplicities(orders))
-    return " × ".join(f"({group})^{count}" if count > 1 else group for group, count in factors)
+    factors = []
+    for order, count in multiplicities(orders):
+        cyclic_group = f"Z/{order_text(order)}"
+        factors.append(cyclic_group if count == 1 else f"({cyclic_group})^{count}")
+    return " × ".join(factors)
 
 
 def size_and_group_text(orders: Sequence[int]) -> str:
-    """Write the size of a group and, unless that is 1, its structure."""
-    return size_text(orders) + (f", as {group_text(orders)}" if orders else "")
+    """Write the size of a group and, unless that is 1, its structure.
+
+    >>> size_and_group_text([3, 3])
+    '3^2 = 9, as (Z/3)^2'
+    """
+    if not orders:
+        return size_text(orders)
+    return f"{size_text(orders)}, as {group_text(orders)}"
 
 
 def parameters_text(n: int, k: int | None, lower: int | None = None, upper: int | None = 0) -> str:
-    """Write [[n,k]] or [[n,k,d]]. A k that is not known, or a d that is a bound, shows as such.
+    """Write [[n,k]] or, given bounds on the distance, [[n,k,d]].
+
+    A k that is not known shows as "?". Unless the two bounds meet, d shows as the lower one.
 
     >>> parameters_text(7, None), parameters_text(7, 1, 3, 3), parameters_text(7, 1, 2, 3)
     ('[[7,?]]', '[[7,1,3]]', '[[7,1,≥2]]')
     """
-    distance = "" if lower is None else f",{'' if lower == upper else '≥'}{lower}"
-    return f"[[{n},{'?' if k is None else k}{distance}]]"
+    k_text = "?" if k is None else str(k)
+    if lower is None:
+        return f"[[{n},{k_text}]]"
+    distance_text = str(lower) if lower == upper else f"≥{lower}"
+    return f"[[{n},{k_text},{distance_text}]]"

@@ -12,4 +12,7 @@ else:
     Sparse = csr_array  # Older SciPy cannot subscript it.
 
 Array: TypeAlias = NDArray[Any]
+"""A NumPy array of any dtype. Integers too large for int64 are held as objects."""
+
 Seed: TypeAlias = int | np.random.Generator | None
+"""A source of randomness: an integer, a generator to draw from, or None for fresh entropy."""
