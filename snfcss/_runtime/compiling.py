@@ -1,102 +1,103 @@
-"""Loops that Numba compiles on first use, and keeps on disk. Only what needs them imports this."""
+"""Loops that Numba compiles on first use, and keeps on disk.
 
-import hashlib
-import inspect
+A loop is written as a plain Python function, and so is everything that it calls. Mark the callees
+with `@compilable` or `@inlined`, and run the loop as `compiled(loop)(arguments)`. Called directly,
+the same function runs uncompiled, which suits tests and integers too large for a machine word.
+
+Importing Numba is slow, so only the modules that have such loops import this one.
+"""
+
 import threading
 from collections.abc import Callable, Iterator
 from functools import cache
-from pathlib import Path
 from types import FunctionType
 from typing import Any, TypeVar, cast
 
 import numba
-from llvmlite import ir  # type: ignore[import-untyped]
-from numba.core import cgutils
 from numba.extending import intrinsic, register_jitable
 
 from snfcss._runtime import clock, progress
-from snfcss._runtime.compiled_cache import attach_cache
+from snfcss._runtime.compiled_cache import attach_cache, source_digest
+from snfcss._runtime.prefetch import define_prefetch
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
-_lock = threading.Lock()
-_compilable: set[object] = set()
-_PACKAGE = Path(__file__).parents[1]
-_LAYERS_ABOVE_ALL_LOOPS = {"formats", "simulation", "interop", "plotting", "cli", "testing"}
+
 IS_DISABLED = bool(cast(Any, numba.config).DISABLE_JIT)
 """Whether NUMBA_DISABLE_JIT is set, so that the loops run as plain Python."""
+
+# Enough to tell versions of the source apart, in a name that becomes part of a file's name.
+_DIGEST_CHARACTERS = 12
+
+# One thread compiles at a time, as only one may pause the clocks.
+_compiling_lock = threading.Lock()
+_compilable_functions: set[object] = set()
 
 
 def compilable(function: _Function, **options: object) -> _Function:
     """Mark a function that compiled code may call. From Python it stays a plain function."""
-    _compilable.add(function)
-    return cast(_Function, cast(Any, register_jitable)(inline="never", **options)(function))
+    _compilable_functions.add(function)
+    register = cast(Any, register_jitable)(inline="never", **options)
+    return cast(_Function, register(function))
 
 
 def inlined(function: _Function) -> _Function:
-    """Like `compilable`, for a hot function that allocates nothing, and so counts no references."""
+    """Like `compilable`, for a hot function that allocates nothing.
+
+    It is merged into its callers, and counts no references to the arrays that it is given.
+    """
     return compilable(function, _nrt=False, forceinline=True)
 
 
-def _prefetch(typing: Any, array: Any, offset: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        data = context.make_array(array)(context, builder, arguments[0]).data
-        address = builder.bitcast(builder.gep(data, [arguments[1]]), cgutils.voidptr_t)
-        kind = ir.FunctionType(ir.VoidType(), [address.type, *[cgutils.int32_t] * 3])
-        function = builder.module.declare_intrinsic("llvm.prefetch", [address.type], kind)
-        builder.call(function, [address, *map(cgutils.int32_t, (0, 2, 1))])  # To read; data.
-
-    return numba.void(array, numba.intp), emit
-
-
-def _ignore(array: Any, offset: Any) -> None:
-    """Stand in for `prefetch` where nothing is compiled."""
-
-
-prefetch: Callable[[Any, Any], None] = _ignore if IS_DISABLED else cast(Any, intrinsic)(_prefetch)
-"""In compiled code, `prefetch(array, offset)` starts to load that entry into the cache."""
-
-
 def compiled(function: _Function) -> _Function:
-    """Return a function as machine code, which releases the interpreter's lock while it runs."""
+    """Return a function as machine code, which releases the interpreter's lock while it runs.
+
+    The first call compiles it or loads it from the cache, and no time limit counts that wait.
+    """
     if IS_DISABLED:
         return function
-    with _lock:
-        return cast(_Function, _compiled(function))
+    with _compiling_lock:
+        return cast(_Function, _compile_on_first_call(function))
 
 
 @cache
-def _compiled(function: FunctionType) -> Callable[..., Any]:
-    # Numba notices a change only in the function's own file. Its callees, constants and
-    # NamedTuples come from others, so the name covers every file that they could be in.
-    files = sorted({Path(inspect.getfile(callee)) for callee in _callees(function)})
-    sources = [_package_digest(), *(file.read_bytes() for file in files)]
-    digest = hashlib.sha256(b"".join(sources)).hexdigest()
-    twin = FunctionType(function.__code__, function.__globals__)
-    twin.__qualname__ = f"{function.__name__}_{digest[:12]}"
-    dispatcher = numba.njit(nogil=True)(twin)
+def _compile_on_first_call(function: FunctionType) -> Callable[..., Any]:
+    """Wrap a function, once, so that its first call compiles it for the arguments' types."""
+    dispatcher = numba.njit(nogil=True)(_copy_with_digest_in_name(function))
     attach_cache(dispatcher)
 
     def run(*arguments: Any) -> Any:
         if not dispatcher.overloads:
-            with _lock, clock.paused(), progress.task("compiling, for this run and later ones"):
-                dispatcher.compile(tuple(map(numba.typeof, arguments)))
+            description = "compiling, for this run and later ones"
+            with _compiling_lock, clock.paused(), progress.task(description):
+                argument_types = tuple(map(numba.typeof, arguments))
+                dispatcher.compile(argument_types)
         return dispatcher(*arguments)
 
     return run
 
 
-@cache
-def _package_digest() -> bytes:
-    files = sorted(_PACKAGE.rglob("*.py"))
-    kept = (
-        file for file in files if file.relative_to(_PACKAGE).parts[0] not in _LAYERS_ABOVE_ALL_LOOPS
-    )
-    return hashlib.sha256(b"".join(file.read_bytes() for file in kept)).digest()
+def _copy_with_digest_in_name(function: FunctionType) -> FunctionType:
+    """Return a copy whose name changes with the source. Numba files its cache under that name."""
+    digest = source_digest(_function_and_callees(function))
+    copy = FunctionType(function.__code__, function.__globals__)
+    copy.__qualname__ = f"{function.__name__}_{digest[:_DIGEST_CHARACTERS]}"
+    return copy
 
 
-def _callees(function: FunctionType) -> Iterator[FunctionType]:
+def _function_and_callees(function: FunctionType) -> Iterator[FunctionType]:
+    """Yield a function and each compilable function that it calls, directly or not."""
     yield function
     for name in function.__code__.co_names:
         callee = function.__globals__.get(name)
-        if isinstance(callee, FunctionType) and callee in _compilable:
-            yield from _callees(callee)
+        if isinstance(callee, FunctionType) and callee in _compilable_functions:
+            yield from _function_and_callees(callee)
+
+
+def _skip_prefetch(array: Any, offset: Any) -> None:
+    """Stand in for `prefetch` where nothing is compiled."""
+
+
+prefetch: Callable[[Any, Any], None] = (
+    _skip_prefetch if IS_DISABLED else cast(Any, intrinsic)(define_prefetch)
+)
+"""In compiled code, `prefetch(array, offset)` starts to load that entry from memory."""

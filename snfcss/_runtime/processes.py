@@ -1,6 +1,9 @@
 """Our own pool of local processes, which starts once the work has proved long enough to repay it.
 
-It is loky's. The standard library's would run the caller's script again in each process.
+Threads start at once, but share the interpreter's lock outside compiled loops. Processes do not,
+but take seconds to start. So threads do the work until the processes are ready.
+
+The pool is loky's. The standard library's would run the caller's script again in each process.
 """
 
 import multiprocessing
@@ -16,78 +19,98 @@ from typing import Any, cast
 
 from snfcss._runtime.clock import Clock
 
-_LOOK_SECONDS = 0.2
 DELAY_SECONDS = 2.0
-"""About what it costs to start them. Until they are ready, threads do the work."""
+"""How long the work must last before processes start. It is about what starting them costs."""
+
+# How often a process checks that its parent is alive, and so how long it may outlive it.
+_PARENT_POLL_SECONDS = 0.2
 
 
-class Processes(Executor):
-    """A pool that is not there until it is needed, and never if this machine cannot start one."""
+class LazyProcessPool(Executor):
+    """A pool that starts only when it is needed, and never if this machine cannot start one.
 
-    def __init__(self, count: int, clock: Clock) -> None:
-        self._count, self._clock = count, clock
+    Submit a job only after `is_ready` has said yes.
+    """
+
+    def __init__(self, process_count: int, clock: Clock) -> None:
+        self._process_count = process_count
+        self._clock = clock
         self._pool: Any = None
-        self._imports: list[Future[None]] = []
-        self._is_closed = multiprocessing.current_process().daemon  # It may have no children.
+        self._import_jobs: list[Future[None]] = []
+        self._is_closed = multiprocessing.current_process().daemon  # A daemon may have no children.
 
     def is_ready(self, module: str) -> bool:
-        """Whether the processes have imported this module. Asking starts them, when it is time."""
-        if not self._is_closed and self._pool is None and self._clock.elapsed >= DELAY_SECONDS:
+        """Whether the processes can take jobs without delay.
+
+        Once the time has come, asking starts them, and has them import this module.
+        """
+        may_start = self._pool is None and not self._is_closed
+        if may_start and self._clock.elapsed >= DELAY_SECONDS:
             try:
                 self._start(module)
             except (OSError, RuntimeError):
                 self.close()
-        is_open = self._pool is not None and not self._is_closed
-        return is_open and all(future.done() for future in self._imports)
+        is_running = self._pool is not None and not self._is_closed
+        return is_running and all(job.done() for job in self._import_jobs)
 
-    def submit(self, function: Callable[..., Any], /, *arguments: Any, **named: Any) -> Future[Any]:
-        """Queue a job for good: loky cannot shut down with a cancelled one in its queue."""
-        future = self._pool.submit(function, *arguments, **named)
+    def submit(
+        self, function: Callable[..., Any], /, *arguments: Any, **keywords: Any
+    ) -> Future[Any]:
+        """Queue a job that cannot be cancelled. With a cancelled one, loky could not shut down."""
+        future = self._pool.submit(function, *arguments, **keywords)
         future.cancel = lambda: False
         return cast(Future[Any], future)
 
     def close(self) -> None:
-        """End the processes, whatever they are doing."""
+        """End the processes, whatever they are doing, and start no more."""
         self._is_closed = True
         if self._pool is not None:
             self._pool.shutdown(kill_workers=True)
 
     def _start(self, module: str) -> None:
-        pool = import_module("loky").ProcessPoolExecutor
-        self._pool = pool(self._count, initializer=_serve, initargs=(os.getpid(),))
-        with _ctrl_c_held_back():
-            self._imports = [self._pool.submit(_load, module) for _ in range(self._count)]
+        """Start the processes, and have them import a module. Do not wait for either."""
+        loky = import_module("loky")
+        self._pool = loky.ProcessPoolExecutor(
+            self._process_count, initializer=_set_up_process, initargs=(os.getpid(),)
+        )
+        with _ctrl_c_blocked():  # The processes start when the first job is submitted.
+            self._import_jobs = [
+                self._pool.submit(_import_in_process, module) for _ in range(self._process_count)
+            ]
 
 
 @contextmanager
-def _ctrl_c_held_back() -> Iterator[None]:
-    """A process that starts inside never sees Ctrl-C, not even during its imports."""
+def _ctrl_c_blocked() -> Iterator[None]:
+    """Hold back Ctrl-C. A process that starts inside never sees it, not even during its imports."""
     if not hasattr(signal, "pthread_sigmask"):
         yield
         return
-    import_module("multiprocessing.resource_tracker").ensure_running()  # It would lift the mask.
-    mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    # If the resource tracker started inside the block, it would unblock the signal.
+    import_module("multiprocessing.resource_tracker").ensure_running()
+    former_mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
     try:
         yield
     finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+        signal.pthread_sigmask(signal.SIG_SETMASK, former_mask)
 
 
-def _serve(parent: int) -> None:
-    """Leave Ctrl-C to the parent, and do not outlive it if it is killed."""
+def _set_up_process(parent_id: int) -> None:
+    """Make a new process leave Ctrl-C to its parent, and not outlive the parent if it is killed."""
     psutil = import_module("psutil")
 
-    def follow() -> None:
+    def exit_with_parent() -> None:
         with suppress(psutil.NoSuchProcess):
-            process = psutil.Process(parent)
-            # Whoever killed it may wait for our end of its pipes to close before reaping it.
-            while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
-                time.sleep(_LOOK_SECONDS)
+            parent = psutil.Process(parent_id)
+            # A zombie counts as dead. Whoever killed it may wait for our end of its pipes to close
+            # before reaping it.
+            while parent.is_running() and parent.status() != psutil.STATUS_ZOMBIE:
+                time.sleep(_PARENT_POLL_SECONDS)
         os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=follow, daemon=True).start()
+    threading.Thread(target=exit_with_parent, daemon=True).start()
 
 
-def _load(module: str) -> None:
+def _import_in_process(module: str) -> None:
+    """Import a module, but do not return it, as it could not be pickled."""
     import_module(module)

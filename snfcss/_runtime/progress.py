@@ -1,26 +1,47 @@
-"""How long steps report their progress. Nothing is shown unless a caller installs a display."""
+"""How long computations tell of their progress, without knowing who is listening.
+
+A *task* is a stretch of work that a display may show as a bar. A *report* is a line about a result
+on the way, such as a better code. Both go nowhere unless a caller, in practice the command line,
+has asked for them with `tasks_shown_by` or `reports_sent_to`.
+"""
 
 from collections.abc import Callable, Iterable, Iterator, Sized
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from contextvars import ContextVar
 from typing import TypeAlias, TypeVar
 
+from snfcss._util.context import temporary_value
+
 Advance: TypeAlias = Callable[[int], None]
+"""A function that a task calls with the units that it has done since its last call."""
+
 Display: TypeAlias = Callable[[str, int | None], AbstractContextManager[Advance]]
+"""A function that shows a task for a `with` block, given its description and its total."""
+
+Listener: TypeAlias = Callable[[str], None]
+"""A function that is given each report."""
 
 _Batch = TypeVar("_Batch", bound=Sized)
+
 _display: ContextVar[Display | None] = ContextVar("display", default=None)
-_listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
+_listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
 
 
 def task(description: str, total: int | None = None) -> AbstractContextManager[Advance]:
-    """Enclose a step of `total` units. Call the value with the units done since the last call."""
+    """Mark a `with` block as a task of `total` units, or of unknown length.
+
+    >>> with task("rows", total=10) as advance:
+    ...     advance(4)
+    ...     advance(6)
+    """
     display = _display.get()
-    return nullcontext(lambda done: None) if display is None else display(description, total)
+    if display is None:
+        return nullcontext(lambda units: None)
+    return display(description, total)
 
 
 def tracked(description: str, batches: Iterable[_Batch], total: int) -> Iterator[_Batch]:
-    """Pass on batches whose lengths add up to `total`, as one task."""
+    """Yield batches whose lengths add up to `total`, as one task."""
     with task(description, total) as advance:
         for batch in batches:
             yield batch
@@ -28,34 +49,25 @@ def tracked(description: str, batches: Iterable[_Batch], total: int) -> Iterator
 
 
 def steps(description: str, total: int) -> Iterator[int]:
-    """Count from 0 up to `total`, as one task."""
+    """Yield the numbers of `range(total)`, as one task."""
     with task(description, total) as advance:
-        for index in range(total):
-            yield index
+        for step in range(total):
+            yield step
             advance(1)
 
 
-@contextmanager
-def tasks_shown_by(display: Display | None) -> Iterator[None]:
-    """Send the tasks that begin inside to this display."""
-    token = _display.set(display)
-    try:
-        yield
-    finally:
-        _display.reset(token)
+def tasks_shown_by(display: Display | None) -> AbstractContextManager[None]:
+    """Send the tasks that begin in a `with` block to this display. None hides them."""
+    return temporary_value(_display, display)
 
 
 def report(news: str) -> None:
     """Tell of a result on the way, if anyone listens."""
-    if (listener := _listener.get()) is not None:
+    listener = _listener.get()
+    if listener is not None:
         listener(news)
 
 
-@contextmanager
-def reports_sent_to(listener: Callable[[str], None]) -> Iterator[None]:
-    """Send the reports that are made inside to this listener."""
-    token = _listener.set(listener)
-    try:
-        yield
-    finally:
-        _listener.reset(token)
+def reports_sent_to(listener: Listener) -> AbstractContextManager[None]:
+    """Send the reports of a `with` block to this listener."""
+    return temporary_value(_listener, listener)

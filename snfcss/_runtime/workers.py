@@ -1,8 +1,12 @@
-"""Work spread over workers. Results come in the order of the jobs, so no answer depends on them.
+"""Work spread over workers. Results come in the order of the jobs, so no answer depends on timing.
 
-A job is a call `function(shared, argument, clock)`. The function stands at the top of a module and
-the rest can be pickled, so that it can run in a thread, in another process, or on another machine.
-Once the clock is up, a job must return at once, with a result that claims nothing.
+A *job* is a call `function(shared, argument, clock)`, where `shared` is the same for a whole series
+of jobs. The function must stand at the top level of a module, and the rest must pickle, so that
+the job can run in a thread, in another process, or on another machine. Once the clock is up, a job
+must return at once, with a result that claims nothing.
+
+A job is *local* if one of our threads runs it, and *remote* if it is sent to an executor. That is
+either the caller's, such as a Dask cluster, or else our own pool of processes.
 """
 
 import os
@@ -23,10 +27,10 @@ from contextlib import ExitStack, contextmanager
 from contextvars import copy_context
 from dataclasses import dataclass
 from functools import cache, lru_cache, partial
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from snfcss._runtime.clock import Clock
-from snfcss._runtime.processes import Processes
+from snfcss._runtime.processes import LazyProcessPool
 from snfcss._util.arguments import checked_integer
 from snfcss._util.wording import quote_for_message
 from snfcss._version import __version__
@@ -35,21 +39,41 @@ from snfcss.errors import InputError, SnfcssError, WorkerError
 _Shared = TypeVar("_Shared")
 _Argument = TypeVar("_Argument")
 _Result = TypeVar("_Result")
-_Function: TypeAlias = Callable[[Any, Any, Clock], Any]
+_JobFunction: TypeAlias = Callable[[Any, Any, Clock], Any]
 
-_JOBS_AHEAD = 4
 MOST_WORKERS = 1024
-_LOOK_SECONDS = 0.05
+"""The largest value of `jobs`. Each worker has a thread in this process."""
+
+# Enough that no worker is idle behind one slow job, yet little is wasted if the caller stops early.
+_QUEUED_JOBS_PER_WORKER = 4
+# How often the clock is read during the wait for a remote job.
+_CLOCK_POLL_SECONDS = 0.05
+
+
+class _PendingJob(NamedTuple):
+    """A job that has been submitted, and the function that waits for its result."""
+
+    future: Future[Any]
+    wait_for_result: Callable[[], Any]
 
 
 @dataclass(frozen=True)
 class Workers:
-    """Those who run jobs, and their time limit. Without `threads`, the calling thread runs them."""
+    """The workers that run jobs, and their time limit.
+
+    `worker_pool` makes them. `Workers(clock)` alone runs every job in the calling thread.
+
+    Attributes:
+        clock: The time limit of all the jobs together.
+        count: How many jobs can run at once.
+        threads: What runs local jobs, or None for the calling thread.
+        remote_executor: What runs remote jobs, or None if all are local.
+    """
 
     clock: Clock
     count: int = 1
     threads: Executor | None = None
-    others: Executor | None = None
+    remote_executor: Executor | None = None
 
     def results(
         self,
@@ -59,113 +83,161 @@ class Workers:
         *,
         is_brief: bool = False,
     ) -> Generator[_Result]:
-        """Yield each job's result. Closing this withdraws the jobs that have not begun.
+        """Yield `function(shared, argument, clock)` for each argument, in order.
 
-        Jobs that are too brief to be worth sending away stay in this process.
+        The arguments are read only a few jobs ahead, so they may be endless. Closing the generator
+        withdraws the jobs that have not begun. With `is_brief`, the jobs are too short to be worth
+        sending away, and all stay local.
         """
         if self.threads is None:
             yield from (function(shared, argument, self.clock) for argument in arguments)
             return
-        parcel = cache(lambda: zlib.compress(pickle.dumps(shared), 1))  # It goes with every job.
-        waiting: deque[tuple[Future[Any], Callable[[], _Result]]] = deque()
+
+        # The shared data is packed at most once, and only if some job is sent away.
+        packed_shared = cache(partial(_pack, shared))
+        pending: deque[_PendingJob] = deque()
         try:
             for argument in arguments:
-                here = partial(function, shared, argument, self.clock)
-                if not is_brief and (future := self._sent(function, parcel, argument)):
-                    waiting.append((future, partial(self._received, future, here)))
+                run_locally = partial(function, shared, argument, self.clock)
+                future = None if is_brief else self._send(function, packed_shared, argument)
+                if future is None:
+                    # The context tells the job's thread where its notes and progress go.
+                    future = self.threads.submit(copy_context().run, run_locally)
+                    pending.append(_PendingJob(future, future.result))
                 else:
-                    future = self.threads.submit(copy_context().run, here)
-                    waiting.append((future, future.result))
-                if len(waiting) > _JOBS_AHEAD * self.count:
-                    yield waiting.popleft()[1]()
-            while waiting:
-                yield waiting.popleft()[1]()
+                    pending.append(_PendingJob(future, partial(self._receive, future, run_locally)))
+                if len(pending) > _QUEUED_JOBS_PER_WORKER * self.count:
+                    yield pending.popleft().wait_for_result()
+            while pending:
+                yield pending.popleft().wait_for_result()
         finally:
-            for future, _ in waiting:
-                future.cancel()
+            for job in pending:
+                job.future.cancel()
 
-    def _sent(
-        self, function: _Function, parcel: Callable[[], bytes], argument: object
+    def _send(
+        self, function: _JobFunction, packed_shared: Callable[[], bytes], argument: object
     ) -> Future[Any] | None:
-        if isinstance(self.others, Processes) and not self.others.is_ready(function.__module__):
+        """Submit a remote job. Return None if it has to be a local one after all."""
+        executor = self.remote_executor
+        if isinstance(executor, LazyProcessPool) and not executor.is_ready(function.__module__):
             return None
-        if self.others is not None and not self.clock.is_up:
-            # Dask takes equal calls for one task, so that cancelling one would cancel both.
-            label = uuid.uuid4().hex
-            job = __version__, function, parcel(), argument, label, self.clock.left
-            with self._blamed():
-                return self.others.submit(_run, *job)
-        return None
+        if executor is None or self.clock.is_up:
+            return None
+        shared_bytes = packed_shared()
+        # Dask takes equal calls for one task, so that cancelling one would cancel both.
+        unique_label = uuid.uuid4().hex
+        with self._handling_remote_failure():
+            return executor.submit(
+                _run, __version__, function, shared_bytes, argument, unique_label, self.clock.left
+            )
+        return None  # Our own pool has broken.
 
-    def _received(self, future: Future[Any], here: Callable[[], Any]) -> Any:
-        """Wait for a job, but not past the time limit: nobody can stop it from here."""
+    def _receive(self, future: Future[Any], run_locally: Callable[[], Any]) -> Any:
+        """Wait for the result of a remote job, but not past the time limit.
+
+        Nothing here can stop that job. So if it is late, it is run again locally, where it sees
+        that the clock is up and returns at once. The same second run replaces a job that was lost
+        with one of our own processes.
+        """
         while not (future.done() or self.clock.is_up):
-            wait([future], _LOOK_SECONDS)
+            wait([future], _CLOCK_POLL_SECONDS)
         if future.done():
-            with self._blamed():
+            with self._handling_remote_failure():
                 result, is_cut_short = future.result()
                 if is_cut_short:  # Its result must not pass for a whole one.
-                    self.clock.alarm[0] = 1
+                    self.clock.stop()
                 return result
         future.cancel()
-        return here()
+        return run_locally()
 
     @contextmanager
-    def _blamed(self) -> Iterator[None]:
-        """Explain a failure elsewhere. If one of our own processes has died, threads carry on."""
+    def _handling_remote_failure(self) -> Iterator[None]:
+        """Turn an executor's failure into a `WorkerError`.
+
+        If one of our own processes has died, there is no error. The pool is closed instead, and
+        the code after the block carries on with threads.
+        """
         try:
             yield
         except (SnfcssError, MemoryError):
             raise
         except Exception as error:
-            if not (isinstance(self.others, Processes) and isinstance(error, BrokenExecutor)):
-                cause = f"{type(error).__name__}: {error}".removesuffix(": ")
-                if isinstance(error, CancelledError):
-                    cause = "it was cancelled: the executor has shut down or lost its scheduler"
+            executor = self.remote_executor
+            if isinstance(executor, LazyProcessPool) and isinstance(error, BrokenExecutor):
+                executor.close()
+            else:
+                cause = _describe_failure(error)
                 raise WorkerError(f"the workers could not run a job ({cause})") from error
-            self.others.close()
+
+
+def _describe_failure(error: Exception) -> str:
+    if isinstance(error, CancelledError):
+        return "it was cancelled: the executor has shut down or lost its scheduler"
+    return f"{type(error).__name__}: {error}".removesuffix(": ")
 
 
 def _run(
-    version: str, function: _Function, parcel: bytes, argument: object, label: str, seconds: float
+    version: str,
+    function: _JobFunction,
+    shared_bytes: bytes,
+    argument: object,
+    unique_label: str,
+    seconds: float,
 ) -> tuple[object, bool]:
-    """Run a job that was sent here, and say whether its time ran out. `label` makes it unique."""
+    """Run a remote job where it has arrived. Return its result, and whether its time ran out."""
     if version != __version__:
         raise WorkerError(f"a worker has snfcss {__version__}, but the job is from {version}")
     with Clock(seconds) as clock:
-        return function(_opened(parcel), argument, clock), clock.is_up
+        result = function(_unpack(shared_bytes), argument, clock)
+        return result, clock.is_up
+
+
+def _pack(shared: object) -> bytes:
+    """Pickle and compress the shared data, which travels with every remote job."""
+    return zlib.compress(pickle.dumps(shared), zlib.Z_BEST_SPEED)
 
 
 @lru_cache(maxsize=2)
-def _opened(parcel: bytes) -> object:
-    return pickle.loads(zlib.decompress(parcel))
+def _unpack(shared_bytes: bytes) -> object:
+    """Undo `_pack`. The jobs of a series get one object, and so share whatever it has cached."""
+    return pickle.loads(zlib.decompress(shared_bytes))
 
 
 @contextmanager
 def worker_pool(
     time_limit: float | None, jobs: int | None, executor: Executor | None = None
 ) -> Iterator[Workers]:
-    """Start a clock and `jobs` workers, by default one for each core: ours, or an executor's.
+    """Check a caller's three arguments, and provide a clock and workers for a `with` block.
 
-    Even one job has its own thread: the main one must stay in Python to notice Ctrl-C.
+    There are `jobs` workers, by default one for each core. Even a single one has its own thread,
+    because the main thread must stay in Python to notice Ctrl-C.
     """
     count = checked_jobs(jobs, "jobs")
-    if not isinstance(executor, Executor | None):
-        hint = "; a Dask client has one: get_executor()" * hasattr(executor, "get_executor")
-        raise InputError(
-            f"executor must be a concurrent.futures.Executor, not {quote_for_message(executor)}{hint}"
-        )
+    _check_executor(executor)
     with ExitStack() as stack:
+        # The stack unwinds in reverse: the clock stops all jobs before the threads are waited for.
         threads = stack.enter_context(ThreadPoolExecutor(count))
         clock = Clock(time_limit)
         if executor is None and count > 1:
-            executor = Processes(count, clock)
+            executor = LazyProcessPool(count, clock)
             stack.callback(executor.close)
-        yield Workers(stack.enter_context(clock), count, threads, executor)
+        stack.enter_context(clock)
+        yield Workers(clock, count, threads, executor)
 
 
 def checked_jobs(jobs: object, name: str) -> int:
-    """Return a caller's number of workers. None means one for each core."""
+    """Return a caller's number of workers. None means one for each core that we may use."""
     if jobs is not None:
         return checked_integer(jobs, name, least=1, most=MOST_WORKERS)
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def _check_executor(executor: object) -> None:
+    if executor is None or isinstance(executor, Executor):
+        return
+    message = f"executor must be a concurrent.futures.Executor, not {quote_for_message(executor)}"
+    if hasattr(executor, "get_executor"):
+        message += "; a Dask client has one: get_executor()"
+    raise InputError(message)
