@@ -1,11 +1,12 @@
 """The field arithmetic of the compiled loops, one element at a time.
 
-Elimination, row spaces and the search for a distance take a `CompiledField`, and do all their
+Row reduction, row spaces and the search for a distance take a `CompiledField`, and do all their
 arithmetic through the functions here. They assume only that 0 and 1 are held as 0 and 1. So this
-is the one module that they need for another kind of field.
+is the one module that they need changed for another kind of field. That is also why `subtract` and
+`negative` exist and take the field, although they have little to do in characteristic 2.
 
-Elements are bit patterns. Up to m = 64 these are int64, with the sign as their last bit. Beyond,
-they are Python's integers, and the same functions run uncompiled.
+Elements are bit patterns. Up to m = 64 they are int64, and the sign serves as the 64th bit. Beyond
+that they are Python's integers, and the same functions run uncompiled.
 """
 
 from collections.abc import Callable
@@ -16,15 +17,27 @@ import numpy as np
 
 from snfcss._runtime.compiling import IS_DISABLED, compilable, compiled, inlined
 from snfcss._util.types import Array
-from snfcss.field.arithmetic import TableArithmetic, arithmetic
+from snfcss.field.arithmetic import WORD_BITS, TableArithmetic, arithmetic
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
-# Only compiled code wraps round at 64 bits.
-_WORD = 61 if IS_DISABLED else 64
+
+# Outside the loops, bit patterns are int64 only up to here. `residue_dtype` sets this bound.
+_LARGEST_INT64_M = 61
+# The loops can use the whole word, but only if they are compiled, as only then does it wrap round.
+_LARGEST_WORD_M = _LARGEST_INT64_M if IS_DISABLED else WORD_BITS
+# Roughly how many times slower a loop is in plain Python.
+_UNCOMPILED_SLOWDOWN = 100
 
 
 class CompiledField(NamedTuple):
-    """A field, as the loops take it. The tables are empty where there are none."""
+    """A field, in a form that can be passed to a compiled loop.
+
+    Attributes:
+        m: The degree.
+        polynomial: The primitive polynomial. Where elements are int64, it is cut to one as well.
+        exp: `TableArithmetic.exp_table`, or an empty array if the field has no tables.
+        log: `TableArithmetic.log_table`, or an empty array if the field has no tables.
+    """
 
     m: int
     polynomial: int
@@ -34,82 +47,105 @@ class CompiledField(NamedTuple):
     @property
     def relative_cost(self) -> int:
         """About how many times longer a step of elimination takes than with tables."""
-        return 1 if self.log.size else self.m * (1 if self.m <= _WORD else 100)
+        if self.log.size:
+            return 1
+        if self.m <= _LARGEST_WORD_M:
+            return self.m
+        return self.m * _UNCOMPILED_SLOWDOWN
 
     def compiled(self, function: _Function) -> _Function:
-        """Return a loop in the fastest form that can hold these elements."""
-        return compiled(function) if self.m <= _WORD else function
+        """Return a loop as machine code, or as it is if the elements do not fit in a word."""
+        return compiled(function) if self.m <= _LARGEST_WORD_M else function
 
     def packed(self, patterns: Array) -> Array:
-        """Return a copy of bit patterns, as the loops hold them."""
-        if self.m > _WORD:
+        """Return a copy of some bit patterns, in the dtype that the loops take."""
+        if self.m > _LARGEST_WORD_M:
             return patterns.astype(object)
         return patterns.astype(np.uint64).view(np.int64)
 
     def unpacked(self, elements: Array) -> Array:
-        """Return the bit patterns, with the dtype of `Extension.values`."""
-        if self.m <= 61 or self.m > _WORD:
-            return elements
-        return elements.view(np.uint64).astype(object)
+        """Undo `packed`: return the bit patterns in the dtype of `Extension.values`."""
+        if _LARGEST_INT64_M < self.m <= _LARGEST_WORD_M:
+            return elements.view(np.uint64).astype(object)
+        return elements
 
 
 @lru_cache(maxsize=32)
 def compiled_field(polynomial: int) -> CompiledField:
-    """Return the field of a primitive polynomial."""
-    field, none = arithmetic(polynomial), np.zeros(0)
-    exp, log = (field._exp, field._log) if isinstance(field, TableArithmetic) else (none, none)
-    if field.m <= _WORD:
-        polynomial = (polynomial + 2**63) % 2**64 - 2**63
-    return CompiledField(field.m, polynomial, exp.astype(np.int32), log.astype(np.uint32))
+    """Return the field of a primitive polynomial, for the loops."""
+    field = arithmetic(polynomial)
+    if isinstance(field, TableArithmetic):
+        exp = field.exp_table.astype(np.int32)
+        log = field.log_table.astype(np.uint32)
+    else:
+        # With the same dtypes, one compiled loop serves the fields with and without tables.
+        exp = np.zeros(0, dtype=np.int32)
+        log = np.zeros(0, dtype=np.uint32)
+    if field.m <= _LARGEST_WORD_M:
+        polynomial = _as_signed_word(polynomial)
+    return CompiledField(field.m, polynomial, exp, log)
+
+
+def _as_signed_word(number: int) -> int:
+    """Return the int64 that has the lowest 64 bits of a number."""
+    sign_bit = 1 << (WORD_BITS - 1)
+    return (number + sign_bit) % (1 << WORD_BITS) - sign_bit
 
 
 @inlined
 def subtract(left: int, right: int, field: CompiledField) -> int:
-    """Return the difference. In characteristic 2 that is the sum."""
+    """Return left − right. In characteristic 2 that is the sum."""
     return left ^ right
 
 
 @inlined
 def negative(element: int, field: CompiledField) -> int:
-    """Return −element."""
+    """Return −element. In characteristic 2 that is the element itself."""
     return element
 
 
 @compilable
 def multiply(left: int, right: int, field: CompiledField) -> int:
-    """Return the product."""
+    """Return left·right, from the tables or else by shifting and adding."""
     if field.log.size:
         return int(field.exp[field.log[left] + field.log[right]])
     product = 0
     for bit in range(field.m):
-        product ^= left & -((right >> bit) & 1)
-        left = (left << 1) ^ (field.polynomial & -((left >> (field.m - 1)) & 1))
+        # A negated bit is all ones or all zeros. Such masks spare the loop unpredictable branches.
+        term_mask = -((right >> bit) & 1)
+        product ^= left & term_mask
+        overflow_mask = -((left >> (field.m - 1)) & 1)
+        left = (left << 1) ^ (field.polynomial & overflow_mask)
     return product
 
 
 @compilable
 def inverse(element: int, field: CompiledField) -> int:
-    """Return element^(2^m − 2)."""
+    """Return the inverse of a nonzero element."""
     if field.log.size:
-        return int(field.exp[field.log.size - 1 - field.log[element]])
-    power = 1
+        group_order = field.log.size - 1
+        return int(field.exp[group_order - field.log[element]])
+    # The inverse is element^(2^m − 2), and that exponent is 2 + 4 + … + 2^(m − 1).
+    product = 1
+    square = element
     for _ in range(field.m - 1):
-        element = multiply(element, element, field)
-        power = multiply(power, element, field)
-    return power
+        square = multiply(square, square, field)
+        product = multiply(product, square, field)
+    return product
 
 
 @compilable
 def subtract_multiple(row: Array, other: Array, factor: int, field: CompiledField) -> None:
-    """Subtract factor·other from a row, in place."""
+    """Subtract factor·other from a row, in place. This is the inner loop of row reduction."""
     if factor == 1:
         for j in range(row.size):
             row[j] ^= other[j]
     elif field.log.size:
         log = field.log
-        products = field.exp[log[factor] :]
+        products_by_logarithm = field.exp[log[factor] :]
         for j in range(row.size):
-            row[j] ^= products[log[np.uint32(other[j])]]
+            # An unsigned index saves Numba's test for a negative one.
+            row[j] ^= products_by_logarithm[log[np.uint32(other[j])]]
     else:
         for j in range(row.size):
             if other[j] != 0:

@@ -1,18 +1,39 @@
-"""Discrete logarithms in GF(2^m), by Pohlig and Hellman's reduction to baby and giant steps."""
+"""Discrete logarithms in GF(2^m): from the bit pattern of α^e back to the exponent e.
+
+A small field has a table of them. In any other, Pohlig and Hellman's reduction finds e modulo each
+prime power that divides 2^m − 1, and joins those residues by the Chinese remainder theorem. Each
+residue is a logarithm in a subgroup, which Shanks's baby steps and giant steps find in about the
+square root of that subgroup's order. So the largest prime power decides what is within reach.
+"""
 
 from functools import lru_cache
 from math import isqrt
+from typing import NamedTuple
 
 import numpy as np
 
 from snfcss._util.types import Array
 from snfcss.algebra.residues import part_with_primes_of
 from snfcss.errors import LimitError
-from snfcss.field.arithmetic import Arithmetic, TableArithmetic, arithmetic
+from snfcss.field.arithmetic import WORD_BITS, Arithmetic, TableArithmetic, arithmetic
 from snfcss.field.polynomials import primes_of_group_order
 
-# The largest power of a prime in 2^m − 1 that is searched through, in words and beyond them.
-_MOST_IN_WORDS, _MOST_BEYOND = 2**34, 2**24
+# The largest subgroups that are searched. They take 2^17 steps of each kind in machine words, and
+# 2^12 with FLINT's elements, which are far slower.
+_LARGEST_SUBGROUP_IN_WORDS = 2**34
+_LARGEST_SUBGROUP_BEYOND_WORDS = 2**24
+
+
+class _StepTables(NamedTuple):
+    """The steps for the subgroup that β generates. Their number s is at least √(order of β).
+
+    Attributes:
+        baby_steps: For each j < s, a map from the bit pattern of β^j to j.
+        giant_steps: For each i < s, the element β^(−s·i).
+    """
+
+    baby_steps: dict[int, int]
+    giant_steps: Array
 
 
 def logarithm(polynomial: int, pattern: int) -> int | None:
@@ -21,55 +42,85 @@ def logarithm(polynomial: int, pattern: int) -> int | None:
     >>> logarithm(285, 29), logarithm(7, 1)
     (8, 0)
     """
-    field = arithmetic(polynomial)
-    period, found, known = 2**field.m - 1, 0, 1
-    parts = [part_with_primes_of(period, prime) for prime in primes_of_group_order(field.m)]
     if pattern == 1:
         return 0
+    field = arithmetic(polynomial)
     if isinstance(field, TableArithmetic):
-        return int(field._log[pattern])
-    if max(parts) > (_MOST_IN_WORDS if field.m <= 64 else _MOST_BEYOND):
+        return int(field.log_table[pattern])
+
+    group_order = 2**field.m - 1
+    primes = primes_of_group_order(field.m)
+    prime_powers = [part_with_primes_of(group_order, prime) for prime in primes]
+    limit = _LARGEST_SUBGROUP_IN_WORDS if field.m <= WORD_BITS else _LARGEST_SUBGROUP_BEYOND_WORDS
+    if max(prime_powers) > limit:
         return None
+
     element = field.from_integers(np.array([pattern], dtype=object))
-    for part in parts:
-        babies, giants = _steps(polynomial, part)
-        image = _raised(field, element, period // part)
-        walk = field.integers(field.multiply(giants, image)).tolist()
-        residue = next(i * len(babies) + babies[x] for i, x in enumerate(walk) if x in babies)
-        found += known * ((residue - found) * pow(known, -1, part) % part)
-        known *= part
-    return found
+    exponent = 0
+    modulus = 1  # The exponent is already right modulo this.
+    for prime_power in prime_powers:
+        residue = _logarithm_modulo(prime_power, element, field)
+        correction = (residue - exponent) * pow(modulus, -1, prime_power) % prime_power
+        exponent += modulus * correction
+        modulus *= prime_power
+    return exponent
 
 
 def logarithms(polynomial: int, patterns: Array) -> Array:
-    """Return the logarithm of each element of a flat array, or refuse."""
+    """Return the logarithm of each bit pattern in a flat array, or raise a `LimitError`."""
     field = arithmetic(polynomial)
     if isinstance(field, TableArithmetic):
-        return field._log[patterns.astype(np.intp)].astype(np.int64)
-    known = {}
+        return field.log_table[patterns.astype(np.intp)].astype(np.int64)
+    exponent_of_pattern = {}
     for pattern in set(patterns.tolist()):
-        known[pattern] = logarithm(polynomial, pattern)
-        if known[pattern] is None:
+        exponent = logarithm(polynomial, pattern)
+        if exponent is None:
             raise LimitError(
                 f"this needs a discrete logarithm in GF(2^{field.m}), which is out of reach; "
                 "every m up to 48 works"
             )
-    return np.array([known[pattern] for pattern in patterns.tolist()], dtype=object)
+        exponent_of_pattern[pattern] = exponent
+    return np.array([exponent_of_pattern[pattern] for pattern in patterns.tolist()], dtype=object)
+
+
+def _logarithm_modulo(subgroup_order: int, element: Array, field: Arithmetic) -> int:
+    """Return the logarithm of an element modulo a divisor of 2^m − 1.
+
+    The element is first mapped into the subgroup of that order, where it becomes some β^(s·i + j).
+    Then i giant steps lead from it to the baby step β^j.
+    """
+    baby_steps, giant_steps = _step_tables(field.polynomial, subgroup_order)
+    image = _map_into_subgroup(element, subgroup_order, field)
+    patterns = field.integers(field.multiply(giant_steps, image)).tolist()
+    i = next(i for i, pattern in enumerate(patterns) if pattern in baby_steps)
+    j = baby_steps[patterns[i]]
+    return len(baby_steps) * i + j
 
 
 @lru_cache(maxsize=16)
-def _steps(polynomial: int, order: int) -> tuple[dict[int, int], Array]:
-    """For β of this order, return the j of each β^j below its root s, and the β^(−s·i)."""
-    field, size = arithmetic(polynomial), isqrt(order - 1) + 1
-    base = _raised(field, field.alpha, (2**field.m - 1) // order)
-    babies = field.integers(field._powers(base, size)).tolist()
-    giants = field._powers(_raised(field, base, -size % order), size)
-    return dict(zip(babies, range(size), strict=True)), giants
+def _step_tables(polynomial: int, subgroup_order: int) -> _StepTables:
+    """Return the steps for the subgroup of this order. They serve for every element."""
+    field = arithmetic(polynomial)
+    step_count = isqrt(subgroup_order - 1) + 1
+    generator = _map_into_subgroup(field.alpha, subgroup_order, field)
+    baby_patterns = field.integers(field.successive_powers(generator, step_count)).tolist()
+    giant_step = _raise_to_power(generator, -step_count % subgroup_order, field)
+    return _StepTables(
+        baby_steps=dict(zip(baby_patterns, range(step_count), strict=True)),
+        giant_steps=field.successive_powers(giant_step, step_count),
+    )
 
 
-def _raised(field: Arithmetic, element: Array, exponent: int) -> Array:
-    result = field.one
+def _map_into_subgroup(element: Array, subgroup_order: int, field: Arithmetic) -> Array:
+    """Apply the homomorphism from the multiplicative group onto its subgroup of this order."""
+    return _raise_to_power(element, (2**field.m - 1) // subgroup_order, field)
+
+
+def _raise_to_power(element: Array, exponent: int, field: Arithmetic) -> Array:
+    """Return element^exponent, by squaring and multiplying."""
+    power = field.one
     for bit in f"{exponent:b}":
-        result = field.multiply(result, result)
-        result = field.multiply(result, element) if bit == "1" else result
-    return result
+        power = field.multiply(power, power)
+        if bit == "1":
+            power = field.multiply(power, element)
+    return power

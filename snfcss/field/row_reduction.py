@@ -1,4 +1,4 @@
-"""Gauss–Jordan elimination of a dense matrix over a field, compiled."""
+"""Gauss–Jordan elimination of a dense matrix over a field, as a loop that can be compiled."""
 
 from snfcss._runtime.compiling import compilable
 from snfcss._util.types import Array
@@ -7,19 +7,38 @@ from snfcss.field.compiled_arithmetic import CompiledField, inverse, multiply, s
 
 @compilable
 def row_reduce(matrix: Array, pivots: Array, field: CompiledField) -> int:
-    """Bring a matrix to reduced echelon form in place. Note the pivot columns, and count them."""
-    (height, width), rank = matrix.shape, 0
+    """Bring a matrix to reduced row echelon form in place, and return its rank.
+
+    The pivot columns are written to the start of `pivots`, which must have room for them.
+
+    >>> import numpy as np
+    >>> from snfcss.field.compiled_arithmetic import compiled_field
+    >>> matrix = np.array([[2, 3, 0], [1, 2, 1]])
+    >>> pivots = np.zeros(2, dtype=int)
+    >>> row_reduce(matrix, pivots, compiled_field(0b111))
+    2
+    >>> matrix.tolist(), pivots.tolist()
+    ([[1, 2, 0], [0, 0, 1]], [0, 2])
+    """
+    height, width = matrix.shape
+    rank = 0
     for column in range(width):
-        found = rank
-        while found < height and matrix[found, column] == 0:
-            found += 1
-        if found == height:
+        source = rank
+        while source < height and matrix[source, column] == 0:
+            source += 1
+        if source == height:
             continue
-        pivot_row, other = matrix[rank, column:], matrix[found, column:]
-        scale = 1 if other[0] == 1 else inverse(other[0], field)
+
+        # Both rows are zero before this column. One pass exchanges them and scales the pivot to 1.
+        # It is also right where they are the same row.
+        pivot_row = matrix[rank, column:]
+        source_row = matrix[source, column:]
+        scale = 1 if source_row[0] == 1 else inverse(source_row[0], field)
         for j in range(pivot_row.size):
-            entry, other[j] = other[j], pivot_row[j]
+            entry = source_row[j]
+            source_row[j] = pivot_row[j]
             pivot_row[j] = entry if scale == 1 or entry == 0 else multiply(scale, entry, field)
+
         for row in range(height):
             if row != rank and matrix[row, column] != 0:
                 subtract_multiple(matrix[row, column:], pivot_row, matrix[row, column], field)
