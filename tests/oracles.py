@@ -1,9 +1,17 @@
-"""Independent answers, from SymPy, FLINT's fields and brute force. They share no code with us."""
+"""Independent answers, from SymPy, FLINT's fields and brute force. They share no code with snfcss.
+
+There are four groups: integer matrices, exponent vectors, FLINT's fields, and small fields by
+tables. The last two both find distances. FLINT serves any m, but tries one support at a time.
+The tables need m ≤ 8, but try all supports of one size at once.
+
+A `type` is "X" or "Z", the type of a codeword. A *FLINT matrix* is a list of rows, and each row is
+a dictionary from columns to nonzero elements.
+"""
 
 import itertools
 import math
-from collections import Counter
-from functools import cache
+from collections import Counter, defaultdict
+from functools import cache, lru_cache
 
 import numpy as np
 from flint import fmpz_mat, fmpz_mod_poly_ctx, fq_default_ctx
@@ -11,8 +19,17 @@ from sympy import ZZ
 from sympy.polys.matrices import DomainMatrix
 from sympy.polys.matrices.normalforms import invariant_factors
 
+# The bit patterns of α^0, α^1, … in GF(4) and GF(8), by m.
+_POWERS_OF_ALPHA = {2: [1, 2, 3], 3: [1, 2, 4, 3, 6, 7, 5]}
+# The products in GF(4). Those in GF(2) are its top left corner.
+_GF4_PRODUCTS = np.array([[0, 0, 0, 0], [0, 1, 2, 3], [0, 2, 3, 1], [0, 3, 1, 2]], dtype=np.uint8)
+
+
+# Integer matrices.
+
 
 def domain_matrix(matrix):
+    """An array as SymPy's matrix over the integers."""
     return DomainMatrix([[ZZ(int(entry)) for entry in row] for row in matrix], matrix.shape, ZZ)
 
 
@@ -22,21 +39,33 @@ def sympy_diagonal(matrix):
 
 
 def kernel_orders(diagonal, width, modulus):
-    orders = [math.gcd(d, modulus) for d in diagonal] + [modulus] * (width - len(diagonal))
-    return tuple(order for order in orders if order > 1)
+    """The orders of the kernel's cyclic factors, for a matrix with these invariant factors."""
+    torsion_orders = [math.gcd(factor, modulus) for factor in diagonal]
+    free_orders = [modulus] * (width - len(diagonal))
+    return tuple(order for order in torsion_orders + free_orders if order > 1)
+
+
+def _all_vectors(base, length):
+    """Every vector with entries below `base`, as columns, in lexicographic order."""
+    dtype = np.min_scalar_type(2 * base)  # It holds a sum of two entries.
+    return np.indices([base] * length, dtype=dtype).reshape(length, base**length)
 
 
 def brute_force_kernel(matrix, modulus):
-    vectors = np.array(list(itertools.product(range(modulus), repeat=matrix.shape[1])), dtype=int)
-    small = (matrix % modulus).astype(int)
-    return {tuple(v) for v in vectors[~(vectors @ small.T % modulus).any(axis=1)].tolist()}
+    """The set of every v with A·v ≡ 0."""
+    vectors = _all_vectors(modulus, matrix.shape[1])
+    for row in (matrix % modulus).astype(int):
+        used = np.flatnonzero(row)
+        vectors = vectors[:, row[used] @ vectors[used] % modulus == 0]
+    return set(map(tuple, vectors.T.tolist()))
 
 
 def hermite_basis(generators, modulus):
     """FLINT's Hermite form of the lattice of these rows and n·I, less the rows with pivot n."""
-    lattice = np.vstack([generators, modulus * np.eye(generators.shape[1], dtype=object)])
+    width = generators.shape[1]
+    lattice = np.vstack([generators, modulus * np.eye(width, dtype=object)])
     form = fmpz_mat(*lattice.shape, lattice.ravel().tolist()).hnf().tolist()
-    return [[*map(int, form[j])] for j in range(lattice.shape[1]) if form[j][j] != modulus]
+    return [list(map(int, form[j])) for j in range(width) if form[j][j] != modulus]
 
 
 def hermite_kernel_basis(matrix, modulus):
@@ -46,158 +75,274 @@ def hermite_kernel_basis(matrix, modulus):
     return [row[height:] for row in rows if not any(row[:height])]
 
 
+def scrambled(diagonal, shape, seed):
+    """A dense matrix with this Smith form."""
+    rng = np.random.default_rng(seed)
+    matrix = np.zeros(shape, dtype=object)
+    np.fill_diagonal(matrix[: len(diagonal), : len(diagonal)], np.array(diagonal, dtype=object))
+    for _ in ("rows", "columns"):
+        side = len(matrix)
+        lower = _random_unitriangular(side, rng)
+        upper = _random_unitriangular(side, rng).T
+        unimodular = (lower @ upper).astype(object)
+        matrix = (unimodular @ matrix).T
+    return matrix
+
+
+def _random_unitriangular(side, rng):
+    return np.eye(side, dtype=int) + np.tril(rng.integers(-1, 2, (side, side)), -1)
+
+
+# Exponent vectors.
+
+
 def places(code):
-    """(side, row, column) of each variable."""
+    """(side, row, column) of each variable, in order. Side 0 is H_X, and side 1 is H_Z."""
     return [
-        (s, i, j) for s, h in enumerate((code.hx, code.hz)) for i, j in np.argwhere(h.toarray())
+        (side, row, column)
+        for side, checks in enumerate((code.hx, code.hz))
+        for row, column in np.argwhere(checks.toarray())
     ]
 
 
 def all_extensions(code, m):
     """Every orthogonal choice of exponents in GF(4) or GF(8), in order, without congruences."""
-    powers, variables = np.array({2: [1, 2, 3], 3: [1, 2, 4, 3, 6, 7, 5]}[m] * 2), places(code)
-    vectors = np.array(list(itertools.product(range(2**m - 1), repeat=len(variables))), dtype=int)
-    sums = {}
-    for (a, x), (b, z) in itertools.combinations(enumerate(variables), 2):
-        if x[0] != z[0] and x[2] == z[2]:
-            sums[x[1], z[1]] = sums.get((x[1], z[1]), 0) ^ powers[vectors[:, a] + vectors[:, b]]
-    fails = sum(sums.values(), np.zeros(len(vectors), dtype=int))
-    return list(map(tuple, vectors[fails == 0].tolist()))
+    powers = np.array(_POWERS_OF_ALPHA[m] * 2, dtype=np.uint8)  # A sum of two exponents indexes it.
+    variables = places(code)
+    terms_by_check_pair = defaultdict(list)
+    for x_variable, z_variable in itertools.combinations(range(len(variables)), 2):
+        x_side, x_check, x_column = variables[x_variable]
+        z_side, z_check, z_column = variables[z_variable]
+        if x_side != z_side and x_column == z_column:
+            terms_by_check_pair[x_check, z_check].append((x_variable, z_variable))
 
-
-def scrambled(diagonal, shape, seed):
-    """A dense matrix with this Smith form."""
-    rng, matrix = np.random.default_rng(seed), np.zeros(shape, dtype=object)
-    matrix[range(len(diagonal)), range(len(diagonal))] = diagonal
-    for _ in range(2):
-        side = len(matrix)
-        lower, upper = (np.tril(rng.integers(-1, 2, (side, side)), -1) for _ in range(2))
-        identity = np.eye(side, dtype=object)
-        matrix = ((identity + lower) @ (identity + upper.T) @ matrix).T
-    return matrix
+    exponents = _all_vectors(2**m - 1, len(variables))
+    for terms in terms_by_check_pair.values():
+        inner_products = np.zeros(exponents.shape[1], dtype=np.uint8)
+        for x_variable, z_variable in terms:
+            inner_products ^= powers[exponents[x_variable] + exponents[z_variable]]
+        exponents = exponents[:, inner_products == 0]
+    return list(map(tuple, exponents.T.tolist()))
 
 
 def chi_squared_is_plausible(samples, outcomes):
     """Whether the rows are exactly the outcomes, in counts within five sigma of uniform."""
     counts = Counter(map(tuple, samples.tolist()))
-    expected, freedom = len(samples) / len(outcomes), len(outcomes) - 1
-    statistic = sum((counts[outcome] - expected) ** 2 / expected for outcome in outcomes)
-    return set(counts) == set(outcomes) and abs(statistic - freedom) < 5 * math.sqrt(2 * freedom)
+    expected_count = len(samples) / len(outcomes)
+    statistic = (
+        sum((counts[outcome] - expected_count) ** 2 for outcome in outcomes) / expected_count
+    )
+    degrees_of_freedom = len(outcomes) - 1
+    sigma = math.sqrt(2 * degrees_of_freedom)
+    return set(counts) == set(outcomes) and abs(statistic - degrees_of_freedom) < 5 * sigma
+
+
+# FLINT's fields.
+
+
+def _bits(number):
+    return [int(digit) for digit in reversed(f"{number:b}")]
+
+
+@cache
+def _flint_field(polynomial):
+    return fq_default_ctx(modulus=fmpz_mod_poly_ctx(2)(_bits(polynomial)), fq_type="FQ_NMOD")
+
+
+@lru_cache(maxsize=4096)
+def _flint_element(polynomial, pattern):
+    return _flint_field(polynomial)(_bits(pattern))
 
 
 def flint_elements(polynomial, patterns):
-    def bits(number):
-        return [int(digit) for digit in reversed(f"{number:b}")]
-
-    field = fq_default_ctx(modulus=fmpz_mod_poly_ctx(2)(bits(polynomial)), fq_type="FQ_NMOD")
-    return [field(bits(int(pattern))) for pattern in patterns]
+    """FLINT's elements for some bit patterns."""
+    return [_flint_element(polynomial, int(pattern)) for pattern in patterns]
 
 
 def flint_matrices(extension):
-    """H_Γ and H_Δ, each as a list of {column: FLINT element}."""
+    """H_Γ and H_Δ, as FLINT matrices."""
     values = iter(flint_elements(extension.field.polynomial, extension.values))
-    return [
-        [{j: next(values) for j in np.flatnonzero(row).tolist()} for row in h.toarray()]
-        for h in (extension.code.hx, extension.code.hz)
-    ]
+    matrices = []
+    for checks in (extension.code.hx, extension.code.hz):
+        rows = [{} for _ in range(checks.shape[0])]
+        row_numbers, columns = checks.nonzero()
+        for row, column in sorted(zip(row_numbers.tolist(), columns.tolist(), strict=True)):
+            rows[row][column] = next(values)
+        matrices.append(rows)
+    return matrices
+
+
+def _stabilisers_and_checks(gamma, delta, type):
+    """The matrix that spans the stabilisers of this type, and the one that checks its codewords."""
+    return (gamma, delta) if type == "X" else (delta, gamma)
 
 
 def is_orthogonal(gamma, delta):
-    return all(
-        sum(x[j] * z[j] for j in x.keys() & z.keys()) == 0 for x in gamma for z in delta
-    ) and all(entry != 0 for row in gamma + delta for entry in row.values())
+    """Whether two FLINT matrices have orthogonal rows, and no entry that is zero."""
+    if any(entry.is_zero() for row in gamma + delta for entry in row.values()):
+        return False
+    delta_by_column = defaultdict(list)
+    for z_check, row in enumerate(delta):
+        for column, z_entry in row.items():
+            delta_by_column[column].append((z_check, z_entry))
+    for row in gamma:
+        inner_products = {}
+        for column, x_entry in row.items():
+            for z_check, z_entry in delta_by_column[column]:
+                _accumulate(inner_products, z_check, x_entry * z_entry)
+        if inner_products:
+            return False
+    return True
+
+
+def _accumulate(vector, index, term):
+    """Add a nonzero term to one entry of a dictionary that holds no zeros."""
+    total = vector.pop(index) + term if index in vector else term
+    if not total.is_zero():
+        vector[index] = total
 
 
 def flint_rank(rows):
-    pivots = {}
-    for row in rows:
-        while row and (j := min(row)) in pivots:
-            pivot, factor = pivots[j], row[j] / pivots[j][j]
-            row = {c: row.get(c, 0) - factor * pivot.get(c, 0) for c in row.keys() | pivot.keys()}
-            row = {c: entry for c, entry in row.items() if entry != 0}
-        if row:
-            pivots[min(row)] = row
-    return len(pivots)
+    """The rank of a FLINT matrix, by plain Gaussian elimination."""
+    rows_by_pivot = {}
+    for row in map(dict, rows):
+        while row:
+            pivot = min(row)
+            if pivot not in rows_by_pivot:
+                rows_by_pivot[pivot] = row
+                break
+            pivot_row = rows_by_pivot[pivot]
+            factor = -row[pivot] / pivot_row[pivot]
+            for column, entry in pivot_row.items():
+                _accumulate(row, column, factor * entry)
+    return len(rows_by_pivot)
 
 
 def restricted(rows, columns):
-    return [{j: entry for j, entry in row.items() if j in columns} for row in rows]
+    """A FLINT matrix with only these columns."""
+    return [{column: entry for column, entry in row.items() if column in columns} for row in rows]
 
 
 def flint_rank_condition(extension, type):
     """The function that says whether some columns hold more codewords than stabilisers."""
-    gamma, delta = flint_matrices(extension)
-    stabilisers, checks = (gamma, delta) if type == "X" else (delta, gamma)
+    stabilisers, checks = _stabilisers_and_checks(*flint_matrices(extension), type)
     whole_rank = flint_rank(stabilisers)
+    all_columns = set(range(extension.code.n))
 
     def carries(support):
-        codewords = len(support) - flint_rank(restricted(checks, set(support)))
-        rest = set(range(extension.code.n)) - set(support)
-        return codewords > 0 and codewords > whole_rank - flint_rank(restricted(stabilisers, rest))
+        inside = set(support)
+        codeword_dimension = len(support) - flint_rank(restricted(checks, inside))
+        if codeword_dimension == 0:
+            return False
+        stabiliser_dimension = whole_rank - flint_rank(
+            restricted(stabilisers, all_columns - inside)
+        )
+        return codeword_dimension > stabiliser_dimension
 
     return carries
 
 
 def flint_carries(extension, support, type):
+    """Whether these columns carry a logical operator."""
     return flint_rank_condition(extension, type)(support)
 
 
 def distance_by_supports(extension):
-    """The least size of a support that carries an operator, or None."""
-    n = extension.code.n
+    """The least size of a support that carries a logical operator, or None."""
+    columns = range(extension.code.n)
     conditions = [flint_rank_condition(extension, type) for type in "XZ"]
-    if not any(carries(range(n)) for carries in conditions):
+
+    def carries_either_type(support):
+        return any(carries(support) for carries in conditions)
+
+    if not carries_either_type(columns):
         return None
-    supports = (s for size in range(1, n + 1) for s in itertools.combinations(range(n), size))
-    return next(len(s) for s in supports for carries in conditions if carries(s))
+    return next(
+        size
+        for size in itertools.count(1)
+        if any(map(carries_either_type, itertools.combinations(columns, size)))
+    )
+
+
+def is_logical(extension, type, support, values):
+    """Whether a vector satisfies the checks and is no stabiliser."""
+    stabilisers, checks = _stabilisers_and_checks(*flint_matrices(extension), type)
+    vector = dict(zip(support, flint_elements(extension.field.polynomial, values), strict=True))
+    if not is_orthogonal([vector], checks):
+        return False
+    return flint_rank([*stabilisers, vector]) > flint_rank(stabilisers)
+
+
+def is_witness(extension, witness):
+    """Whether it is a logical operator, and its exponents give its values."""
+    alpha, *values = flint_elements(extension.field.polynomial, [0b10, *witness.values])
+    powers = [alpha**exponent if exponent else 1 for exponent in witness.exponents]
+    return powers == values and is_logical(extension, witness.type, witness.support, witness.values)
+
+
+# Small fields, by tables.
 
 
 def distance_by_vectors(extension):
-    """The same from the definition, through every vector over GF(2) or GF(4)."""
-    times = np.array([[0, 0, 0, 0], [0, 1, 2, 3], [0, 2, 3, 1], [0, 3, 1, 2]])
-    q, weights = extension.field.order, []
-
-    def images(matrix):
-        vectors = np.array(list(itertools.product(range(q), repeat=len(matrix))), dtype=int)
-        return vectors, np.bitwise_xor.reduce(times[vectors[:, :, None], matrix], axis=1)
-
-    gamma, delta = extension.gamma.toarray(), extension.delta.toarray()
-    for stabilisers, checks in (gamma, delta), (delta, gamma):
-        vectors, syndromes = images(checks.T)
-        codewords, trivial = vectors[~syndromes.any(axis=1)], images(stabilisers)[1]
-        logical = set(map(tuple, codewords.tolist())) - set(map(tuple, trivial.tolist()))
-        weights += map(np.count_nonzero, logical)
+    """The distance from its definition, through every vector over GF(2) or GF(4), or None."""
+    order = extension.field.order
+    gamma = extension.gamma.toarray()
+    delta = extension.delta.toarray()
+    vectors = _all_vectors(order, extension.code.n).T
+    place_values = order ** np.arange(extension.code.n)[::-1]
+    weights = []
+    for type in "XZ":
+        stabilisers, checks = _stabilisers_and_checks(gamma, delta, type)
+        is_logical_operator = ~_all_combinations(checks.T, order).any(axis=1)
+        # Read as a number in base q, a vector gives its own place in the list.
+        is_logical_operator[_all_combinations(stabilisers, order) @ place_values] = False
+        weights += np.count_nonzero(vectors[is_logical_operator], axis=1).tolist()
     return min(weights, default=None)
+
+
+def _all_combinations(rows, order):
+    """Every combination of rows over GF(2) or GF(4), in the order of its coefficients."""
+    combinations = np.zeros((1, rows.shape[1]), dtype=np.uint8)
+    for row in rows:
+        multiples = _GF4_PRODUCTS[:order, row]
+        sums = combinations[:, None] ^ multiples
+        combinations = sums.reshape(len(combinations) * order, row.size)
+    return combinations
 
 
 @cache
 def field_tables(polynomial):
     """The tables of products and of inverses in a field with m ≤ 8. The inverse of 0 is 0."""
-    order = 1 << polynomial.bit_length() - 1
-    elements = np.arange(order)
-    shifted = elements
-    times = np.zeros((order, order), dtype=np.uint8)
-    for bit in range(polynomial.bit_length() - 1):
-        times ^= np.outer(shifted, elements >> bit & 1).astype(np.uint8)
-        shifted = np.minimum(2 * shifted, 2 * shifted ^ polynomial)
-    return times, (times == 1).argmax(axis=1)
+    m = polynomial.bit_length() - 1
+    elements = np.arange(2**m)
+    shifted = elements  # Each element times x^bit.
+    products = np.zeros((2**m, 2**m), dtype=np.uint8)
+    for bit in range(m):
+        products ^= np.outer(shifted, (elements >> bit) & 1).astype(np.uint8)
+        shifted = np.minimum(2 * shifted, (2 * shifted) ^ polynomial)
+    return products, (products == 1).argmax(axis=1)
 
 
 def eliminated(vectors, by, pivots, polynomial):
     """Each vector, less the multiple of its row of `by` that makes it zero at its pivot."""
-    times, inverses = field_tables(polynomial)
-    each = np.arange(len(vectors))
-    factors = times[vectors[each, pivots], inverses[by[each, pivots]]]
-    return vectors ^ times.take(len(times) * factors[:, None].astype(np.int32) + by)
+    products, inverses = field_tables(polynomial)
+    rows = np.arange(len(vectors))
+    factors = products[vectors[rows, pivots], inverses[by[rows, pivots]]]
+    table_row_starts = len(products) * factors.astype(np.uint16)
+    return vectors ^ products.take(table_row_starts[:, None] + by)
 
 
 def modulo_rows(vectors, rows, polynomial):
     """The remainders of vectors by a row space."""
-    stack = np.vstack([rows, vectors]).astype(np.uint8)
+    products, inverses = field_tables(polynomial)
+    remaining = np.vstack([rows, vectors]).astype(np.uint8)
     for _ in rows:
-        row = np.broadcast_to(stack[0], stack[1:].shape)
-        stack = eliminated(stack[1:], row, stack[0].argmax(), polynomial)
-    return stack
+        row = remaining[0]
+        remaining = remaining[1:]
+        pivot = row.argmax()  # Any nonzero entry will do.
+        scaled_row = products[inverses[row[pivot]]].take(row)
+        remaining ^= products[remaining[:, pivot, None], scaled_row]
+    return remaining
 
 
 def last_columns_reduced(columns, polynomial):
@@ -211,11 +356,13 @@ def last_columns_reduced(columns, polynomial):
         yield vectors
         pivots = (vectors != 0).argmax(axis=1)
         # The set S + {b} comes b − a places after S + {a}. Together they give S + {a, b}.
-        counts = len(columns) - 1 - last_columns
-        sets = np.arange(len(vectors)).repeat(counts)
-        steps = 1 + np.arange(sets.size) - (counts.cumsum() - counts)[sets]
-        vectors = eliminated(vectors[sets + steps], vectors[sets], pivots[sets], polynomial)
-        last_columns = last_columns[sets] + steps
+        later_column_counts = len(columns) - 1 - last_columns
+        parents = np.arange(len(vectors)).repeat(later_column_counts)
+        first_children = later_column_counts.cumsum() - later_column_counts
+        gaps = 1 + np.arange(parents.size) - first_children[parents]
+        siblings = vectors.take(parents + gaps, axis=0)
+        vectors = eliminated(siblings, vectors.take(parents, axis=0), pivots[parents], polynomial)
+        last_columns = last_columns[parents] + gaps
 
 
 def has_operator_by_weight(extension, type):
@@ -227,44 +374,39 @@ def has_operator_by_weight(extension, type):
     polynomial = extension.field.polynomial
     gamma = extension.gamma.toarray()
     delta = extension.delta.toarray()
-    stabilisers, checks = (gamma, delta) if type == "X" else (delta, gamma)
+    stabilisers, checks = _stabilisers_and_checks(gamma, delta, type)
     remainders = modulo_rows(np.eye(extension.code.n), stabilisers, polynomial)
     columns = np.hstack([checks.T, remainders[:, remainders.any(axis=0)]])
     for vectors in last_columns_reduced(columns, polynomial):
-        yield vectors[~vectors[:, : len(checks)].any(axis=1)].any()
+        is_codeword = ~vectors[:, : len(checks)].any(axis=1)
+        yield vectors[is_codeword].any()
+
+
+def logical_count(extension):
+    """k, for m ≤ 8."""
+    n = extension.code.n
+    k = n
+    for matrix in (extension.gamma, extension.delta):
+        remainders = modulo_rows(np.eye(n), matrix.toarray(), extension.field.polynomial)
+        # Each independent row clears one column of all the remainders.
+        k -= int(np.count_nonzero(~remainders.any(axis=0)))
+    return k
+
+
+def parameters(extension):
+    """k and the distance, for m ≤ 8. The distance is None if k is 0."""
+    k = logical_count(extension)
+    if k == 0:
+        return k, None
+    x_answers = has_operator_by_weight(extension, "X")
+    z_answers = has_operator_by_weight(extension, "Z")
+    distance = 1
+    while not (next(x_answers) or next(z_answers)):
+        distance += 1
+    return k, distance
 
 
 def distance_by_elimination(extension):
     """The distance, or None. It is quick enough for 30 columns and a distance of 5."""
-    if not logical_count(extension):
-        return None
-    answers = zip(*(has_operator_by_weight(extension, type) for type in "XZ"), strict=True)
-    return next(weight for weight, found in enumerate(answers, start=1) if any(found))
-
-
-def logical_count(extension):
-    """k, for m ≤ 8. Each independent row clears one column of all remainders."""
-    identity = np.eye(extension.code.n)
-    matrices = extension.gamma.toarray(), extension.delta.toarray()
-    remainders = (modulo_rows(identity, h, extension.field.polynomial) for h in matrices)
-    return int(sum(r.any(axis=0).sum() for r in remainders)) - extension.code.n
-
-
-def parameters(extension):
-    return logical_count(extension), distance_by_elimination(extension)
-
-
-def is_logical(extension, type, support, values):
-    """Whether a vector satisfies the checks and is no stabiliser."""
-    gamma, delta = flint_matrices(extension)
-    stabilisers, checks = (gamma, delta) if type == "X" else (delta, gamma)
-    vector = dict(zip(support, flint_elements(extension.field.polynomial, values), strict=True))
-    is_new = flint_rank([*stabilisers, vector]) > flint_rank(stabilisers)
-    return is_new and is_orthogonal([vector], checks)
-
-
-def is_witness(extension, witness):
-    """Whether it is a logical operator, and its exponents give its values."""
-    alpha, *values = flint_elements(extension.field.polynomial, [2, *witness.values])
-    powers = [alpha**e if e else 1 for e in witness.exponents]
-    return powers == values and is_logical(extension, witness.type, witness.support, witness.values)
+    _, distance = parameters(extension)
+    return distance

@@ -1,10 +1,33 @@
+import math
+
 import galois
 import numpy as np
 import pytest
-from sympy import primefactors
+from flint import fmpz
+from sympy import isprime
 
 from snfcss import Field, InputError, LimitError
 from tests.oracles import flint_elements
+
+
+def prime_factors(number):
+    """FLINT finds them far sooner than SymPy, which only has to check them."""
+    factors = {int(prime): int(exponent) for prime, exponent in fmpz(number).factor()}
+    assert math.prod(prime**exponent for prime, exponent in factors.items()) == number
+    assert all(map(isprime, factors))
+    return list(factors)
+
+
+def powers_of_x(polynomial, m):
+    """The set of x^1, …, x^(2^m − 1) modulo a polynomial of degree m."""
+    powers = set()
+    power = 1
+    for _ in range(2**m - 1):
+        power <<= 1
+        if power >= 2**m:
+            power ^= polynomial
+        powers.add(power)
+    return powers
 
 
 @pytest.mark.parametrize("m", range(1, 129))
@@ -13,19 +36,16 @@ def test_the_default_is_conways_polynomial_wherever_galois_knows_one(m):
     try:
         assert polynomial == int(galois.conway_poly(2, m))
     except LookupError:
-        x, order = flint_elements(polynomial, [2])[0], 2**m - 1
+        (x,) = flint_elements(polynomial, [0b10])
+        order = 2**m - 1
         assert x**order == 1
-        assert all(x ** (order // prime) != 1 for prime in primefactors(order))
+        assert all(x ** (order // prime) != 1 for prime in prime_factors(order))
 
 
 @pytest.mark.parametrize("m", range(1, 9))
 def test_exactly_the_polynomials_whose_root_generates_the_field_are_accepted(m):
     for polynomial in range(2**m, 2 ** (m + 1)):
-        power, powers = 1, set()
-        for _ in range(2**m - 1):
-            power = power << 1 if power << 1 < 2**m else (power << 1) ^ polynomial
-            powers.add(power)
-        if powers == set(range(1, 2**m)):
+        if powers_of_x(polynomial, m) == set(range(1, 2**m)):
             assert Field(m, polynomial).polynomial == polynomial
         else:
             with pytest.raises(InputError, match="not primitive"):

@@ -6,12 +6,14 @@ from tests.strategies import unpaired
 
 
 def reciprocal(polynomial):
+    """The polynomial with its coefficients reversed. It is primitive if the first one is."""
     return int(f"{polynomial:b}"[::-1], 2)
 
 
 @pytest.mark.parametrize("m", [3, 5, 8, 16, 17, 32, 48, 64, 72])
 def test_a_change_of_polynomial_stays_orthogonal_and_is_undone(m):
-    extension = unpaired(other := reciprocal(Field(m).polynomial))
+    other = reciprocal(Field(m).polynomial)
+    extension = unpaired(other)
     changed = extension.with_polynomial()
     assert changed.field == Field(m)
     assert is_orthogonal(*flint_matrices(changed))

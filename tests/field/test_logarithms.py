@@ -9,10 +9,12 @@ from tests.oracles import flint_elements
 
 @pytest.mark.parametrize("m", [1, 2, 8, 16, 17, 18, 31, 36, 62, 64, 72])
 def test_alpha_to_the_logarithm_is_the_element(m):
-    polynomial, rng = Field(m).polynomial, random.Random(m)
+    polynomial = Field(m).polynomial
+    rng = random.Random(m)
     for pattern in (1, 2**m - 1, rng.randrange(1, 2**m)):
         alpha, element = flint_elements(polynomial, [2, pattern])
-        assert 0 <= (exponent := logarithm(polynomial, pattern)) < 2**m - 1
+        exponent = logarithm(polynomial, pattern)
+        assert 0 <= exponent < 2**m - 1
         assert alpha**exponent == element
 
 

@@ -15,17 +15,18 @@ from tests import oracles
 def test_a_vector_is_spanned_exactly_if_it_does_not_raise_flints_rank(m):
     polynomial = Field(m).polynomial
     field = arithmetic(polynomial)
-    loops = compiled_field(polynomial)
+    loop_field = compiled_field(polynomial)
     ones = 2**m - 1  # At m = 64 the loops hold this as −1.
     rows = np.array([[1, 0, ones, 0], [0, 1, 1, 0], [0, 0, 0, ones]], dtype=object)
-    patterns = loops.unpacked(loops.packed(rows[rows != 0]))
+    patterns = loop_field.unpacked(loop_field.packed(rows[rows != 0]))
     form = row_space(csr_array(rows != 0), field.from_integers(patterns), field)
 
     def flint_row(row):
-        return {j: x for j, x in enumerate(oracles.flint_elements(polynomial, row)) if x != 0}
+        elements = oracles.flint_elements(polynomial, row)
+        return {column: element for column, element in enumerate(elements) if element != 0}
 
-    flint_rows = [*map(flint_row, rows)]
+    flint_rows = [flint_row(row) for row in rows]
     for entries in itertools.product([0, 1, ones - 1, ones], repeat=4):
-        vector = loops.packed(np.array(entries, dtype=object))
+        vector = loop_field.packed(np.array(entries, dtype=object))
         expected = oracles.flint_rank([*flint_rows, flint_row(entries)]) == len(rows)
-        assert row_space_contains(form, vector, np.count_nonzero(vector), loops) == expected
+        assert row_space_contains(form, vector, np.count_nonzero(vector), loop_field) == expected
