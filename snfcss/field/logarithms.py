@@ -11,12 +11,13 @@ from math import isqrt
 from typing import NamedTuple
 
 import numpy as np
+from flint import nmod_poly
 
 from snfcss._util.types import Array
 from snfcss.algebra.residues import part_with_primes_of
 from snfcss.errors import LimitError
 from snfcss.field.arithmetic import WORD_BITS, Arithmetic, TableArithmetic, arithmetic
-from snfcss.field.polynomials import primes_of_group_order
+from snfcss.field.polynomials import coefficients, from_coefficients, primes_of_group_order
 
 # The largest subgroups that are searched. They take 2^17 steps of each kind in machine words, and
 # 2^12 with FLINT's elements, which are far slower.
@@ -117,10 +118,8 @@ def _map_into_subgroup(element: Array, subgroup_order: int, field: Arithmetic) -
 
 
 def _raise_to_power(element: Array, exponent: int, field: Arithmetic) -> Array:
-    """Return element^exponent, by squaring and multiplying."""
-    power = field.one
-    for bit in f"{exponent:b}":
-        power = field.multiply(power, power)
-        if bit == "1":
-            power = field.multiply(power, element)
-    return power
+    """Return element^exponent. FLINT does it, as array arithmetic is slow on a single element."""
+    base = nmod_poly(coefficients(field.integers(element).item()), 2)
+    modulus = nmod_poly(coefficients(field.polynomial), 2)
+    pattern = from_coefficients(base.pow_mod(exponent, modulus).coeffs())
+    return field.from_integers(np.array([pattern], dtype=object))

@@ -6,7 +6,9 @@ proof needs the prime factors of 2^m − 1, and finding those is the hard part.
 """
 
 import re
+from collections.abc import Iterable
 from functools import cache
+from typing import Any
 
 from flint import fmpz, fmpz_poly, fq_default_ctx, nmod_poly
 
@@ -53,6 +55,11 @@ def degree(polynomial: int) -> int:
 def coefficients(polynomial: int) -> list[int]:
     """Return the coefficients, constant first."""
     return [(polynomial >> exponent) & 1 for exponent in range(polynomial.bit_length())]
+
+
+def from_coefficients(bits: Iterable[Any]) -> int:
+    """Undo `coefficients`. The bits may be FLINT's residues."""
+    return sum(int(bit) << exponent for exponent, bit in enumerate(bits))
 
 
 def polynomial_text(polynomial: int) -> str:
@@ -112,7 +119,7 @@ def default_polynomial(m: int) -> int:
         with_constant_term = range(2**m + 1, 2 ** (m + 1), 2)
         return next(filter(is_primitive, with_constant_term))
     conway = fq_default_ctx(2, m, fq_type="FQ_NMOD").modulus()
-    return sum(int(bit) << exponent for exponent, bit in enumerate(conway.coeffs()))
+    return from_coefficients(conway.coeffs())
 
 
 def is_conway_known(m: int) -> bool:
