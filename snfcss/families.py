@@ -1,4 +1,13 @@
-"""Families of binary CSS codes."""
+"""Families of binary CSS codes, each built from a few parameters.
+
+Every function here returns a `CSSCode`. `snfcss.load_code` knows some published members by name.
+
+Examples:
+    >>> import snfcss
+    >>> code = snfcss.families.toric(4)
+    >>> code.n, code.k
+    (32, 2)
+"""
 
 from snfcss.codes.families import (
     affine_permutation,

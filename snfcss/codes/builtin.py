@@ -9,47 +9,85 @@ from snfcss.codes import families
 from snfcss.codes.css import CSSCode
 from snfcss.errors import InputError
 
+
+def _paper() -> CSSCode:
+    """The [[13,1]] example of K. Kasai, arXiv:2510.25583."""
+    return families.hypergraph_product(h1=[[1, 1, 1], [0, 1, 0]], h2=[[1, 0, 0], [1, 1, 1]])
+
+
+def _gross() -> CSSCode:
+    """The [[144,12,12]] code of Bravyi et al., arXiv:2308.07915."""
+    return families.bivariate_bicycle(x_order=12, y_order=6, a="x^3 + y + y^2", b="y^3 + x + x^2")
+
+
+def _qc136() -> CSSCode:
+    """The [[136,38,8]] code of Jong Yeon Lee, in the catalogue of arXiv:2607.14091."""
+    return families.quasi_cyclic(
+        size=17,
+        x_shifts=[
+            [0, 0, 0, 0, 0, 0, 0, 0],
+            [0, 2, 8, 10, 4, 1, 9, 6],
+            [0, 16, 13, 12, 7, 10, 2, 5],
+        ],
+        z_shifts=[
+            [0, 6, 7, 13, 7, 0, 13, 6],
+            [0, 1, 4, 5, 0, 1, 4, 5],
+            [0, 11, 10, 4, 4, 10, 11, 0],
+        ],
+    )
+
+
+def _apm9216() -> CSSCode:
+    """The [[9216,4612]] code of K. Kasai, arXiv:2601.08824."""
+    return families.affine_permutation(
+        size=768,
+        block_rows=3,
+        a=[763, 679, 397, 61, 697, 373],
+        b=[435, 69, 330, 18, 612, 246],
+        c=[289, 257, 625, 41, 193, 449],
+        d=[496, 640, 200, 524, 672, 672],
+    )
+
+
+def _apm39000() -> CSSCode:
+    """The support of the [[312000,104000]] code of K. Kasai, arXiv:2506.15636."""
+    return families.affine_permutation(
+        size=6500,
+        block_rows=2,
+        a=[1, 3001, 501],
+        b=[3502, 4982, 1154],
+        c=[3251, 3251, 1],
+        d=[5291, 2600, 5512],
+    )
+
+
 _BUILDERS: dict[str, Callable[[], CSSCode]] = {
-    # The example of K. Kasai, arXiv:2510.25583.
-    "paper": lambda: families.hypergraph_product([[1, 1, 1], [0, 1, 0]], [[1, 0, 0], [1, 1, 1]]),
+    "paper": _paper,
     "steane": families.steane,
-    # Bravyi et al., arXiv:2308.07915.
-    "gross": lambda: families.bivariate_bicycle(12, 6, "x^3 + y + y^2", "y^3 + x + x^2"),
-    # Jong Yeon Lee, in the catalogue of arXiv:2607.14091.
-    "qc136": lambda: families.quasi_cyclic(
-        17,
-        [[0, 0, 0, 0, 0, 0, 0, 0], [0, 2, 8, 10, 4, 1, 9, 6], [0, 16, 13, 12, 7, 10, 2, 5]],
-        [[0, 6, 7, 13, 7, 0, 13, 6], [0, 1, 4, 5, 0, 1, 4, 5], [0, 11, 10, 4, 4, 10, 11, 0]],
-    ),
-    # K. Kasai, arXiv:2601.08824.
-    "apm9216": lambda: families.affine_permutation(
-        768,
-        3,
-        [763, 679, 397, 61, 697, 373],
-        [435, 69, 330, 18, 612, 246],
-        [289, 257, 625, 41, 193, 449],
-        [496, 640, 200, 524, 672, 672],
-    ),
-    # The support of the [[312000,104000]] code of K. Kasai, arXiv:2506.15636.
-    "apm39000": lambda: families.affine_permutation(
-        6500, 2, [1, 3001, 501], [3502, 4982, 1154], [3251, 3251, 1], [5291, 2600, 5512]
-    ),
+    "gross": _gross,
+    "qc136": _qc136,
+    "apm9216": _apm9216,
+    "apm39000": _apm39000,
 }
 
 NAMES = (*_BUILDERS, "toric:L")
+"""The built-in names, as messages list them."""
+
+# The bound on the digits is far past any size within the limits, and keeps `int` from refusing.
+_TORIC_NAME = re.compile(r"toric:(?P<size>[0-9]{1,30})")
 
 
 def is_builtin(name: str) -> bool:
-    """Whether `name` asks for a built-in code."""
+    """Whether `name` asks for a built-in code. The size of a toric code is not checked yet."""
     return name in _BUILDERS or name.startswith("toric:")
 
 
 def builtin_code(name: str) -> CSSCode:
-    """Build the code with this name."""
+    """Build the code with this name, which `is_builtin` has accepted."""
     if name in _BUILDERS:
         code = _BUILDERS[name]()
-    elif match := re.fullmatch(r"toric:([0-9]{1,30})", name):
-        code = families.toric(int(match[1]))
+    elif match := _TORIC_NAME.fullmatch(name):
+        code = families.toric(int(match["size"]))
     else:
         raise InputError(
             f"{quote_for_message(name)}: a toric code needs a whole number, as in toric:5"

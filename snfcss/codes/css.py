@@ -1,9 +1,7 @@
-"""A binary CSS code."""
+"""The binary CSS code, and the functions through which the rest of the package works with one."""
 
 from functools import cached_property
 from typing import Any
-
-import numpy as np
 
 from snfcss._util.caches import is_cached, state_without_caches
 from snfcss._util.display import QUICK_ENTRIES, Displayed
@@ -12,8 +10,8 @@ from snfcss._util.sizes import parameters_text
 from snfcss._util.types import Array, Sparse
 from snfcss._util.wording import count_with_noun, quote_for_message
 from snfcss.algebra.integer_input import array_or_sparse
-from snfcss.algebra.sparse import row_of_entries
-from snfcss.codes.binary import binary_matrix, from_pattern, stores_only_bits
+from snfcss.codes.binary import MatrixLike, binary_matrix, from_pattern, stores_only_bits
+from snfcss.codes.orthogonality import check_even_overlaps
 from snfcss.codes.summaries import matrix_text
 from snfcss.codes.tanner import TannerGraph, check_overlap_limit
 from snfcss.errors import InputError
@@ -21,64 +19,85 @@ from snfcss.field.arithmetic import arithmetic
 from snfcss.field.polynomials import default_polynomial
 from snfcss.field.rank import rank
 
-_LARGE_INPUT = 5_000_000
+# With more stored entries than this, a copy of the input costs enough to look for a refusal first.
+_ENTRIES_COSTLY_TO_COPY = 5_000_000
 
 
 class CSSCode(Frozen, Displayed):
-    """A pair of binary matrices with H_X·H_Zᵀ = 0 over GF(2).
+    """A binary CSS code: two check matrices with H_X·H_Zᵀ = 0 over GF(2).
 
-    They may be nested lists, NumPy arrays or SciPy sparse matrices, of any dtype that holds only
-    0 and 1. `[]` is a side with no checks. Codes are equal when their matrices are.
+    Each row is a check, and each column a qubit. The product is zero when every X check shares an
+    even number of columns with every Z check, which the constructor verifies. Checks may be
+    dependent, repeated or empty. Kasai (arXiv:2510.25583) calls the two matrices H_C and H_D.
 
-    >>> code = CSSCode([[1, 1, 1, 1]], [[1, 1, 0, 0], [0, 0, 1, 1]])
-    >>> code.n, code.k
-    (4, 1)
+    A code is immutable, hashable and picklable. Two codes are equal when their matrices are, row
+    for row, whatever their names. To get a code from a file or by its name, use `load_code`. To
+    construct one from parameters, see `snfcss.families`.
+
+    Args:
+        hx: H_X, as nested lists, a NumPy array or a SciPy sparse matrix, of any dtype that holds
+            only 0 and 1. It is copied. `[]` is a side with no checks.
+        hz: H_Z likewise, with as many columns.
+        name: A label for displays and saved files.
+
+    Attributes:
+        name: The label, or None.
+        hx: H_X, as a read-only CSR array.
+        hz: H_Z, as a read-only CSR array.
+        n: The number of qubits.
+        k: The number of logical qubits.
+
+    Raises:
+        InputError: If an entry is not 0 or 1, the matrices differ in width or have no columns, two
+            checks share an odd number of columns, or the name is not text.
+        LimitError: If there are too many rows, columns, nonzeros or shared columns.
+
+    Examples:
+        >>> import snfcss
+        >>> code = snfcss.CSSCode([[1, 1, 1, 1]], [[1, 1, 0, 0], [0, 0, 1, 1]])
+        >>> code.n, code.k
+        (4, 1)
+        >>> code.hz.toarray().tolist()
+        [[1, 1, 0, 0], [0, 0, 1, 1]]
     """
 
     name: str | None
     _hx: Sparse
     _hz: Sparse
 
-    def __init__(self, hx: Any, hz: Any, *, name: str | None = None) -> None:
+    def __init__(self, hx: MatrixLike, hz: MatrixLike, *, name: str | None = None) -> None:
         if not isinstance(name, str | None):
             raise InputError(f"name must be text, not {quote_for_message(name)}")
-        hx, hz = array_or_sparse(hx, "H_X"), array_or_sparse(hz, "H_Z")
-        _refuse_before_copying(hx, hz)
-        hx, hz = binary_matrix(hx, "H_X"), binary_matrix(hz, "H_Z")
-        n = max(hx.shape[1], hz.shape[1])
-        hx, hz = (
-            from_pattern(h.indptr, h.indices, n) if h.shape == (0, 0) else h for h in (hx, hz)
-        )
-        if hx.shape[1] != hz.shape[1]:
-            raise InputError(
-                f"H_X has {count_with_noun(hx.shape[1], 'column')}, but H_Z has {hz.shape[1]}; "
-                "both need one column for each qubit"
-            )
-        if n == 0:
-            raise InputError("H_X and H_Z have no columns; a code needs at least one qubit")
-        _check_even_overlaps(hx, hz)
+        hx, hz = _canonical_copies(hx, hz)
+        hx, hz = _with_common_width(hx, hz)
+        check_even_overlaps(hx, hz)
         set_attributes(self, _hx=hx, _hz=hz, name=name)
 
     @property
     def hx(self) -> Sparse:
-        """H_X, as a read-only CSR array."""
+        """H_X, with a row for each X check, as a read-only `scipy.sparse.csr_array` of int64.
+
+        For a tool that needs the older class, pass `scipy.sparse.csr_matrix(code.hx, copy=True)`.
+        """
         return read_only_sparse(self._hx)
 
     @property
     def hz(self) -> Sparse:
-        """H_Z, as a read-only CSR array."""
+        """H_Z, with a row for each Z check, as a read-only `scipy.sparse.csr_array` of int64."""
         return read_only_sparse(self._hz)
 
     @property
     def n(self) -> int:
-        """The number of qubits."""
+        """The number of qubits, which is the number of columns of each matrix."""
         return self._hx.shape[1]
 
     @cached_property
     def k(self) -> int:
-        """The number of logical qubits: n − rank H_X − rank H_Z over GF(2)."""
-        field = arithmetic(default_polynomial(1))
-        return self.n - sum(rank(h, field.one.repeat(h.nnz), field) for h in (self._hx, self._hz))
+        """The number of logical qubits: n − rank H_X − rank H_Z over GF(2).
+
+        It is computed at the first use, and kept.
+        """
+        return self.n - _binary_rank(self._hx) - _binary_rank(self._hz)
 
     @cached_property
     def _tanner_graph(self) -> TannerGraph:
@@ -89,29 +108,38 @@ class CSSCode(Frozen, Displayed):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, CSSCode):
             return NotImplemented
-        return self is other or self._key() == other._key()
+        return self is other or self._comparison_key() == other._comparison_key()
 
     def __hash__(self) -> int:
-        return hash(self._key())
+        return hash(self._comparison_key())
 
     def __repr__(self) -> str:
         name = "" if self.name is None else f" {self.name!r}"
-        x, z = self._hx.shape[0], self._hz.shape[0]
-        return f"<CSSCode{name}: {self.n} qubits, {x} X checks, {z} Z checks>"
+        x_checks = self._hx.shape[0]
+        z_checks = self._hz.shape[0]
+        return f"<CSSCode{name}: {self.n} qubits, {x_checks} X checks, {z_checks} Z checks>"
 
     def _facts(self) -> tuple[str, dict[str, str]]:
-        sides = {"H_X": self._hx, "H_Z": self._hz}
-        return f"CSS code {code_label(self)}", {
-            key: matrix_text(h, h.data) for key, h in sides.items()
+        heading = f"CSS code {code_label(self)}"
+        facts = {
+            "H_X": matrix_text(self._hx, self._hx.data),
+            "H_Z": matrix_text(self._hz, self._hz.data),
         }
+        return heading, facts
 
-    def _key(self) -> tuple[object, ...]:
-        parts = (part for h in (self._hx, self._hz) for part in (h.indptr, h.indices))
-        return self.n, *(part.tobytes() for part in parts)
+    def _comparison_key(self) -> tuple[object, ...]:
+        """The matrices are canonical, so they are equal exactly when their patterns' bytes are."""
+        return (
+            self.n,
+            self._hx.indptr.tobytes(),
+            self._hx.indices.tobytes(),
+            self._hz.indptr.tobytes(),
+            self._hz.indices.tobytes(),
+        )
 
 
 def unchecked_code(hx: Sparse, hz: Sparse) -> CSSCode:
-    """Wrap canonical matrices that are known to be orthogonal."""
+    """Wrap canonical matrices that are known to be orthogonal, without copying them."""
     code = CSSCode.__new__(CSSCode)
     set_attributes(code, _hx=hx, _hz=hz, name=None)
     return code
@@ -124,8 +152,8 @@ def tanner_graph(code: CSSCode) -> TannerGraph:
 
 def split_by_matrix(code: CSSCode, per_variable: Array) -> tuple[Array, Array]:
     """Split one value for each variable into those of H_X and those of H_Z."""
-    x_variables = code.hx.nnz
-    return per_variable[:x_variables], per_variable[x_variables:]
+    x_variable_count = code.hx.nnz
+    return per_variable[:x_variable_count], per_variable[x_variable_count:]
 
 
 def entry_count(code: CSSCode) -> int:
@@ -137,7 +165,9 @@ def code_label(code: CSSCode) -> str:
     """Return [[n,k]] and the name. k is ? if it would take long, and has not been asked for."""
     is_k_quick = is_cached(code, "k") or entry_count(code) <= QUICK_ENTRIES
     parameters = parameters_text(code.n, code.k if is_k_quick else None)
-    return parameters if code.name is None else f"{parameters} {quote_for_message(code.name)}"
+    if code.name is None:
+        return parameters
+    return f"{parameters} {quote_for_message(code.name)}"
 
 
 def require_code(code: object) -> CSSCode:
@@ -150,24 +180,41 @@ def require_code(code: object) -> CSSCode:
     return code
 
 
-def _refuse_before_copying(hx: Any, hz: Any) -> None:
-    """Check the limit on overlaps early, where the matrices are large and have no other fault."""
-    is_large = hx.shape[1] == hz.shape[1] and hx.size + hz.size > _LARGE_INPUT
-    if is_large and stores_only_bits(hx) and stores_only_bits(hz):
+def _canonical_copies(hx: MatrixLike, hz: MatrixLike) -> tuple[Sparse, Sparse]:
+    hx = array_or_sparse(hx, "H_X")
+    hz = array_or_sparse(hz, "H_Z")
+    _check_overlap_limit_before_copying(hx, hz)
+    return binary_matrix(hx, "H_X"), binary_matrix(hz, "H_Z")
+
+
+def _check_overlap_limit_before_copying(hx: Any, hz: Any) -> None:
+    """Refuse large matrices with too many overlaps, before a copy can run out of memory.
+
+    Matrices with another fault are let through, so that the error names that fault.
+    """
+    if hx.shape[1] != hz.shape[1] or hx.size + hz.size <= _ENTRIES_COSTLY_TO_COPY:
+        return
+    if stores_only_bits(hx) and stores_only_bits(hz):
         check_overlap_limit(hx, hz)
 
 
-def _check_even_overlaps(hx: Sparse, hz: Sparse) -> None:
-    check_overlap_limit(hx, hz)
-    shared = (hx @ hz.T).tocsr()
-    if not (shared.data & 1).any():
-        return
-    shared.sort_indices()
-    first = np.flatnonzero(shared.data & 1)[0]
-    x, z = int(row_of_entries(shared)[first]), int(shared.indices[first])
-    columns = np.intersect1d(hx[[x]].indices, hz[[z]].indices).tolist()
-    listed = ", ".join(map(str, columns[:9])) + (", …" if len(columns) > 9 else "")
-    raise InputError(
-        f"X check {x} and Z check {z} share {count_with_noun(len(columns), 'column')} "
-        f"({listed}); checks of a CSS code share an even number"
-    )
+def _with_common_width(hx: Sparse, hz: Sparse) -> tuple[Sparse, Sparse]:
+    """Give a side that was `[]` the width of the other. Then both must have n ≥ 1 columns."""
+    n = max(hx.shape[1], hz.shape[1])
+    if hx.shape == (0, 0):
+        hx = from_pattern(hx.indptr, hx.indices, n)
+    if hz.shape == (0, 0):
+        hz = from_pattern(hz.indptr, hz.indices, n)
+    if hx.shape[1] != hz.shape[1]:
+        raise InputError(
+            f"H_X has {count_with_noun(hx.shape[1], 'column')}, but H_Z has {hz.shape[1]}; "
+            "both need one column for each qubit"
+        )
+    if n == 0:
+        raise InputError("H_X and H_Z have no columns; a code needs at least one qubit")
+    return hx, hz
+
+
+def _binary_rank(matrix: Sparse) -> int:
+    gf2 = arithmetic(default_polynomial(1))
+    return rank(matrix, gf2.one.repeat(matrix.nnz), gf2)

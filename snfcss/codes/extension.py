@@ -1,7 +1,7 @@
-"""A code over GF(2^m) with the support of a binary CSS code."""
+"""The extension: a code over GF(2^m) with the support of a binary CSS code."""
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -14,7 +14,7 @@ from snfcss._util.display import QUICK_ENTRIES, Displayed
 from snfcss._util.frozen import Frozen, read_only, read_only_sparse, set_attributes
 from snfcss._util.sizes import parameters_text
 from snfcss._util.types import Array, Seed, Sparse
-from snfcss._util.wording import count_with_noun, quote_for_message
+from snfcss._util.wording import quote_for_message
 from snfcss._version import __version__
 from snfcss.algebra.integer_input import integer_vector
 from snfcss.algebra.residues import residue_dtype
@@ -28,26 +28,69 @@ from snfcss.codes.css import (
     tanner_graph,
     unchecked_code,
 )
+from snfcss.codes.orthogonality import check_orthogonal
 from snfcss.codes.summaries import matrix_text
-from snfcss.errors import InputError, LimitError, NotOrthogonalError
-from snfcss.field.arithmetic import PIECE, arithmetic, powers
+from snfcss.errors import InputError, LimitError
+from snfcss.field.arithmetic import arithmetic, powers
 from snfcss.field.field import Field
 from snfcss.field.isomorphisms import exponent_factor
 from snfcss.field.polynomials import polynomial_text
 from snfcss.field.rank import ranks
 
+# SciPy's sparse arrays hold no integers wider than this.
+_SCIPY_INTEGER_BITS = 64
+
+# A display estimates the cost of k. Up to m = 16 the arithmetic is by tables, and an entry counts
+# as one unit. Each time that m reaches a multiple of 17, it counts as nine more.
+_DEGREES_IN_COST_STEP = 17
+_COST_OF_STEP = 9
+
 
 class Extension(Frozen, Displayed):
-    """H_Γ and H_Δ: a binary code with its 1s replaced by α^e, for the given exponents e.
+    """A CSS code over GF(2^m) that has the support of a binary one.
 
-    Exponents come in variable order: the nonzeros of H_X row by row, then those of H_Z. The
-    constructor multiplies H_Γ·H_Δᵀ out in the field, so every Extension is orthogonal.
-    `provenance` is any JSON data; it is saved with the extension, and equality ignores it.
+    Each 1 of H_X is replaced by a nonzero element γ_ij = α^e, and each 1 of H_Z by δ_i′j = α^f,
+    where α is the field's primitive element. The results H_Γ and H_Δ satisfy H_Γ·H_Δᵀ = 0 (Kasai,
+    arXiv:2510.25583). The constructor multiplies that product out in the field, so every
+    `Extension` that exists is orthogonal.
 
-    >>> code = CSSCode([[1, 1]], [[1, 1]])
-    >>> extension = Extension(code, Field(2), [0, 1, 1, 0])
-    >>> extension.gamma.toarray().tolist(), extension.delta.toarray().tolist()
-    ([[1, 2]], [[2, 1]])
+    Most extensions come from `extend`, a `SolutionSpace`, `search` or `load_extension`. Call the
+    constructor to check exponents of your own. An extension is immutable, hashable and picklable.
+    Two are equal when their codes, fields and exponents are.
+
+    Args:
+        code: The binary code, which gives the support.
+        field: The field, such as `Field(8)`.
+        exponents: An integer from 0 to 2^m − 2 for each nonzero, in *variable order*: the nonzeros
+            of H_X row by row with columns ascending, and then those of H_Z.
+        provenance: A record of how the extension was made, as any JSON data by name. It is saved
+            with the extension, and equality ignores it.
+
+    Attributes:
+        code: The binary code.
+        field: The field.
+        exponents: The exponents, in variable order.
+        values: The field elements, in variable order.
+        gamma: H_Γ, as a CSR array of elements.
+        delta: H_Δ, as a CSR array of elements.
+        k: The number of logical qudits.
+        is_separable: Whether it is only the binary code, with rows and columns rescaled.
+        provenance: The record of how it was made.
+
+    Raises:
+        NotOrthogonalError: If H_Γ·H_Δᵀ is not zero. Its `pairs` lists the checks that fail.
+        InputError: If an argument has the wrong type, the exponents are too few, too many or out
+            of range, or the provenance is not JSON data.
+
+    Examples:
+        >>> import snfcss
+        >>> code = snfcss.CSSCode([[1, 1]], [[1, 1]])
+        >>> extension = snfcss.Extension(code, snfcss.Field(2), [0, 1, 1, 0])
+        >>> extension.gamma.toarray().tolist(), extension.delta.toarray().tolist()
+        ([[1, 2]], [[2, 1]])
+        >>> snfcss.Extension(code, snfcss.Field(2), [0, 1, 0, 0])
+        Traceback (most recent call last):
+        snfcss.errors.NotOrthogonalError: X check 0 and Z check 0 are not orthogonal over GF(4)
     """
 
     code: CSSCode
@@ -59,7 +102,7 @@ class Extension(Frozen, Displayed):
         self,
         code: CSSCode,
         field: Field,
-        exponents: Any,
+        exponents: Sequence[int] | Array,
         *,
         provenance: Mapping[str, Any] | None = None,
     ) -> None:
@@ -67,82 +110,161 @@ class Extension(Frozen, Displayed):
             raise InputError(
                 f"field must be a Field, such as snfcss.Field(8), not {quote_for_message(field)}"
             )
-        set_attributes(self, code=require_code(code), field=field, _provenance=_as_json(provenance))
-        set_attributes(self, _exponents=self._checked(exponents))
-        if pairs := list(self._failing_pairs()):
-            (x, z), more = pairs[0], len(pairs) - 1
-            others = f", and {count_with_noun(more, 'more pair')}" if more else ""
-            message = f"X check {x} and Z check {z} are not orthogonal over {field}{others}"
-            raise NotOrthogonalError(message, pairs)
+        code = require_code(code)
+        provenance_json = _provenance_as_json(provenance)
+        exponents = _checked_exponents(code, field, exponents)
+        check_orthogonal(tanner_graph(code), field, exponents)
+        set_attributes(
+            self, code=code, field=field, _provenance=provenance_json, _exponents=exponents
+        )
 
     @property
     def exponents(self) -> Array:
-        """The exponents in variable order: int64 up to m = 61, and Python ints beyond."""
+        """The exponents, for the nonzeros of H_X row by row and then for those of H_Z.
+
+        The array is read-only. It is int64 up to m = 61, and holds Python ints beyond.
+        """
         return read_only(self._exponents)
 
     @property
     def values(self) -> Array:
-        """The field elements α^e in variable order, with the dtype of `exponents`."""
+        """The field elements α^e, read-only, in the order and with the dtype of `exponents`.
+
+        An element is an integer whose bit t is the coefficient of α^t, as in galois.
+        """
         return read_only(self._values)
 
     @property
     def gamma(self) -> Sparse:
-        """H_Γ as a read-only CSR array, for m ≤ 64: int64, and uint64 at m = 64."""
-        return self._matrix(self.code.hx, split_by_matrix(self.code, self._values)[0])
+        """H_Γ, the extension of H_X, as a read-only CSR array of the elements in `values`.
+
+        Its dtype is int64, or uint64 at m = 64. Above that it raises `LimitError`. SciPy's own
+        arithmetic is not the field's: to calculate with the matrix, see `to_galois`.
+        """
+        gamma_values, _ = split_by_matrix(self.code, self._values)
+        return self._sparse_matrix(self.code.hx, gamma_values)
 
     @property
     def delta(self) -> Sparse:
-        """H_Δ, like `gamma`."""
-        return self._matrix(self.code.hz, split_by_matrix(self.code, self._values)[1])
+        """H_Δ, the extension of H_Z, in the same form as `gamma`, and also only for m ≤ 64."""
+        _, delta_values = split_by_matrix(self.code, self._values)
+        return self._sparse_matrix(self.code.hz, delta_values)
 
     @property
     def provenance(self) -> dict[str, Any]:
-        """A copy of the record of how this extension was made."""
+        """A copy of the record of how this extension was made, such as its method and its seed."""
         return dict(json.loads(self._provenance))
 
     @cached_property
     def k(self) -> int:
-        """The number of logical qudits: n − rank H_Γ − rank H_Δ over GF(q)."""
-        return int(logical_qudit_counts(self.code, self.field, self._exponents[None])[0])
+        """The number of logical qudits: n − rank H_Γ − rank H_Δ over GF(2^m).
+
+        It can differ from the binary code's k, as checks that are dependent over GF(2) need not
+        stay so. It is computed at the first use, and kept.
+        """
+        [k] = logical_qudit_counts(self.code, self.field, self._exponents[np.newaxis])
+        return int(k)
 
     @cached_property
     def is_separable(self) -> bool:
         """Whether this is the binary code with rows and columns rescaled.
 
-        Such an extension has the binary code's k and, in symbols, its distance.
+        Its exponents are then those of a `SeparableAssignment`. Such an extension has the binary
+        code's k and, in symbols, its distance.
         """
-        return not self._representative.any()
+        return not _representative_exponents(self).any()
 
     def is_rescaling_of(self, other: "Extension") -> bool:
-        """Whether the two differ only by a separable assignment, and so are in one class.
+        """Say whether two extensions are in one class.
 
-        Extensions of different codes, or over different fields, never do.
+        They are if their exponents differ only by a separable assignment, which multiplies H_Γ and
+        H_Δ by invertible diagonal matrices. They then have the same k and distance in symbols.
+
+        Args:
+            other: Any extension.
+
+        Returns:
+            Whether rescaling rows and columns turns one into the other. It is False for extensions
+            of different codes, or over fields with different polynomials.
+
+        Raises:
+            InputError: If `other` is not an `Extension`.
+
+        Examples:
+            >>> import snfcss
+            >>> space = snfcss.SolutionSpace(snfcss.load_code("toric:3"), m=4)
+            >>> extension = space.sample(seed=0)
+            >>> extension.is_rescaling_of(space.classes.representative(extension))
+            True
+            >>> space.classes[1].is_rescaling_of(space.classes[2])
+            False
         """
         if not isinstance(other, Extension):
             raise InputError(f"other must be an Extension, not {quote_for_message(other)}")
-        return self._is_like(other) and np.array_equal(self._representative, other._representative)
+        if not self._has_code_and_field_of(other):
+            return False
+        return np.array_equal(_representative_exponents(self), _representative_exponents(other))
 
     def binary_image(self) -> CSSCode:
-        """Return the code on m·n qubits, with blocks M(γ) in H_X and M(δ)ᵀ in H_Z.
+        """Return the binary CSS code that writes each symbol as m qubits.
 
-        Column t of M(γ) holds the bits of γ·α^t. As M(γ)·M(δ) = M(γ·δ), the image is orthogonal.
+        Let M(γ) be the m × m binary matrix whose column t holds the bits of γ·α^t. The image has
+        the block M(γ) for each entry γ of H_Γ, and M(δ)ᵀ for each entry δ of H_Δ. It is orthogonal
+        because M(γ)·M(δ) = M(γ·δ).
+
+        Returns:
+            A code with m·n qubits and m·k logical qubits, in which qubit m·j + t is bit t of column
+            j. Its distance is at least the distance in symbols, and at most m times that.
+
+        Raises:
+            LimitError: If the image would have too many rows, columns or entries.
+
+        Examples:
+            >>> import snfcss
+            >>> extension = snfcss.extend(snfcss.load_code("steane"), m=4, seed=0)
+            >>> image = extension.binary_image()
+            >>> image.n, image.k
+            (28, 4)
         """
-        gamma, delta = split_by_matrix(self.code, self._values)
-        return unchecked_code(
-            expand(self.code.hx, gamma, self.field, transposed=False),
-            expand(self.code.hz, delta, self.field, transposed=True),
-        )
+        gamma_values, delta_values = split_by_matrix(self.code, self._values)
+        hx = expand(self.code.hx, gamma_values, self.field, transposed=False)
+        hz = expand(self.code.hz, delta_values, self.field, transposed=True)
+        return unchecked_code(hx, hz)
 
     def with_polynomial(self, polynomial: int | str | None = None) -> "Extension":
-        """Return the same code in the field of another primitive polynomial; None is the default.
+        """Return the same code in the field of another primitive polynomial.
 
-        This is an isomorphism of fields, which multiplies every exponent by one unit. It keeps k
-        and the distance in symbols, but the binary image changes. There and back is the identity.
+        The change is an isomorphism of fields, which multiplies every exponent by one unit modulo
+        2^m − 1. It keeps k and the distance in symbols, but the binary image changes. Changing
+        there and back is the identity.
+
+        Args:
+            polynomial: A primitive polynomial of degree m, as an integer whose bit t is the
+                coefficient of x^t, or as text such as "x^3 + x^2 + 1". None is the default one.
+
+        Returns:
+            The extension over the new field. Its provenance keeps the polynomial under which it
+            was made, as "first_polynomial". If the field is the same, it is this very extension.
+
+        Raises:
+            InputError: If the polynomial cannot be read, or is not primitive of degree m.
+            LimitError: If the change needs a discrete logarithm that is out of reach, which first
+                happens at m = 49, or if m is above 128, where there is no default polynomial.
+
+        Examples:
+            >>> import snfcss
+            >>> extension = snfcss.extend(snfcss.load_code("steane"), m=3, seed=0)
+            >>> changed = extension.with_polynomial("x^3 + x^2 + 1")
+            >>> changed.field
+            Field(m=3, polynomial=13)
+            >>> changed.with_polynomial() == extension
+            True
         """
         field = Field(self.field.m, polynomial)
         if field == self.field:
             return self
         factor = exponent_factor(self.field.polynomial, field.polynomial)
+        # The products could overflow int64, so they are taken in Python's integers.
         exponents = self._exponents.astype(object) * factor % (field.order - 1)
         provenance = {"first_polynomial": self.field.polynomial} | self.provenance
         return Extension(self.code, field, exponents, provenance=provenance)
@@ -152,7 +274,9 @@ class Extension(Frozen, Displayed):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Extension):
             return NotImplemented
-        return self._is_like(other) and np.array_equal(self._exponents, other._exponents)
+        if not self._has_code_and_field_of(other):
+            return False
+        return np.array_equal(self._exponents, other._exponents)
 
     def __hash__(self) -> int:
         return hash((self.code, self.field, tuple(self._exponents.tolist())))
@@ -161,74 +285,49 @@ class Extension(Frozen, Displayed):
         return f"<Extension over {self.field} of {self.code!r}>"
 
     def _facts(self) -> tuple[str, dict[str, str]]:
-        code, field = self.code, self.field
-        is_known = (
-            is_cached(self, "k") or entry_count(code) * (1 + field.m // 17 * 9) <= QUICK_ENTRIES
-        )
-        gamma, delta = split_by_matrix(self.code, self._exponents)
-        return f"Extension {parameters_text(code.n, self.k if is_known else None)} over {field}", {
+        code = self.code
+        k = self.k if self._is_k_quick() else None
+        heading = f"Extension {parameters_text(code.n, k)} over {self.field}"
+        gamma_exponents, delta_exponents = split_by_matrix(code, self._exponents)
+        facts = {
             "support": code_label(code),
-            "field": f"α is a root of {polynomial_text(field.polynomial)}",
+            "field": f"α is a root of {polynomial_text(self.field.polynomial)}",
             "separable": "yes: the binary code, rescaled" if self.is_separable else "no",
-            "log H_Γ": matrix_text(code.hx, gamma),
-            "log H_Δ": matrix_text(code.hz, delta),
+            "log H_Γ": matrix_text(code.hx, gamma_exponents),
+            "log H_Δ": matrix_text(code.hz, delta_exponents),
         }
+        return heading, facts
 
-    def _is_like(self, other: "Extension") -> bool:
+    def _is_k_quick(self) -> bool:
+        """Whether a display can show k without keeping the user waiting."""
+        cost_of_entry = 1 + _COST_OF_STEP * (self.field.m // _DEGREES_IN_COST_STEP)
+        return is_cached(self, "k") or entry_count(self.code) * cost_of_entry <= QUICK_ENTRIES
+
+    def _has_code_and_field_of(self, other: "Extension") -> bool:
         return self.field == other.field and self.code == other.code
-
-    @property
-    def _representative(self) -> Array:
-        return tanner_graph(self.code).representative(self._exponents, self.field.order - 1)
 
     @cached_property
     def _values(self) -> Array:
         return powers(self.field.polynomial, self._exponents)
 
-    def _matrix(self, support: Sparse, values: Array) -> Sparse:
-        if self.field.m > 64:
+    def _sparse_matrix(self, support: Sparse, values: Array) -> Sparse:
+        """Return the read-only CSR array that has these elements on the support."""
+        if self.field.m > _SCIPY_INTEGER_BITS:
             raise LimitError(
                 f"elements of {self.field} do not fit SciPy's 64 bits; use `values`, "
                 "which holds them in the order of the nonzeros of code.hx and then code.hz"
             )
-        data = values.astype(np.uint64 if self.field.m == 64 else np.int64, copy=False)
-        return read_only_sparse(csr_array((data, support.indices, support.indptr), support.shape))
-
-    def _checked(self, exponents: Any) -> Array:
-        modulus, code = self.field.order - 1, self.code
-        vector = integer_vector(exponents, tanner_graph(code).variable_count, "the exponents")
-        if (outside := np.flatnonzero((vector < 0) | (vector >= modulus))).size:
-            first = outside[0]
-            side, (row, column) = (
-                "X" if first < code.hx.nnz else "Z",
-                tanner_graph(code).places(first),
-            )
-            raise InputError(
-                f"{side} check {row}, column {column}: the exponent is {quote_for_message(vector[first])}, "
-                f"but those of {self.field} run from 0 to {quote_for_message(modulus - 1)}"
-            )
-        return vector.astype(residue_dtype(modulus), copy=False)
-
-    def _failing_pairs(self) -> Iterator[tuple[int, int]]:
-        """Yield the pairs of checks for which the sum of γ·δ is not zero."""
-        field, graph = arithmetic(self.field.polynomial), tanner_graph(self.code)
-        overlaps = graph.overlaps
-        bounds = np.append(overlaps.starts, overlaps.x.size)
-        for first in range(0, overlaps.starts.size, PIECE):
-            piece = bounds[first : first + PIECE + 1]
-            x, z = overlaps.x[piece[0] : piece[-1]], overlaps.z[piece[0] : piece[-1]]
-            terms = field.multiply(*(field.power(self._exponents.take(v)) for v in (x, z)))
-            starts = piece[:-1] - piece[0]
-            failing = starts[field.nonzero(field.add.reduceat(terms, starts))]
-            yield from zip(*(graph.places(v[failing])[0].tolist() for v in (x, z)), strict=True)
+        needs_sign_bit = self.field.m == _SCIPY_INTEGER_BITS
+        elements = values.astype(np.uint64 if needs_sign_bit else np.int64, copy=False)
+        matrix = csr_array((elements, support.indices, support.indptr), support.shape)
+        return read_only_sparse(matrix)
 
 
 def as_extension(subject: object) -> Extension:
     """Return an extension as it is, and a binary code as its extension to GF(2)."""
     if isinstance(subject, CSSCode):
-        return Extension(
-            subject, Field(1), np.zeros(tanner_graph(subject).variable_count, dtype=int)
-        )
+        exponents = np.zeros(tanner_graph(subject).variable_count, dtype=int)
+        return Extension(subject, Field(1), exponents)
     if not isinstance(subject, Extension):
         raise InputError(
             f"expected an Extension or a CSSCode, not {quote_for_message(subject)}; "
@@ -238,23 +337,50 @@ def as_extension(subject: object) -> Extension:
 
 
 def logical_qudit_counts(code: CSSCode, field: Field, exponents: Array) -> Array:
-    """Return k for each row of exponents."""
+    """Return k for many extensions at once, given the exponents of one in each row."""
     operations = arithmetic(field.polynomial)
-    sides = zip((code.hx, code.hz), np.hsplit(exponents, [code.hx.nnz]), strict=True)
-    return np.asarray(code.n - sum(ranks(h, operations.power(e), operations) for h, e in sides))
+    gamma_exponents, delta_exponents = np.hsplit(exponents, [code.hx.nnz])
+    gamma_ranks = ranks(code.hx, operations.power(gamma_exponents), operations)
+    delta_ranks = ranks(code.hz, operations.power(delta_exponents), operations)
+    return np.asarray(code.n - (gamma_ranks + delta_ranks))
 
 
 def provenance_record(record: Mapping[str, object], seed: Seed = None) -> dict[str, object]:
-    """Return the provenance of an extension of ours. A generator cannot be put on record."""
-    is_number = seed is not None and not isinstance(seed, np.random.Generator)
-    return {
-        "snfcss": __version__,
-        **record,
-        **({"seed": checked_integer(seed, "seed")} if is_number else {}),
-    }
+    """Return the provenance of an extension of ours: the version, these facts, and the seed.
+
+    A generator cannot be put on record, so the seed is left out unless it is a number.
+    """
+    provenance = {"snfcss": __version__, **record}
+    if seed is not None and not isinstance(seed, np.random.Generator):
+        provenance["seed"] = checked_integer(seed, "seed")
+    return provenance
 
 
-def _as_json(provenance: Mapping[str, Any] | None) -> str:
+def _representative_exponents(extension: Extension) -> Array:
+    """Return the exponents of the rescaling that is zero on the spanning forest."""
+    modulus = extension.field.order - 1
+    return tanner_graph(extension.code).representative(extension.exponents, modulus)
+
+
+def _checked_exponents(code: CSSCode, field: Field, exponents: Sequence[int] | Array) -> Array:
+    """Return a private copy of a caller's exponents, or name the first that is out of range."""
+    graph = tanner_graph(code)
+    modulus = field.order - 1
+    vector = integer_vector(exponents, graph.variable_count, "the exponents")
+    out_of_range = np.flatnonzero((vector < 0) | (vector >= modulus))
+    if out_of_range.size:
+        variable = out_of_range[0]
+        side = "X" if variable < code.hx.nnz else "Z"
+        raise InputError(
+            f"{side} check {graph.row_of(variable)}, column {graph.column_of(variable)}: "
+            f"the exponent is {quote_for_message(vector[variable])}, "
+            f"but those of {field} run from 0 to {quote_for_message(modulus - 1)}"
+        )
+    return vector.astype(residue_dtype(modulus), copy=False)
+
+
+def _provenance_as_json(provenance: Mapping[str, Any] | None) -> str:
+    """Return the record as text, which proves that it can be saved, and keeps it from changing."""
     if not isinstance(provenance, Mapping | None):
         raise InputError(
             f"provenance must map names to values, not be {quote_for_message(provenance)}"

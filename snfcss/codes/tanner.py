@@ -1,11 +1,20 @@
 """The Tanner graph of a CSS code: its overlaps, its spanning forest, and rescaling.
 
-The nodes are the X checks, then the Z checks, then the columns. There is one edge for each
-variable: the nonzeros of H_X row by row with columns ascending, then those of H_Z.
+The nodes are the X checks, then the Z checks, then the columns. Each nonzero of the two matrices is
+an edge between its check and its column. It is also a *variable*, the unknown exponent of that
+entry. Variables are numbered through H_X row by row with columns ascending, and then through H_Z.
+
+To *rescale* an extension is to multiply its rows and columns by nonzero elements, in a way that
+keeps it orthogonal. On exponents, that adds a separable assignment. We describe one by a
+*potential* on each node, and each edge then changes by the difference of the potentials at its
+ends. Walking out from the roots of a spanning forest, potentials can be chosen that make every edge
+of the forest zero. The result is the same for all rescalings of an extension, and is called the
+*representative* of their class.
 """
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -21,101 +30,177 @@ from snfcss.algebra.sparse import column_weights, row_of_entries
 
 @dataclass(frozen=True)
 class Overlaps:
-    """Each column j shared by an X check i and a Z check i′, ordered by (i, i′, j)."""
+    """The columns that X checks share with Z checks.
 
-    x: Array
-    """The variable e_ij."""
-    z: Array
-    """The variable f_i′j."""
+    The *overlap* of X check i and Z check i′ is the set of columns that they share. Each such
+    column j gives a *term* γ_ij·δ_i′j of the product of the two checks. Terms are numbered in the
+    order of (i, i′, j), so those of one overlap are consecutive. Empty overlaps are left out.
+
+    Attributes:
+        x_variables: For each term, the number of the variable e_ij.
+        z_variables: For each term, the number of the variable f_i′j.
+        starts: For each overlap, the number of its first term.
+    """
+
+    x_variables: Array
+    z_variables: Array
     starts: Array
-    """Where each pair of checks begins."""
+
+    @property
+    def term_count(self) -> int:
+        """The number of terms in all the overlaps."""
+        return self.x_variables.size
 
     @cached_property
     def widths(self) -> Array:
-        """How many columns each pair of checks shares."""
-        return np.diff(self.starts, append=self.x.size)
+        """The number of columns in each overlap."""
+        return np.diff(self.starts, append=self.term_count)
 
-    def sizes(self) -> dict[int, int]:
-        """Return how many pairs of checks share each number of columns."""
+    def counts_by_width(self) -> dict[int, int]:
+        """Return how many overlaps there are of each width that occurs."""
         counts = np.bincount(self.widths)
-        return {int(size): int(counts[size]) for size in np.flatnonzero(counts)}
+        return {int(width): int(counts[width]) for width in np.flatnonzero(counts)}
 
 
 def check_overlap_limit(hx: Sparse | Array, hz: Sparse | Array) -> None:
-    """Refuse a code with too many overlaps, from its column weights alone."""
-    limits.SHARED_COLUMNS.check(int(column_weights(hx) @ column_weights(hz)), "this code")
+    """Refuse a code whose overlaps have too many terms. Its column weights tell how many."""
+    term_count = int(column_weights(hx) @ column_weights(hz))
+    limits.SHARED_COLUMNS.check(term_count, "this code")
+
+
+class _RootedForest(NamedTuple):
+    """The spanning forest, in the form in which potentials are passed down from its roots.
+
+    Attributes:
+        forest: The trees, with their nodes in breadth-first order.
+        parent_edges: For each of `forest.children`, the variable that joins it to its parent.
+        signs: That edge becomes zero if the child's potential is the parent's, plus this sign
+            times the edge's exponent.
+    """
+
+    forest: Forest
+    parent_edges: Array
+    signs: Array
 
 
 class TannerGraph:
-    """The edge of variable t joins the nodes `checks[t]` and `columns[t]`."""
+    """The graph of two canonical binary matrices. Its larger parts are built when first used.
+
+    Attributes:
+        node_count: The number of checks of both kinds, plus the number of columns.
+        variable_count: The number of edges.
+        checks: For each variable, the node of its check.
+        columns: For each variable, the node of its column.
+    """
 
     def __init__(self, hx: Sparse, hz: Sparse) -> None:
-        self._hx, self._hz = hx, hz
-        first_column = hx.shape[0] + hz.shape[0]
-        self.node_count = first_column + hx.shape[1]
+        self._hx = hx
+        self._hz = hz
+        self._first_z_node = hx.shape[0]
+        self._first_column_node = hx.shape[0] + hz.shape[0]
+        self.node_count = self._first_column_node + hx.shape[1]
         self.variable_count = hx.nnz + hz.nnz
-        self.checks = np.concatenate([row_of_entries(hx), row_of_entries(hz) + hx.shape[0]])
-        self.columns = np.concatenate([hx.indices, hz.indices]) + first_column
+        self.checks = np.concatenate([row_of_entries(hx), row_of_entries(hz) + self._first_z_node])
+        self.columns = np.concatenate([hx.indices, hz.indices]) + self._first_column_node
 
     @cached_property
     def overlaps(self) -> Overlaps:
         """The columns that checks of different kinds share."""
-        hx, hz = self._hx, self._hz
-        check_overlap_limit(hx, hz)
-        z_variables = np.arange(hx.nnz, self.variable_count, dtype=np.int32)
-        by_column = csr_array((z_variables, hz.indices, hz.indptr), shape=hz.shape).tocsc()
-        counts = np.diff(by_column.indptr).take(hx.indices)
-        x = np.repeat(np.arange(hx.nnz, dtype=np.int32), counts)
-        z = by_column.data.take(concatenated_ranges(by_column.indptr.take(hx.indices), counts))
-        pairs = self.checks.take(x) * np.int64(self.node_count)
-        pairs += self.checks.take(z)
-        order = np.argsort(pairs, kind="stable")
-        return Overlaps(x.take(order), z.take(order), run_starts(pairs.take(order)))
+        check_overlap_limit(self._hx, self._hz)
+        x_variables, z_variables = self._variables_that_share_a_column()
+        # One key for each pair of checks. The sort is stable, so columns stay ascending.
+        check_pairs = self.checks.take(x_variables) * np.int64(self.node_count)
+        check_pairs += self.checks.take(z_variables)
+        order = np.argsort(check_pairs, kind="stable")
+        return Overlaps(
+            x_variables=x_variables.take(order),
+            z_variables=z_variables.take(order),
+            starts=run_starts(check_pairs.take(order)),
+        )
 
     @cached_property
     def in_forest(self) -> Array:
-        """Which variables are in the spanning forest that is taken greedily in variable order."""
+        """Whether each variable is in the spanning forest, taken greedily in variable order."""
+        # Each edge is listed once, in the row of its check. The rows of the columns stay empty.
+        check_starts = np.concatenate([self._hx.indptr[:-1], self._hz.indptr[:-1] + self._hx.nnz])
         indptr = np.full(self.node_count + 1, self.variable_count, dtype=np.int32)
-        starts = np.concatenate([self._hx.indptr[:-1], self._hz.indptr[:-1] + self._hx.nnz])
-        indptr[: starts.size] = starts
+        indptr[: check_starts.size] = check_starts
         return graphs.greedy_forest(graphs.adjacency_matrix(indptr, self.columns))
 
-    def places(self, variables: Array) -> tuple[Array, Array]:
-        """Return the row of each variable in its own matrix, and its column."""
-        x_rows, checks = self._hx.shape[0], self.checks[variables]
-        rows = np.where(checks < x_rows, checks, checks - x_rows)
-        return rows, self.columns[variables] - x_rows - self._hz.shape[0]
+    def row_of(self, variables: Array) -> Array:
+        """Return the row of each variable in its own matrix, H_X or H_Z."""
+        nodes = self.checks[variables]
+        return np.where(nodes < self._first_z_node, nodes, nodes - self._first_z_node)
+
+    def column_of(self, variables: Array) -> Array:
+        """Return the column of each variable."""
+        columns: Array = self.columns[variables] - self._first_column_node
+        return columns
 
     def rescaled(self, exponents: Array, potentials: Array, modulus: int) -> Array:
         """Add the separable assignment with A_i = −p_i, B_i′ = p_i′ and C_j = p_j.
 
-        The first axis of `exponents` runs over variables, and that of `potentials` over nodes.
+        Here p are the potentials. So e_ij grows by p_j − p_i, and f_i′j by p_i′ − p_j. The first
+        axis of `exponents` runs over variables, and that of `potentials` over nodes.
         """
-        shift = potentials.take(self.columns, axis=0)
-        shift -= potentials.take(self.checks, axis=0)
-        shift[self._hx.nnz :] *= -1
-        shift += exponents
-        return residues(shift, modulus)
+        result = potentials.take(self.columns, axis=0)
+        result -= potentials.take(self.checks, axis=0)
+        result[self._hx.nnz :] *= -1
+        result += exponents
+        return residues(result, modulus)
 
     def representative(self, exponents: Array, modulus: int) -> Array:
         """Rescale a vector, or each column of an array, so that it is zero on the forest."""
-        forest, edges, signs = self._rooted_forest
+        forest, parent_edges, signs = self._rooted_forest
+
+        def add(left: Array, right: Array) -> Array:
+            return residues(left + right, modulus)
+
+        # A node's potential is the sum of the signed exponents on the path from its root.
+        # The transposes put the edges on the last axis, along which the signs broadcast.
         steps = np.zeros((self.node_count, *exponents.shape[1:]), dtype=residue_dtype(modulus))
-        steps[forest.root_count :] = residues((signs * exponents[edges].T).T, modulus)
+        steps[forest.root_count :] = residues((signs * exponents[parent_edges].T).T, modulus)
         potentials = np.empty_like(steps)
-        potentials[forest.nodes] = forest.path_sums(steps, lambda a, b: residues(a + b, modulus))
+        potentials[forest.nodes] = forest.path_sums(steps, add)
         return self.rescaled(exponents, potentials, modulus)
 
+    def _variables_that_share_a_column(self) -> tuple[Array, Array]:
+        """List each variable of H_X, in order, against each variable of H_Z in its column."""
+        hx = self._hx
+        hz = self._hz
+        z_numbers = np.arange(hx.nnz, self.variable_count, dtype=np.int32)
+        z_by_column = csr_array((z_numbers, hz.indices, hz.indptr), shape=hz.shape).tocsc()
+        partner_counts = np.diff(z_by_column.indptr).take(hx.indices)
+        partner_starts = z_by_column.indptr.take(hx.indices)
+        x_variables = np.repeat(np.arange(hx.nnz, dtype=np.int32), partner_counts)
+        z_variables = z_by_column.data.take(concatenated_ranges(partner_starts, partner_counts))
+        return x_variables, z_variables
+
     @cached_property
-    def _rooted_forest(self) -> tuple[Forest, Array, Array]:
-        """The forest; each child's edge; and the sign of that edge in the child's potential."""
+    def _rooted_forest(self) -> _RootedForest:
+        """The spanning forest with a root in each tree, and the edge above every other node."""
         edges = np.flatnonzero(self.in_forest)
-        checks, columns = self.checks[edges], self.columns[edges]
-        ends = np.concatenate([checks, columns]), np.concatenate([columns, checks])
-        graph = csr_array((np.ones(2 * edges.size, dtype=bool), ends), (self.node_count,) * 2)
-        forest = Forest(graph.indptr, graph.indices)
-        edge_above = np.empty(self.node_count, dtype=np.int64)
-        edge_above[np.where(forest.parents[columns] == checks, columns, checks)] = edges
-        edges = edge_above[forest.children]
-        column_is_child = forest.children == self.columns[edges]
-        return forest, edges, np.where(column_is_child == (edges < self._hx.nnz), -1, 1)
+        checks = self.checks[edges]
+        columns = self.columns[edges]
+        forest = _forest_of_edges(checks, columns, self.node_count)
+
+        child_of_edge = np.where(forest.parents[columns] == checks, columns, checks)
+        parent_edge_of_node = np.empty(self.node_count, dtype=np.int64)
+        parent_edge_of_node[child_of_edge] = edges
+        parent_edges = parent_edge_of_node[forest.children]
+
+        # An edge of H_X becomes zero if p_j = p_i − e_ij, and one of H_Z if p_j = p_i′ + f_i′j.
+        # Where the check is the child, each equation is solved the other way round.
+        child_is_column = forest.children == self.columns[parent_edges]
+        is_x_edge = parent_edges < self._hx.nnz
+        signs = np.where(child_is_column == is_x_edge, -1, 1)
+        return _RootedForest(forest, parent_edges, signs)
+
+
+def _forest_of_edges(checks: Array, columns: Array, node_count: int) -> Forest:
+    """Root the forest whose edges join these check nodes to these column nodes."""
+    sources = np.concatenate([checks, columns])
+    targets = np.concatenate([columns, checks])
+    is_edge = np.ones(sources.size, dtype=bool)
+    adjacency = csr_array((is_edge, (sources, targets)), shape=(node_count, node_count))
+    return Forest(adjacency.indptr, adjacency.indices)

@@ -1,7 +1,15 @@
 """The matrix A of the congruences A·v ≡ 0 (mod q − 1).
 
-In characteristic 2, the terms of two shared columns j < j′ of X check i and Z check i′ cancel
-exactly when they are equal: e_ij − e_ij′ + f_i′j − f_i′j′ ≡ 0 (Kasai, arXiv:2510.25583).
+Let X check i and Z check i′ share the columns j < j′, and write their entries as α^e and α^f. In
+characteristic 2, the two terms of the checks' product cancel exactly when they are equal:
+
+    e_ij − e_ij′ + f_i′j − f_i′j′ ≡ 0  (mod q − 1)
+
+(Kasai, arXiv:2510.25583). Each such pair of terms is a row of A.
+
+Every solution is a separable one plus exactly one that is zero on the spanning forest of the Tanner
+graph. The separable ones are known without solving. So we solve only for the others, the *classes*,
+whose unknowns are the variables outside the forest.
 """
 
 from functools import cached_property
@@ -16,17 +24,34 @@ from snfcss.algebra.kernel import Kernel
 from snfcss.codes.tanner import TannerGraph
 from snfcss.errors import LimitError
 
+# The coefficients of e_ij, e_ij′, f_i′j and f_i′j′. That is also the order of their columns in A.
+_COEFFICIENTS = np.array([1, -1, 1, -1], dtype=np.int8)
+_NO_COLUMN = -1
+
 
 class Congruences:
-    """One congruence for each pair of terms. A term is a position in the graph's overlaps."""
+    """The congruences that make some pairs of terms cancel, for one modulus.
+
+    Attributes:
+        graph: The code's Tanner graph, whose `overlaps` number the terms.
+        pairs: A row for each congruence, with two terms of one overlap in ascending order.
+        modulus: The modulus. It is q − 1 for the extensions to GF(q), but may be any other.
+    """
 
     def __init__(self, graph: TannerGraph, pairs: Array, modulus: int) -> None:
-        self.graph, self.pairs, self.modulus = graph, pairs, modulus
+        self.graph = graph
+        self.pairs = pairs
+        self.modulus = modulus
 
     @cached_property
     def matrix(self) -> Sparse:
         """A, with a row for each pair and a column for each variable."""
-        return self._columns(np.ones(self.graph.variable_count, dtype=bool))
+        every_variable = np.ones(self.graph.variable_count, dtype=bool)
+        return self._submatrix(every_variable)
+
+    def class_matrix(self) -> Sparse:
+        """Return the columns of A that are outside the forest. Its kernel is `classes`."""
+        return self._submatrix(~self.graph.in_forest)
 
     @cached_property
     def classes(self) -> Kernel:
@@ -44,31 +69,39 @@ class Congruences:
         """Whether `classes` is known already."""
         return is_cached(self, "classes")
 
-    def class_matrix(self) -> Sparse:
-        """Return the columns of A that are outside the forest. Its kernel is `classes`."""
-        return self._columns(~self.graph.in_forest)
-
     @property
     def least_class_rank(self) -> int:
-        """A lower bound that needs no solving: the unknowns less the equations."""
-        return int(np.count_nonzero(~self.graph.in_forest)) - len(self.pairs)
+        """A lower bound on the rank of `classes` that needs no solving. It may be negative."""
+        unknown_count = int(np.count_nonzero(~self.graph.in_forest))
+        return unknown_count - len(self.pairs)
 
     def padded(self, representatives: Array) -> Array:
-        """Turn rows from `classes` into columns with an entry for every variable."""
-        shape = self.graph.variable_count, len(representatives)
+        """Turn rows from `classes` into columns of exponents, by putting zeros on the forest."""
+        shape = (self.graph.variable_count, len(representatives))
         exponents = np.zeros(shape, dtype=representatives.dtype)
         exponents[~self.graph.in_forest] = representatives.T
         return exponents
 
-    def _columns(self, kept: Array) -> Sparse:
-        """Return these columns of A."""
-        overlaps, numbers = self.graph.overlaps, np.where(kept, positions_among_kept(kept), -1)
-        table = np.hstack([numbers.take(v.take(self.pairs)) for v in (overlaps.x, overlaps.z)])
-        present = table >= 0
-        places = np.flatnonzero(present)
-        lengths = sum(present.view(np.int8).T, start=np.zeros(len(table), dtype=np.int8))
-        signs = np.tile(np.array([1, -1], dtype=np.int8), 2 * len(table)).take(places)
-        shape = len(table), int(np.count_nonzero(kept))
+    def _submatrix(self, is_kept: Array) -> Sparse:
+        """Return the columns of A for the variables that are marked, without building the rest."""
+        columns = self._columns_of_entries(is_kept)
+        row_count = len(columns)
+        is_present = columns != _NO_COLUMN
+        present_entries = np.flatnonzero(is_present)
+        # Adding four long columns of bytes is much quicker than summing each short row.
+        row_lengths = np.zeros(row_count, dtype=np.int8)
+        for entry_counts in is_present.view(np.int8).T:
+            row_lengths += entry_counts
+        coefficients = np.tile(_COEFFICIENTS, row_count).take(present_entries).astype(np.int64)
         return csr_array(
-            (signs.astype(np.int64), table.take(places), indptr_from_lengths(lengths)), shape=shape
+            (coefficients, columns.take(present_entries), indptr_from_lengths(row_lengths)),
+            shape=(row_count, int(np.count_nonzero(is_kept))),
         )
+
+    def _columns_of_entries(self, is_kept: Array) -> Array:
+        """Return a row for each congruence, with the submatrix's columns for its four variables."""
+        overlaps = self.graph.overlaps
+        column_of_variable = np.where(is_kept, positions_among_kept(is_kept), _NO_COLUMN)
+        x_columns = column_of_variable.take(overlaps.x_variables.take(self.pairs))
+        z_columns = column_of_variable.take(overlaps.z_variables.take(self.pairs))
+        return np.hstack([x_columns, z_columns])

@@ -1,11 +1,13 @@
-"""The paper's heuristic: start from random exponents, and repair one at a time.
+"""The paper's iterative heuristic: start from random exponents, and repair one at a time.
 
 The paper gives no rule for the repairs. Ours is that of min-conflicts search: take a random
 violated congruence, and satisfy it by the one of its variables that leaves the fewest violated.
-Ties go to the variable that has rested longest, and a few steps are random, to leave dead ends.
+Ties go to the variable that has been unchanged for longest. A few steps take a random variable
+instead, so that the search can leave a dead end.
 """
 
 from itertools import pairwise
+from typing import TypeAlias
 
 import numpy as np
 
@@ -17,76 +19,111 @@ from snfcss.algebra.sampling import uniform_residues
 from snfcss.errors import StalledError
 
 DEFAULT_MAX_STEPS = 1_000_000
+
+# One step in so many takes a random variable.
 _RANDOM_STEP_ODDS = 32
-_STEPS_AT_ONCE = 4096
+# A call to the generator costs more than a step, so it is asked for many numbers at once.
+_STEPS_IN_BATCH = 4096
+# Each step makes all its choices from one number below this bound, which is ample for them.
+_RANDOM_NUMBER_BOUND = 2**62
+
+_Move: TypeAlias = tuple[int, int]
+"""A variable, and the amount to add to it."""
 
 
-def repaired(matrix: Sparse, modulus: int, max_steps: int, rng: np.random.Generator) -> Array:
+def solve_iteratively(
+    matrix: Sparse, modulus: int, max_steps: int, rng: np.random.Generator
+) -> Array:
     """Return a solution of A·v ≡ 0, for A with entries ±1. Raise `StalledError` at the limit."""
-    start = uniform_residues(rng, modulus, (matrix.shape[1], 1))
-    state = _State(matrix, modulus, start)
+    congruence_count, variable_count = matrix.shape
+    start = uniform_residues(rng, modulus, (variable_count, 1))
+    search = _MinConflictsSearch(matrix, modulus, start)
     step = 0
     with progress.task("repairs", max_steps) as advance:
-        while state.violated and step < max_steps:
-            # Always draw as many, so that a longer limit continues the same walk.
-            for chance in rng.integers(2**62, size=_STEPS_AT_ONCE).tolist()[: max_steps - step]:
-                if state.violated:
-                    step += 1
-                    state.repair(chance, step)
-            advance(_STEPS_AT_ONCE)
-    if state.violated:
+        while search.violated and step < max_steps:
+            # A whole batch is drawn even near the limit, so a higher one continues the same walk.
+            random_numbers = rng.integers(_RANDOM_NUMBER_BOUND, size=_STEPS_IN_BATCH).tolist()
+            for random_number in random_numbers[: max_steps - step]:
+                if not search.violated:
+                    break
+                step += 1
+                search.repair_one(random_number, step)
+            advance(_STEPS_IN_BATCH)
+    if search.violated:
         raise StalledError(
             f"the iterative method stalled: after {count_with_noun(step, 'step')}, "
-            f"{len(state.violated):,} of {count_with_noun(matrix.shape[0], 'congruence')} still fail. "
-            "Allow more steps, or take the method smith, which always works"
+            f"{len(search.violated):,} of {count_with_noun(congruence_count, 'congruence')} "
+            "still fail. Allow more steps, or take the method smith, which always works"
         )
-    return np.array(state.values, dtype=start.dtype)
+    return np.array(search.exponents, dtype=start.dtype)
 
 
-class _State:
-    """Exponents, the error A·v of each congruence, and the violated ones in a list."""
+class _MinConflictsSearch:
+    """The state of the search. A step touches few entries, so it is all in Python's own lists.
+
+    Attributes:
+        exponents: The current value of each variable.
+        violated: The rows of A whose residual, the entry of A·v, is not zero. They are in no
+            particular order, so that one can be drawn, added or removed in constant time.
+    """
 
     def __init__(self, matrix: Sparse, modulus: int, start: Array) -> None:
         self._modulus = modulus
-        self._rows, self._columns = _entries(matrix), _entries(matrix.T.tocsr())
-        self.values: list[int] = start[:, 0].tolist()
-        self._errors: list[int] = residues(exact_product(matrix, start), modulus)[:, 0].tolist()
-        self._last_changed = [0] * len(self.values)
-        self.violated = [row for row, error in enumerate(self._errors) if error]
-        self._position = {row: position for position, row in enumerate(self.violated)}
+        self._entries_of_row = _entries_by_row(matrix)
+        self._entries_of_variable = _entries_by_row(matrix.T.tocsr())
+        self.exponents: list[int] = start[:, 0].tolist()
+        self._step_of_last_change = [0] * len(self.exponents)
+        residuals = residues(exact_product(matrix, start), modulus)
+        self._residuals: list[int] = residuals[:, 0].tolist()
+        self.violated = [row for row, residual in enumerate(self._residuals) if residual]
+        self._position_in_violated = {row: position for position, row in enumerate(self.violated)}
 
-    def repair(self, chance: int, step: int) -> None:
-        """Take one step. `chance` is a large random number."""
-        chance, position = divmod(chance, len(self.violated))
+    def repair_one(self, random_number: int, step: int) -> None:
+        """Satisfy one violated congruence. Each choice takes a digit of the random number."""
+        random_number, position = divmod(random_number, len(self.violated))
         row = self.violated[position]
-        moves = [(variable, -sign * self._errors[row]) for variable, sign in self._rows[row]]
-        chance, dice = divmod(chance, _RANDOM_STEP_ODDS)
-        variable, change = min(moves, key=self._cost) if dice else moves[chance % len(moves)]
-        self.values[variable] = (self.values[variable] + change) % self._modulus
-        self._last_changed[variable] = step
-        for row, sign in self._columns[variable]:
-            self._set_error(row, (self._errors[row] + sign * change) % self._modulus)
+        residual = self._residuals[row]
+        moves = [(variable, -sign * residual) for variable, sign in self._entries_of_row[row]]
+        random_number, kind_of_step = divmod(random_number, _RANDOM_STEP_ODDS)
+        if kind_of_step == 0:
+            variable, change = moves[random_number % len(moves)]
+        else:
+            variable, change = min(moves, key=self._cost)
 
-    def _cost(self, move: tuple[int, int]) -> tuple[int, int]:
+        self.exponents[variable] = (self.exponents[variable] + change) % self._modulus
+        self._step_of_last_change[variable] = step
+        for row, sign in self._entries_of_variable[variable]:
+            self._set_residual(row, (self._residuals[row] + sign * change) % self._modulus)
+
+    def _cost(self, move: _Move) -> tuple[int, int]:
+        """Return how many more congruences a move leaves violated, and then what breaks a tie."""
         variable, change = move
-        broken = 0
-        for row, sign in self._columns[variable]:
-            error = self._errors[row]
-            broken += ((error + sign * change) % self._modulus != 0) - (error != 0)
-        return broken, self._last_changed[variable]
+        more_violated = 0
+        for row, sign in self._entries_of_variable[variable]:
+            residual = self._residuals[row]
+            if residual == 0:
+                more_violated += 1  # The change is never zero, so it breaks whatever holds.
+            elif (residual + sign * change) % self._modulus == 0:
+                more_violated -= 1
+        return more_violated, self._step_of_last_change[variable]
 
-    def _set_error(self, row: int, error: int) -> None:
-        if error and not self._errors[row]:
-            self._position[row] = len(self.violated)
+    def _set_residual(self, row: int, residual: int) -> None:
+        """Store a row's new residual, and keep the list of violated rows in step with it."""
+        old_residual = self._residuals[row]
+        self._residuals[row] = residual
+        if residual and not old_residual:
+            self._position_in_violated[row] = len(self.violated)
             self.violated.append(row)
-        elif self._errors[row] and not error:
-            position, last = self._position.pop(row), self.violated.pop()
-            if last != row:
-                self.violated[position], self._position[last] = last, position
-        self._errors[row] = error
+        elif old_residual and not residual:
+            # The last row of the list fills the gap.
+            position = self._position_in_violated.pop(row)
+            last_row = self.violated.pop()
+            if last_row != row:
+                self.violated[position] = last_row
+                self._position_in_violated[last_row] = position
 
 
-def _entries(matrix: Sparse) -> list[list[tuple[int, int]]]:
+def _entries_by_row(matrix: Sparse) -> list[list[tuple[int, int]]]:
     """Return the (column, entry) pairs of each row."""
     entries = list(zip(matrix.indices.tolist(), matrix.data.tolist(), strict=True))
     return [entries[start:stop] for start, stop in pairwise(matrix.indptr.tolist())]

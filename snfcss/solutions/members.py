@@ -1,6 +1,7 @@
 """The members of a solution space, or of its classes: how they are drawn, listed and recognised.
 
-`Module` is the public face of this. Other folders get it from `module.members_of`.
+A uniform solution is a uniform representative of a class, rescaled by uniform potentials. Users
+reach all this through the methods of `Module`, and other folders through `module.members_of`.
 """
 
 from collections.abc import Callable, Iterator
@@ -31,7 +32,13 @@ Draw: TypeAlias = Callable[[np.random.Generator], Array]
 
 
 class Members:
-    """All solutions of a system or, without the separable ones, the smallest of each class."""
+    """A group of solutions, in lexicographic order.
+
+    Attributes:
+        system: The congruences that the members solve.
+        with_separable: Whether the members are all the solutions. If not, they are only the
+            representatives: the smallest solution of each class.
+    """
 
     def __init__(self, system: CongruenceSystem, *, with_separable: bool) -> None:
         self.system = system
@@ -42,7 +49,8 @@ class Members:
         """The cyclic orders d₁ | d₂ | …, all above 1."""
         system = self.system
         if self.with_separable and system.modulus > 1:
-            return system.class_orders + (system.modulus,) * system.separable_rank
+            separable_orders = (system.modulus,) * system.separable_rank
+            return system.class_orders + separable_orders
         return system.class_orders
 
     @cached_property
@@ -67,7 +75,7 @@ class Members:
         potentials = uniform_residues(rng, system.modulus, (system.graph.node_count, count))
         return system.graph.rescaled(representatives, potentials, system.modulus)
 
-    def drawn_extension(self, method: str, draw: Draw, seed: Seed) -> Extension:
+    def draw_extension(self, method: str, draw: Draw, seed: Seed) -> Extension:
         """Return the extension that a random method gives, with its seed on record."""
         field = self.system.field  # A field that cannot be built is refused before any solving.
         if seed is None:
@@ -112,7 +120,7 @@ class Members:
                 yield Extension(code, field, exponents, provenance=provenance)
 
     def basis_batches(self) -> Iterator[Array]:
-        """Yield the rows of the basis in arrays, with progress. Refuse a basis without end."""
+        """Yield the rows of the basis in arrays, with progress. Refuse one too large to finish."""
         height = len(self.orders)
         width = self.system.graph.variable_count
         limits.JOB_ENTRIES.check(height * width, f"a basis of {height:,} × {width:,}")
@@ -165,6 +173,7 @@ class Members:
             ) from None
 
     def _check_job_size(self, count: int) -> None:
+        """Refuse to visit so many members that the job could never finish, and say what could."""
         system = self.system
         most_members = limits.JOB_ENTRIES.most // max(1, system.graph.variable_count)
         if count <= most_members:

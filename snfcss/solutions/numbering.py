@@ -1,8 +1,14 @@
-"""Members by their digits in the canonical basis, without writing that basis down.
+"""The lexicographic order of the solutions: from a member to its index, and back.
 
-The forest is taken greedily, so a separable solution is fixed up to each variable by its values
-on the forest's edges before it. The Howell form of the whole space therefore has a pivot 1 at each
-forest variable, and otherwise the pivots of the classes. Only the classes' rows are stored.
+The canonical basis is the Howell form, an echelon form whose pivots divide the modulus. A member
+has one *digit* for each pivot: its entry in the pivot's column, divided by the pivot and rounded
+down. Read in mixed radix, those digits are its index in lexicographic order. docs/theory.md has the
+proof.
+
+The basis of the whole space is too large to store, and need not be. The spanning forest is taken
+greedily, so a separable solution is fixed up to each variable by its values on the forest's edges
+before it. The whole basis therefore has a pivot 1 at each forest variable, and otherwise the pivots
+of the classes. Only the rows of the classes are stored, and rescaling supplies the others.
 """
 
 from collections.abc import Iterator
@@ -15,56 +21,87 @@ from snfcss.algebra.mixed_radix import MixedRadix
 from snfcss.algebra.residues import residue_dtype, residues, words_per_residue
 from snfcss.solutions.congruences import Congruences
 
-_BATCH_ENTRIES = 1 << 20
+# A batch of 8 MB is large enough to share the fixed costs, and small enough to copy freely.
+_MOST_WORDS_IN_BATCH = 1 << 20
+# Batches start with a single member, so that it comes at once, and then grow by this factor.
+_BATCH_GROWTH = 8
 
 
 class Numbering:
-    """The lexicographic order of the classes' representatives, or of all solutions."""
+    """The lexicographic order of all solutions, or only of the representatives of the classes.
+
+    Attributes:
+        columns: The pivot columns of the canonical basis, ascending. Each gives one digit.
+        radix: The conversion between those digits and an index.
+    """
 
     def __init__(self, congruences: Congruences, *, with_separable: bool) -> None:
-        self._graph, self._modulus = congruences.graph, congruences.modulus
-        self._howell, in_forest = howell_form_of(congruences.classes), congruences.graph.in_forest
-        is_pivot = in_forest & (with_separable and self._modulus > 1)
-        is_pivot[np.flatnonzero(~in_forest)[self._howell.columns]] = True
+        self._graph = congruences.graph
+        self._modulus = congruences.modulus
+        self._class_basis = howell_form_of(congruences.classes)
+
+        in_forest = self._graph.in_forest
+        is_pivot = np.zeros_like(in_forest)
+        # Modulo 1 the only solution is zero, and there are no pivots at all.
+        if with_separable and self._modulus > 1:
+            is_pivot[in_forest] = True
+        class_variables = np.flatnonzero(~in_forest)
+        is_pivot[class_variables[self._class_basis.columns]] = True
         self.columns = np.flatnonzero(is_pivot)
-        self.is_separable = in_forest[self.columns]
+
+        self._is_forest_digit = in_forest[self.columns]
         self._pivots = np.ones(self.columns.size, dtype=residue_dtype(self._modulus))
-        self._pivots[~self.is_separable] = self._howell.pivots
+        self._pivots[~self._is_forest_digit] = self._class_basis.pivots
         self.radix = MixedRadix(self._modulus // self._pivots)
 
     def index(self, member: Array) -> int:
         """Return how many members are smaller than this one."""
-        return self.radix.number(member[self.columns] // self._pivots)
+        digits = member[self.columns] // self._pivots
+        return self.radix.number(digits)
 
     def members(self, digits: Array) -> Array:
         """Turn each column of digits into a row of exponents."""
-        graph, outside = self._graph, ~self._graph.in_forest
-        vectors = np.zeros((graph.variable_count, digits.shape[1]), dtype=self._pivots.dtype)
-        if self.is_separable.any():
-            vectors[self.columns[self.is_separable]] = digits[self.is_separable]
-            rescaling = vectors - graph.representative(vectors, self._modulus)
-            vectors = residues(rescaling, self._modulus)
-        vectors[outside] = self._howell.with_digits(vectors[outside], digits[~self.is_separable])
-        return vectors.T
+        exponents = self._separable_solutions(digits)
+        # A representative is zero on the forest, so adding one leaves the forest's digits alone.
+        outside_forest = ~self._graph.in_forest
+        exponents[outside_forest] = self._class_basis.with_digits(
+            exponents[outside_forest], digits[~self._is_forest_digit]
+        )
+        return exponents.T
 
     def batches(self, start: int, count: int) -> Iterator[Array]:
         """Yield `count` members from the index `start` on, in arrays of rows."""
-        for offset, size in self._pieces(count):
+        for offset, size in self._batch_ranges(count):
             yield self.members(self.radix.digits(start + offset, size))
 
     def basis_batches(self) -> Iterator[Array]:
         """Yield the canonical basis. Its rows are the members with one digit 1 and the rest 0."""
         rank = self.columns.size
-        for offset, size in self._pieces(rank):
+        for offset, size in self._batch_ranges(rank):
             yield self.members(np.eye(rank, size, -offset, dtype=self._pivots.dtype))
 
-    def _pieces(self, count: int) -> Iterator[tuple[int, int]]:
-        """Split a count into growing pieces, so that the first comes at once."""
-        entries = (self._graph.variable_count + self._graph.node_count) * words_per_residue(
-            self._modulus
-        )
-        done, most = 0, max(1, _BATCH_ENTRIES // entries)
-        while done < count:
-            size = min(count - done, most, 7 * done + 1)
-            yield done, size
-            done += size
+    def _separable_solutions(self, digits: Array) -> Array:
+        """For each column of digits, return the separable solution that has them on the forest."""
+        shape = (self._graph.variable_count, digits.shape[1])
+        exponents = np.zeros(shape, dtype=self._pivots.dtype)
+        if not self._is_forest_digit.any():
+            return exponents
+        forest_variables = self.columns[self._is_forest_digit]
+        exponents[forest_variables] = digits[self._is_forest_digit]
+        # Any vector differs from its representative by a separable solution, and the
+        # representative is zero on the forest.
+        exponents -= self._graph.representative(exponents, self._modulus)
+        return residues(exponents, self._modulus)
+
+    def _batch_ranges(self, count: int) -> Iterator[tuple[int, int]]:
+        """Split `count` members into growing batches. Yield the offset and the size of each."""
+        residues_in_member = self._graph.variable_count + self._graph.node_count
+        words_in_member = residues_in_member * words_per_residue(self._modulus)
+        largest_size = max(1, _MOST_WORDS_IN_BATCH // words_in_member)
+        offset = 0
+        next_size = 1
+        while offset < count:
+            size = min(next_size, count - offset)
+            yield offset, size
+            offset += size
+            next_size = min(_BATCH_GROWTH * size, largest_size)

@@ -1,4 +1,9 @@
-"""Whether a code is rigid: whether every extension only rescales its rows and columns."""
+"""Whether a code is rigid: whether every extension only rescales its rows and columns.
+
+Over one field, a code is rigid if it has a single class. The Smith form of A over the integers
+answers for all fields at once. Each free variable beyond those of the separable solutions gives
+2^m − 1 classes, and each invariant factor d gives gcd(d, 2^m − 1).
+"""
 
 from math import gcd
 
@@ -7,25 +12,39 @@ from snfcss.solutions.space import SolutionSpace
 
 
 def is_rigid(space: SolutionSpace) -> bool | None:
-    """Whether the code is rigid over this field. None if the space is too narrow to tell."""
+    """Whether the code is rigid over this field.
+
+    The answer is None if the space has a single class, but its pairing may miss others.
+    """
     if space.classes.orders:
         return False
-    return True if space.is_complete else None
+    if space.is_complete:
+        return True
+    return None
 
 
 def is_always_rigid(space: SolutionSpace) -> bool:
-    """Whether the code is proved rigid at every m. Powers of 2 are prime to each 2^m − 1."""
-    no_odd_torsion = all(factor.bit_count() == 1 for factor in space.smith().torsion)
-    return set(space.overlaps) <= {2} and no_odd_torsion and not _free_class_rank(space)
+    """Whether the code is proved rigid at every m."""
+    # Only a power of 2 is coprime to every 2^m − 1.
+    has_odd_torsion = any(factor.bit_count() > 1 for factor in space.smith().torsion)
+    has_wide_overlaps = any(width > 2 for width in space.overlaps)
+    return not has_odd_torsion and not has_wide_overlaps and _free_class_rank(space) == 0
 
 
 def smallest_m_with_classes(space: SolutionSpace) -> int | None:
     """Return the least m, within our limit, at which the congruences have a second class."""
-    if _free_class_rank(space):
+    if _free_class_rank(space) > 0:
         return 2
-    largest = max(space.smith().torsion, default=1)
-    return next((m for m in range(2, limits.LARGEST_M + 1) if gcd(largest, 2**m - 1) > 1), None)
+    # Every invariant factor divides the largest, so no other needs to be tried.
+    largest_factor = max(space.smith().torsion, default=1)
+    for m in range(2, limits.LARGEST_M + 1):
+        if gcd(largest_factor, 2**m - 1) > 1:
+            return m
+    return None
 
 
 def _free_class_rank(space: SolutionSpace) -> int:
-    return space.matrix.shape[1] - space.smith().rank - space.separable_rank
+    """Return the rank of the classes over the integers."""
+    variable_count = space.matrix.shape[1]
+    nullity = variable_count - space.smith().rank
+    return nullity - space.separable_rank

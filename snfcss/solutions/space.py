@@ -1,4 +1,8 @@
-"""The module of solutions of a code's congruences, and its classes."""
+"""The space of solutions of a code's congruences, and its classes, as users see them.
+
+Both classes are thin. They share one `CongruenceSystem`, which does the solving, and they inherit
+from `Module` the methods that draw, list and index their members.
+"""
 
 from functools import cached_property
 from typing import Any
@@ -20,20 +24,75 @@ from snfcss.solutions.members import Members
 from snfcss.solutions.module import Module, members_of, system_of
 from snfcss.solutions.system import CongruenceSystem
 
+# A display estimates the cost of solving, in entries of the code. A term of a wide overlap counts
+# as several entries, for the search for its partner. Longer residues multiply the whole.
+_COST_OF_WIDE_TERM = 5
+_DEGREES_IN_COST_STEP = 32
+
 
 class SolutionSpace(Module):
-    """All exponent vectors v with A·v ≡ 0 (mod 2^m − 1). Each gives an extension of `code`.
+    """The extensions of a binary CSS code to GF(2^m), as the solutions of linear congruences.
 
-    The space is the direct sum of the separable solutions, which only rescale rows and columns,
-    and the `classes`. Where checks share more than two columns, `pairing` says which cancel:
-    "auto", "adjacent", or the `pairing` of another space.
+    Write the entries of H_Γ as α^e, and those of H_Δ as α^f. If X check i and Z check i′ share just
+    the columns j and j′, they are orthogonal exactly when
 
-    >>> from snfcss import load_code
-    >>> space = SolutionSpace(load_code("qc136"), m=8)
-    >>> space.separable_rank, space.classes.orders
-    (237, (17, 255, 255, 255, 255, 255, 255))
-    >>> space.sample(seed=0) in space, space.index(space[10**500]) == 10**500
-    (True, True)
+        e_ij − e_ij′ + f_i′j − f_i′j′ ≡ 0  (mod 2^m − 1)
+
+    (Kasai, arXiv:2510.25583). Together these read A·v ≡ 0, and each solution v is the `exponents`
+    of an `Extension`. The space is the direct sum of the separable solutions, which only rescale
+    rows and columns, and the `classes`, which decide k and the distance.
+
+    Where two checks share four columns or more, a *pairing* splits that wide overlap into pairs,
+    and each pair gets such a congruence. Every solution is still an extension. But terms can cancel
+    in other ways, so the space may then miss some extensions: see `is_complete`.
+
+    The congruences are solved once, when first needed, and sampling is cheap after that. The space
+    is also a sequence of extensions in lexicographic order, with indices of any size: it supports
+    `space[i]`, `space.index(x)`, `x in space` and iteration. It is immutable and picklable.
+
+    Args:
+        code: The binary code.
+        m: The degree of the field GF(2^m), from 1 to 10,000. The structure of the space and its
+            exponents need no field. An `Extension` does, and so needs m ≤ 128 or a polynomial.
+        pairing: How the wide overlaps are split. "adjacent" pairs the first shared column with the
+            second, the third with the fourth, and so on. "auto" searches for pairs that leave more
+            solutions. It is deterministic and never worse than "adjacent", to which it gives way on
+            very large codes. A list of (X check, Z check, column, column), such as the `pairing` of
+            another space, names the pairs. Any columns that it leaves out are paired in order.
+        polynomial: The field's primitive polynomial, as for `Field`. None is the default one.
+
+    Attributes:
+        code: The binary code.
+        m: The degree of the field.
+        modulus: 2^m − 1, the modulus of the exponents.
+        field: The field of the extensions.
+        orders: The orders of the space's cyclic factors.
+        size: The number of solutions.
+        classes: The solutions up to rescaling.
+        separable_rank: The rank of the separable solutions.
+        matrix: The matrix A.
+        overlaps: How many pairs of checks share each number of columns.
+        pairing: The pairs in the wide overlaps.
+        is_complete: Whether the space is proved to hold every extension.
+
+    Raises:
+        InputError: If the code, m or the polynomial is not valid, or the pairing is malformed,
+            names a column that its checks do not share, or pairs a column twice.
+        LimitError: If m is too large, or too large for a field when a polynomial is given. The
+            first use that needs the solutions raises it too, if elimination leaves too large a
+            core.
+
+    Examples:
+        >>> import snfcss
+        >>> space = snfcss.SolutionSpace(snfcss.load_code("qc136"), m=8)
+        >>> space.separable_rank, space.classes.orders
+        (237, (17, 255, 255, 255, 255, 255, 255))
+        >>> space.size == 17 * 255**243
+        True
+        >>> space.sample(seed=0) in space
+        True
+        >>> space.index(space[10**500]) == 10**500
+        True
     """
 
     code: CSSCode
@@ -51,61 +110,100 @@ class SolutionSpace(Module):
         m = checked_integer(m, "m", least=1)
         if m > limits.LARGEST_M:
             raise LimitError(f"m is {quote_for_message(m)}; the limit is {limits.LARGEST_M:,}")
-        self._start(CongruenceSystem(require_code(code), m, pairing, polynomial))
+        self._set_system(CongruenceSystem(require_code(code), m, pairing, polynomial))
 
     @property
     def field(self) -> Field:
-        """The field of the extensions. The structure of the space does not need it."""
+        """The `Field` of the extensions.
+
+        Above m = 128 it raises `LimitError`, unless the space was given a polynomial.
+        """
         return system_of(self).field
 
     @property
     def pairing(self) -> tuple[pairings.Pair, ...]:
-        """The pairs (X check, Z check, column, column) that cancel in the wide overlaps."""
+        """The pairs (X check, Z check, column, column) that cancel in the wide overlaps.
+
+        It is empty if no two checks share more than two columns. Pass it as the `pairing` of
+        another space of this code to get the same congruences, also at another m.
+        """
         return system_of(self).pairs
 
     @property
     def matrix(self) -> Sparse:
-        """A as a read-only CSR array: a row for each congruence, a column for each variable."""
+        """The matrix A, as a read-only CSR array with the entries 1 and −1.
+
+        It has a row for each congruence, in the order of (X check, Z check, first column). Its
+        columns are the variables, in the order of `Extension.exponents`.
+        """
         return read_only_sparse(system_of(self).congruences.matrix)
 
     @property
     def overlaps(self) -> dict[int, int]:
-        """How many pairs of an X check and a Z check share each number of columns."""
-        return system_of(self).graph.overlaps.sizes()
+        """How many pairs of an X check and a Z check share each number of columns.
+
+        For the Steane code it is {2: 6, 4: 3}. Pairs that share no column are left out.
+        """
+        return system_of(self).graph.overlaps.counts_by_width()
 
     @property
     def is_complete(self) -> bool:
         """Whether the space is proved to hold every extension of the code.
 
         Every extension solves the two-column congruences. So the space is complete if those
-        alone imply the others modulo 2^m − 1, which is when they have no more solutions.
+        alone imply the others modulo 2^m − 1, which is when they have no more solutions. That
+        always holds without wide overlaps, and at m = 1. False means only that there is no proof.
         """
         return system_of(self).is_complete
 
     @property
     def separable_rank(self) -> int:
-        """The rank of the separable solutions: the number of edges in a spanning forest."""
+        """The rank r of the separable solutions, of which there are (2^m − 1)^r.
+
+        It is the number of edges in a spanning forest of the Tanner graph, and needs no solving.
+        """
         return system_of(self).separable_rank
 
     @cached_property
     def classes(self) -> "Classes":
-        """The solutions up to rescaling, each given by its representative."""
+        """The solutions up to rescaling, as `Classes` that are counted, drawn and indexed alike."""
         return Classes(self)
 
     def smith(self) -> SmithForm:
-        """Return the Smith form of A over the integers. For one pairing, it holds at every m."""
+        """Return the Smith normal form U·A·V = D of the matrix A, over the integers.
+
+        It describes the solutions at every m at once, for this pairing. Each invariant factor d
+        gives a cyclic factor of order gcd(d, 2^m − 1), and each column beyond the rank gives one
+        of order 2^m − 1. Counting and sampling do not need it.
+
+        Returns:
+            The `SmithForm`, with its `rank`, its `torsion`, and the matrices `u`, `d` and `v`.
+
+        Raises:
+            LimitError: If elimination leaves a core that is too large for work over the integers.
+                The space itself may still be solved, modulo 2^m − 1.
+
+        Examples:
+            The factor 34 gives this code torsion wherever 17 divides 2^m − 1, as at m = 8.
+
+            >>> import snfcss
+            >>> space = snfcss.SolutionSpace(snfcss.load_code("qc136"))
+            >>> space.smith().torsion
+            (2, 2, 2, 2, 2, 2, 2, 34)
+        """
         return system_of(self).smith_form
 
     def __repr__(self) -> str:
         return f"<SolutionSpace over {field_name(self.m)} of {self.code!r}>"
 
     def __setstate__(self, state: dict[str, Any]) -> None:
+        """Restore a pickled space, also one that the first release wrote."""
         if "_members" in state:
             set_attributes(self, **state)
         else:
-            self._start(_system_of_version_1(state))
+            self._set_system(_system_of_version_1(state))
 
-    def _start(self, system: CongruenceSystem) -> None:
+    def _set_system(self, system: CongruenceSystem) -> None:
         set_attributes(self, code=system.code, m=system.m, modulus=system.modulus)
         set_attributes(self, _members=Members(system, with_separable=True))
 
@@ -120,7 +218,38 @@ class SolutionSpace(Module):
 
 
 class Classes(Module):
-    """The solutions that are zero on the spanning forest: one from each class, its smallest."""
+    """The extensions of a solution space up to rescaling, with one member from each class.
+
+    Get it as `space.classes`. Two extensions are in one class if their exponents differ by a
+    separable assignment, which only rescales rows and columns. They then have the same k and the
+    same distance in symbols. So the classes hold all the variety of a space, and are far fewer.
+
+    Each class is given by its *representative*, its smallest member in lexicographic order. That is
+    the one whose exponents are zero on a fixed spanning forest of the Tanner graph. The
+    representatives form a group, which can be counted, sampled, indexed and iterated just as the
+    space can. The member 0 is the binary code, which stands for all the separable solutions. A code
+    that has no other extensions is called *rigid*.
+
+    Args:
+        space: The solution space.
+
+    Attributes:
+        orders: The orders of the group's cyclic factors.
+        size: The number of classes.
+
+    Raises:
+        InputError: If `space` is not a `SolutionSpace`.
+
+    Examples:
+        Of the nine classes of a toric code over GF(4), only the separable one keeps k.
+
+        >>> import snfcss
+        >>> classes = snfcss.SolutionSpace(snfcss.load_code("toric:3"), m=2).classes
+        >>> classes.orders, classes.size
+        ((3, 3), 9)
+        >>> [extension.k for extension in classes]
+        [2, 0, 0, 0, 0, 0, 0, 0, 0]
+    """
 
     _parent: SolutionSpace
 
@@ -128,7 +257,32 @@ class Classes(Module):
         set_attributes(self, _parent=require_space(space))
 
     def representative(self, member: object) -> Extension:
-        """Return the smallest rescaling of a member of the space: an extension or its exponents."""
+        """Return the smallest member of the class of an extension.
+
+        Two members of the space are rescalings of each other exactly when their representatives
+        have the same exponents. `index` of the representative numbers their class.
+
+        Args:
+            member: Any member of the whole space, as an `Extension` or a vector of exponents.
+
+        Returns:
+            The rescaling of it that is zero on the spanning forest. An extension keeps its own
+            field, and a vector gets that of the space.
+
+        Raises:
+            InputError: If it is not a member of the space. The message says why.
+            LimitError: If it is a vector, and the field of the space is too large to build.
+
+        Examples:
+            >>> import snfcss
+            >>> space = snfcss.SolutionSpace(snfcss.load_code("toric:3"), m=2)
+            >>> extension = space.sample(seed=0)
+            >>> smallest = space.classes.representative(extension)
+            >>> extension in space.classes, smallest in space.classes
+            (False, True)
+            >>> smallest.is_rescaling_of(extension)
+            True
+        """
         system = system_of(self)
         exponents = members_of(self._parent).checked_exponents(member)
         smallest = system.graph.representative(exponents, system.modulus)
@@ -161,14 +315,13 @@ def require_space(space: object) -> SolutionSpace:
 
 def _class_facts(system: CongruenceSystem) -> dict[str, str]:
     """Say what is known of the classes, or can be found in a moment."""
-    overlaps = system.graph.overlaps.sizes()
-    wide_terms = sum(width * count for width, count in overlaps.items() if width > 2)
-    work = (entry_count(system.code) + 5 * wide_terms) * (1 + system.m // 32)
-    is_quick = work <= QUICK_ENTRIES
+    entries = entry_count(system.code) + _COST_OF_WIDE_TERM * system.wide_term_count
+    cost_of_entry = 1 + system.m // _DEGREES_IN_COST_STEP
+    is_quick = entries * cost_of_entry <= QUICK_ENTRIES
     if not (is_quick or system.is_solved):
         return {"classes": "not yet solved; ask for `orders`"}
     facts = {"classes": size_and_group_text(system.class_orders)}
-    if is_quick or system.is_completeness_known or not wide_terms:
+    if is_quick or system.is_completeness_known or system.wide_term_count == 0:
         facts["complete"] = "yes" if system.is_complete else "possibly not, with this pairing"
     return facts
 
@@ -178,6 +331,6 @@ def _system_of_version_1(state: dict[str, Any]) -> CongruenceSystem:
     code = state["code"]
     pairing = state["_pairing_asked"]
     if pairing == "given":
-        pairing = pairings.described(tanner_graph(code), state["_congruences"].pairs)
+        pairing = pairings.describe_pairing(tanner_graph(code), state["_congruences"].pairs)
     polynomial = state["field"].polynomial if "field" in state else None
     return CongruenceSystem(code, state["m"], pairing, polynomial)

@@ -22,7 +22,14 @@ from snfcss.solutions.congruences import Congruences
 
 
 class CongruenceSystem:
-    """A·v ≡ 0 (mod 2^m − 1), where the pairing decides which terms of a wide overlap cancel."""
+    """A·v ≡ 0 (mod 2^m − 1), where the pairing decides which terms of a wide overlap cancel.
+
+    Attributes:
+        code: The binary code.
+        m: The degree of the field.
+        modulus: 2^m − 1.
+        requested_pairing: "auto", "adjacent", or "given" if the caller listed the pairs.
+    """
 
     def __init__(
         self,
@@ -34,6 +41,7 @@ class CongruenceSystem:
         self.code = code
         self.m = m
         self.modulus: int = 2**m - 1
+        # A caller's own pairs or polynomial are checked at once, and fill the cached properties.
         if isinstance(pairing, str) and pairing in pairings.NAMES:
             self.requested_pairing = pairing
         else:
@@ -57,12 +65,12 @@ class CongruenceSystem:
         """The congruences of the pairing in use."""
         if self._auto_congruences is not None:
             return self._auto_congruences
-        return self._congruences_of(pairings.adjacent(self.graph.overlaps))
+        return self._congruences_of(pairings.adjacent_pairs(self.graph.overlaps))
 
     @cached_property
     def pairs(self) -> tuple[pairings.Pair, ...]:
         """The pairs that cancel in the wide overlaps, as users see them."""
-        return pairings.described(self.graph, self.congruences.pairs)
+        return pairings.describe_pairing(self.graph, self.congruences.pairs)
 
     @property
     def pairing_in_use(self) -> str:
@@ -75,6 +83,12 @@ class CongruenceSystem:
     def pairing_record(self) -> dict[str, object]:
         """What an extension's provenance says of the pairing."""
         return {"pairing": self.pairing_in_use, "pairs": self.pairs}
+
+    @property
+    def wide_term_count(self) -> int:
+        """The number of terms in the overlaps of more than two columns."""
+        counts = self.graph.overlaps.counts_by_width()
+        return sum(width * count for width, count in counts.items() if width > 2)
 
     @property
     def separable_rank(self) -> int:
@@ -98,12 +112,12 @@ class CongruenceSystem:
         Every extension solves the two-column congruences. So none is missed if those alone imply
         the others, which is when they have no more solutions.
         """
-        if self.m == 1 or set(self.graph.overlaps.sizes()) <= {2}:
+        if self.m == 1 or self.wide_term_count == 0:
             return True
-        necessary = self._two_column_congruences
-        if necessary.least_class_rank > len(self.class_orders):
-            return False
-        return necessary.classes.size == self.congruences.classes.size
+        two_column = self._two_column_congruences
+        if two_column.least_class_rank > len(self.class_orders):
+            return False  # They have more solutions, and need not be solved to show it.
+        return two_column.classes.size == self.congruences.classes.size
 
     @property
     def is_completeness_known(self) -> bool:
@@ -113,16 +127,17 @@ class CongruenceSystem:
     @cached_property
     def smith_form(self) -> SmithForm:
         """The Smith form of A over the integers."""
-        # Rescaling clears the forest over the integers too, so the other columns span its own.
+        # Rescaling clears the forest over the integers too. So the columns of A on the forest are
+        # integer combinations of the others.
         return SmithForm(self.congruences.matrix, spanning=~self.graph.in_forest)
 
     def check_solution(self, exponents: Array) -> None:
-        """Raise an error that names the first congruence which these residues break, if any."""
+        """Raise an error that names the first congruence which these residues violate, if any."""
         congruences = self.congruences
         left_sides = exact_product(congruences.matrix, exponents[:, None])
-        broken = np.flatnonzero(residues(left_sides, self.modulus))
-        if broken.size:
-            [pair] = pairings.placed(self.graph, congruences.pairs[broken[:1]])
+        violated = np.flatnonzero(residues(left_sides, self.modulus))
+        if violated.size:
+            [pair] = pairings.describe_pairs(self.graph, congruences.pairs[violated[:1]])
             x_check, z_check, column, other_column = pair
             raise InputError(
                 f"not in this space: columns {column} and {other_column} of X check {x_check} "
