@@ -26,7 +26,8 @@ def test_built_in_codes_have_their_published_parameters(name, n, k):
 
 
 def test_the_hypergraph_product_is_the_kronecker_formula():
-    h1, h2 = np.array([[1, 1, 0, 1], [0, 1, 1, 0]]), np.array([[1, 0], [1, 1], [0, 1]])
+    h1 = np.array([[1, 1, 0, 1], [0, 1, 1, 0]])
+    h2 = np.array([[1, 0], [1, 1], [0, 1]])
     code = families.hypergraph_product(h1, h2)
     hx = np.hstack([np.kron(h1, np.eye(2)), np.kron(np.eye(2), h2.T)])
     hz = np.hstack([np.kron(np.eye(4), h2), np.kron(h1.T, np.eye(3))])
@@ -35,8 +36,10 @@ def test_the_hypergraph_product_is_the_kronecker_formula():
 
 
 def test_a_bivariate_bicycle_code_is_its_polynomials_in_shifts():
-    x, y = np.kron(permutation([1, 2, 0]), np.eye(2)), np.kron(np.eye(3), permutation([1, 0]))
-    a, b = np.eye(6) + x @ x @ y, x + y
+    x = np.kron(permutation([1, 2, 0]), np.eye(2))
+    y = np.kron(np.eye(3), permutation([1, 0]))
+    a = np.eye(6) + x @ x @ y
+    b = x + y
     code = families.bivariate_bicycle(3, 2, "1 + x^2*y + x + x^4", "x^-2 + y")
     assert np.array_equal(code.hx.toarray(), np.hstack([a, b]))
     assert np.array_equal(code.hz.toarray(), np.hstack([b.T, a.T]))
@@ -49,9 +52,8 @@ def test_a_quasi_cyclic_code_is_its_circulants():
 
 
 def test_an_affine_permutation_code_follows_kasais_layout():
-    f, g = (
-        [permutation(a * np.arange(7) % 7) for a in slopes] for slopes in ((2, 3, 1), (5, 6, 4))
-    )
+    f = [permutation(slope * np.arange(7) % 7) for slope in (2, 3, 1)]
+    g = [permutation(slope * np.arange(7) % 7) for slope in (5, 6, 4)]
     code = families.affine_permutation(7, 2, [2, 3, 1], [0] * 3, [5, 6, 4], [0] * 3)
     hx = [[f[0], f[1], f[2], g[0], g[1], g[2]], [f[2], f[0], f[1], g[2], g[0], g[1]]]
     hz = [[g[0], g[2], g[1], f[0], f[2], f[1]], [g[1], g[0], g[2], f[1], f[0], f[2]]]

@@ -1,7 +1,6 @@
 import itertools
 import pickle
 import random
-import tracemalloc
 from collections import Counter
 
 import numpy as np
@@ -40,7 +39,8 @@ def exponents(members):
 )
 def test_the_basis_is_flints_hermite_form(code, m):
     space = SolutionSpace(code, m)
-    matrix, forest = space.matrix.toarray(), np.diag(tanner_graph(code).in_forest).astype(int)
+    matrix = space.matrix.toarray()
+    forest = np.diag(tanner_graph(code).in_forest).astype(int)
     assert space.basis().tolist() == oracles.hermite_kernel_basis(matrix, space.modulus)
     zero_on_forest = np.vstack([matrix, forest[forest.any(axis=1)]])
     expected = oracles.hermite_kernel_basis(zero_on_forest, space.modulus)
@@ -50,7 +50,8 @@ def test_the_basis_is_flints_hermite_form(code, m):
 @given(TINY, st.sampled_from([2, 3]))
 def test_enumeration_is_brute_force_over_the_field_in_order(code, m):
     m = m if code.hx.nnz + code.hz.nnz <= 6 else 2
-    space, expected = SolutionSpace(code, m), oracles.all_extensions(code, m)
+    space = SolutionSpace(code, m)
+    expected = oracles.all_extensions(code, m)
     if not space.is_complete:
         solutions = oracles.brute_force_kernel(space.matrix.toarray(), space.modulus)
         expected = [vector for vector in expected if vector in solutions]
@@ -79,37 +80,25 @@ def test_a_stretch_is_its_members_one_by_one_also_across_a_carry(code, offset):
 
 
 def test_random_indices_of_the_gross_code_come_back():
-    space, rng = SolutionSpace(load_code("gross")), random.Random(0)
+    space = SolutionSpace(load_code("gross"))
+    rng = random.Random(0)
     indices = [rng.randrange(space.size) for _ in range(20)]
     assert [space.index(space[index]) for index in indices] == indices
 
 
-def test_apm9216_is_indexed_without_its_dense_basis():
-    space = SolutionSpace(load_code("apm9216"))
-    index = random.Random(0).randrange(space.size)
-    tracemalloc.start()
-    try:
-        assert space.index(space[index]) == index
-        peak = tracemalloc.get_traced_memory()[1]
-    finally:
-        tracemalloc.stop()
-    assert peak < len(space.orders) * space.matrix.shape[1] // 4
-    with pytest.raises(LimitError, match="a basis of 13,875 × 55,296 entries"):
-        space.basis()
-
-
 @given(extensions(CODES), st.integers(0, 99))
 def test_rescaling_keeps_the_representative_and_another_class_changes_it(extension, seed):
-    code, field = extension.code, extension.field
+    code = extension.code
+    field = extension.field
     classes = SolutionSpace(code, field.m).classes
 
-    def moved(by):
-        return Extension(code, field, (extension.exponents + by.exponents) % (field.order - 1))
+    def plus(other):
+        return Extension(code, field, (extension.exponents + other.exponents) % (field.order - 1))
 
-    rescaled = moved(SeparableAssignment(code, field.m, seed=seed).extension)
+    rescaled = plus(SeparableAssignment(code, field.m, seed=seed).extension)
     assert rescaled.is_rescaling_of(extension)
     assert classes.representative(rescaled) == classes.representative(extension) in classes
-    assert moved(classes[-1]).is_rescaling_of(extension) == (classes.size == 1)
+    assert plus(classes[-1]).is_rescaling_of(extension) == (classes.size == 1)
 
 
 def test_an_index_goes_by_the_exponents_whatever_the_polynomial():
@@ -126,11 +115,11 @@ def test_extensions_over_different_fields_are_not_rescalings():
 @given(css_codes(max_checks=3) | torsion_codes(), st.sampled_from([1, 2, 4, 17]))
 def test_a_tally_counts_the_ranks_that_flint_finds(code, m):
     classes = SolutionSpace(code, m).classes
-    ks = [
+    dimensions = [
         code.n - sum(map(oracles.flint_rank, oracles.flint_matrices(member)))
         for member in itertools.islice(classes, 10)
     ]
-    assert tally(classes, limit=10) == Counter(ks)
+    assert tally(classes, limit=10) == Counter(dimensions)
 
 
 def test_the_classes_of_the_gross_code_over_gf4_by_k():

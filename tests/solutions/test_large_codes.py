@@ -1,30 +1,59 @@
 """Codes that only the sparse and the modular routes can reach, and those that nothing can."""
 
+import random
+import tracemalloc
+from collections import Counter
+from functools import cache
+
 import numpy as np
 import pytest
-from flint import nmod_mat
 
 from snfcss import LimitError, SolutionSpace, extend, families, load_code
 from snfcss._util import limits
+from tests.solutions.oracles import flint_nullity
 
 
-def circulants(size, block_rows, halves):
-    b, d = np.random.default_rng(0).choice(size, (2, halves), replace=False).tolist()
-    return families.affine_permutation(size, block_rows, [1] * halves, b, [1] * halves, d)
+@cache
+def shared_space(name):
+    """The space of a built-in code at m = 8, so that it is solved only once."""
+    return SolutionSpace(load_code(name), 8)
 
 
-def nullity(matrix, prime):
-    reduced, entries = nmod_mat(*matrix.shape, prime), matrix.tocoo()
-    for i, j, entry in zip(*(v.tolist() for v in (*entries.coords, entries.data)), strict=True):
-        reduced[i, j] = entry
-    return matrix.shape[1] - reduced.rank()
+def circulants(size, block_rows, map_count):
+    b, d = np.random.default_rng(0).choice(size, (2, map_count), replace=False).tolist()
+    slopes = [1] * map_count
+    return families.affine_permutation(size, block_rows, slopes, b, slopes, d)
+
+
+@pytest.mark.parametrize(
+    ("name", "orders"), [("apm39000", {255: 13002}), ("apm9216", {3: 2, 51: 2, 255: 48})]
+)
+def test_the_large_codes_are_solved_with_their_torsion(name, orders):
+    space = shared_space(name)
+    assert Counter(space.classes.orders) == orders
+    assert not space.sample(seed=0).is_separable
+
+
+def test_apm9216_is_indexed_without_its_dense_basis():
+    space = shared_space("apm9216")
+    index = random.Random(0).randrange(space.size)
+    tracemalloc.start()
+    try:
+        assert space.index(space[index]) == index
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert peak < len(space.orders) * space.matrix.shape[1] // 4
+    with pytest.raises(LimitError, match="a basis of 13,875 × 55,296 entries"):
+        space.basis()
 
 
 @pytest.mark.parametrize("shape", [(60, 2, 4), (24, 3, 6)])
 def test_each_prime_divides_as_many_orders_as_flints_nullity_says(shape):
     space = SolutionSpace(circulants(*shape), m=12, pairing="adjacent")
     for prime in (3, 5, 7, 13):
-        assert sum(order % prime == 0 for order in space.orders) == nullity(space.matrix, prime)
+        multiples = [order for order in space.orders if order % prime == 0]
+        assert len(multiples) == flint_nullity(space.matrix, prime)
 
 
 def test_a_large_torus_has_two_free_classes_and_keeps_k_only_in_the_separable_one():

@@ -4,7 +4,6 @@ import itertools
 
 import numpy as np
 import pytest
-from flint import nmod_mat
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -22,15 +21,17 @@ from snfcss.algebra.kernel import Kernel
 from snfcss.solutions.methods import METHODS, sampler
 from snfcss.testing import css_codes, field_degrees, torsion_codes
 from tests import oracles
+from tests.solutions.oracles import flint_nullity
 
 STEANE = load_code("steane")
+STEANE_SPACES = {m: SolutionSpace(STEANE, m) for m in (2, 7, 89)}
 
 
-@pytest.mark.parametrize("m", [2, 7, 89])
+@pytest.mark.parametrize("m", STEANE_SPACES)
 @pytest.mark.parametrize("method", METHODS)
 def test_each_method_gives_a_member_and_its_seed_gives_it_again(method, m):
     extension = extend(STEANE, m, method=method)
-    assert extension in SolutionSpace(STEANE, m)
+    assert extension in STEANE_SPACES[m]
     assert extension.provenance["method"] == method
     assert extend(STEANE, m, method=method, seed=extension.provenance["seed"]) == extension
 
@@ -54,20 +55,24 @@ def test_separable_is_uniform_on_the_separable_solutions_alone():
 @given(css_codes(max_columns=6), field_degrees(max_m=65), st.integers(0, 99))
 def test_separable_always_works_and_keeps_every_codeword(code, m, seed):
     assignment = SeparableAssignment(code, m, seed=seed)
-    extension, words = assignment.extension, list(itertools.product((0, 1), repeat=code.n))
+    extension = assignment.extension
+    words = np.array(list(itertools.product((0, 1), repeat=code.n)))
     matrices = oracles.flint_matrices(extension)
     assert oracles.is_orthogonal(*matrices)
     assert (extension.is_separable, extension.k) == (True, code.k)
     for checks, h, rows in zip("xz", (code.hx, code.hz), matrices, strict=True):
-        for word in (word for word in words if not (h @ word % 2).any()):
+        syndromes = h @ words.T % 2
+        for word in words[~syndromes.any(axis=0)].tolist():
             lifted = assignment.lift(word, checks=checks)
             entries = oracles.flint_elements(extension.field.polynomial, lifted)
-            assert (lifted != 0).tolist() == list(word)
+            assert (lifted != 0).tolist() == word
             assert oracles.is_orthogonal(rows, [{j: e for j, e in enumerate(entries) if e != 0}])
 
 
 def test_given_scales_enter_as_the_paper_defines_them():
-    a, b, c = [1, 20, -300], [4, 50, 10**30], list(range(0, 700, 100))
+    a = [1, 20, -300]
+    b = [4, 50, 10**30]
+    c = list(range(0, 700, 100))
     assignment = SeparableAssignment(STEANE, 8, a=a, b=b, c=c)
     expected = [b[i] - c[j] if side else a[i] + c[j] for side, i, j in oracles.places(STEANE)]
     assert assignment.extension.exponents.tolist() == [e % 255 for e in expected]
@@ -79,7 +84,7 @@ def test_given_scales_enter_as_the_paper_defines_them():
 @pytest.mark.parametrize("name", ["qc136", "gross"])
 def test_gauss_finds_the_whole_nullspace_for_mersenne_primes(name, m):
     space = SolutionSpace(load_code(name), m)
-    nullity = space.matrix.shape[1] - nmod_mat(space.matrix.toarray().tolist(), 2**m - 1).rank()
+    nullity = flint_nullity(space.matrix, 2**m - 1)
     assert Kernel(space.matrix, space.modulus, solve_by_division).orders == (2**m - 1,) * nullity
     assert extend(space.code, m, method="gauss", seed=0) in space
 

@@ -1,6 +1,7 @@
 import hashlib
 import itertools
 import json
+from functools import cache
 
 import numpy as np
 import pytest
@@ -11,6 +12,7 @@ from snfcss import CSSCode, InputError, SolutionSpace, families, load_code
 from snfcss._util import limits
 from snfcss.testing import css_codes, field_degrees
 from tests import oracles
+from tests.solutions.strategies import pairings
 
 WIDE = css_codes(overlaps="wide")
 HAMMING = (np.arange(1, 16) >> np.arange(4)[:, None]) & 1
@@ -22,8 +24,8 @@ EXAMPLES = {
 }
 
 
-def fingerprint(code):
-    return hashlib.sha256(json.dumps(SolutionSpace(code).pairing).encode()).hexdigest()[:12]
+def digest_of(pairing):
+    return hashlib.sha256(json.dumps(pairing).encode()).hexdigest()[:12]
 
 
 def shuffled(code, seed):
@@ -31,9 +33,26 @@ def shuffled(code, seed):
     return CSSCode(code.hx[:, columns], code.hz[:, columns])
 
 
+@cache
+def auto_space(name):
+    """The space of an example with its columns shuffled, so that it is searched only once."""
+    return SolutionSpace(shuffled(EXAMPLES[name], 0), pairing="auto")
+
+
+def assert_pairing_can_be_passed_back(space):
+    saved = json.loads(json.dumps(space.pairing))
+    backwards = [[x, z, second, first] for x, z, first, second in reversed(saved)]
+    recorded = space.sample(seed=0).provenance["pairs"]
+    for pairing in (backwards, np.array(backwards), recorded):
+        again = SolutionSpace(space.code, space.m, pairing=pairing)
+        assert again.pairing == space.pairing
+        assert again[-1] == space[-1]
+
+
 @given(WIDE, field_degrees(max_m=64))
 def test_auto_is_never_worse_than_adjacent_and_its_samples_are_orthogonal(code, m):
-    auto, adjacent = (SolutionSpace(code, m, pairing=name) for name in ("auto", "adjacent"))
+    auto = SolutionSpace(code, m, pairing="auto")
+    adjacent = SolutionSpace(code, m, pairing="adjacent")
     assert auto.size >= adjacent.size
     assert auto.orders.count(auto.modulus) >= adjacent.orders.count(auto.modulus)
     assert oracles.is_orthogonal(*oracles.flint_matrices(auto.sample(seed=0)))
@@ -49,31 +68,34 @@ def test_auto_finds_the_best_of_all_pairings_of_the_steane_code(seed):
 
 
 @pytest.mark.parametrize(
-    ("name", "ranks", "digest"),
+    ("name", "auto_rank", "adjacent_rank", "digest"),
     [
-        ("steane", (1, 0), "61c6f597016f"),
-        ("hamming", (9, 4), "44d75f69e7a7"),
-        ("bicycle", (4, 2), "cecd0a92edea"),
-        ("squares", (8, 2), "af2484f6c828"),
+        ("steane", 1, 0, "61c6f597016f"),
+        ("hamming", 9, 4, "44d75f69e7a7"),
+        ("bicycle", 4, 2, "cecd0a92edea"),
+        ("squares", 8, 2, "af2484f6c828"),
     ],
 )
-def test_what_auto_chooses_never_changes(name, ranks, digest):
+def test_what_auto_chooses_never_changes(name, auto_rank, adjacent_rank, digest):
     """Users' indices depend on these pairs. Do not update the digests."""
-    code = shuffled(EXAMPLES[name], 0)
-    spaces = (SolutionSpace(code, pairing=pairing) for pairing in ("auto", "adjacent"))
-    assert (tuple(len(space.classes.orders) for space in spaces), fingerprint(code)) == (
-        ranks,
-        digest,
-    )
+    auto = auto_space(name)
+    adjacent = SolutionSpace(auto.code, pairing="adjacent")
+    assert digest_of(auto.pairing) == digest
+    assert len(auto.classes.orders) == auto_rank
+    assert len(adjacent.classes.orders) == adjacent_rank
 
 
-@given(WIDE, st.sampled_from([2, 8]))
-def test_a_pairing_can_be_saved_and_passed_back_in_any_order(code, m):
-    space = SolutionSpace(code, m)
-    saved = [[x, z, b, a] for x, z, a, b in json.loads(json.dumps(space.pairing))][::-1]
-    for pairing in (saved, np.array(saved), space.sample(seed=0).provenance["pairs"]):
-        again = SolutionSpace(code, m, pairing=pairing)
-        assert (again.pairing, again[-1]) == (space.pairing, space[-1])
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_what_auto_chooses_can_be_saved_and_passed_back(name):
+    assert_pairing_can_be_passed_back(auto_space(name))
+
+
+@given(WIDE, st.sampled_from([2, 8]), st.data())
+def test_a_pairing_can_be_saved_and_passed_back_in_any_order(code, m, data):
+    pairing = data.draw(pairings(code))
+    space = SolutionSpace(code, m, pairing=pairing)
+    assert space.pairing == pairing
+    assert_pairing_can_be_passed_back(space)
 
 
 def test_the_equations_follow_the_given_pairs_and_the_rest_are_adjacent():
@@ -98,9 +120,9 @@ def test_complete_means_that_the_two_column_congruences_imply_the_rest(code):
 
 
 def test_auto_is_adjacent_past_its_limit(monkeypatch):
-    code = shuffled(EXAMPLES["hamming"], 0)
+    code = auto_space("hamming").code
     adjacent = SolutionSpace(code, pairing="adjacent").pairing
-    assert SolutionSpace(code).pairing != adjacent
+    assert auto_space("hamming").pairing != adjacent
     monkeypatch.setattr(limits, "AUTO_ENTRIES", 10)
     assert SolutionSpace(code).pairing == adjacent
 

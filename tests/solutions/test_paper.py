@@ -39,7 +39,8 @@ def test_the_built_in_code_has_the_printed_support():
 def test_the_matrix_is_the_sixteen_printed_congruences():
     expected = np.zeros((16, *PRINTED.shape), dtype=int)
     for row, (x, z, first, second) in zip(expected, CONGRUENCES, strict=True):
-        row[0, x, [first, second]] = row[1, z, [first, second]] = 1, -1
+        row[0, x, [first, second]] = [1, -1]
+        row[1, z, [first, second]] = [1, -1]
     assert np.array_equal(SPACE.matrix.toarray(), expected[:, PRINTED != 0])
 
 

@@ -1,12 +1,11 @@
 import itertools
 import math
 import pickle
-from collections import Counter
 
 import numpy as np
 import pytest
 from flint import fmpz_mat, nmod_mat
-from hypothesis import find, given, settings
+from hypothesis import Phase, find, given, settings
 from hypothesis import strategies as st
 from scipy.sparse import block_diag
 
@@ -17,25 +16,44 @@ from snfcss.testing import css_codes, torsion_codes
 from tests import oracles
 from tests.design.codes import side_by_side
 from tests.oracles import places
+from tests.solutions.oracles import distinct_rows
+from tests.solutions.strategies import pairings
 from tests.strategies import TINY
 
 HUGE = SolutionSpace(load_code("toric:3"), 2)  # A sequence that NumPy must not walk through.
 
 
+def separable_solutions_over_gf4(code):
+    """Every separable solution, one in each row, for up to two checks of each kind."""
+    scales = np.array(list(itertools.product(range(3), repeat=4 + code.n)))
+    a, b, c = np.hsplit(scales, [2, 4])
+    variables = places(code)
+    exponents = np.zeros((len(scales), len(variables)), dtype=int)
+    for variable, (side, i, j) in enumerate(variables):
+        exponents[:, variable] = a[:, i] + c[:, j] if side == 0 else b[:, i] - c[:, j]
+    return distinct_rows(exponents % 3, 3)
+
+
 @given(TINY)
 def test_the_space_is_every_extension_over_gf4(code):
     # In GF(4), nonzero terms can cancel in other pairs than the adjacent ones.
-    space, extensions = SolutionSpace(code, 2), set(oracles.all_extensions(code, 2))
-    members = set(map(tuple, space.sample_exponents(20 * space.size, seed=0).tolist()))
+    space = SolutionSpace(code, 2)
+    extensions = set(oracles.all_extensions(code, 2))
+    samples = space.sample_exponents(20 * space.size, seed=0)
+    members = set(map(tuple, distinct_rows(samples, 3).tolist()))
     assert members == oracles.brute_force_kernel(space.matrix.toarray(), 3)
     assert len(members) == space.size
-    assert members == extensions if space.is_complete else members < extensions
+    if space.is_complete:
+        assert members == extensions
+    else:
+        assert members < extensions
 
 
-@given(css_codes(), st.sampled_from([1, 2, 6, 7, 12, 64, 1000]))
-def test_the_structure_follows_from_sympys_smith_form_of_the_whole_matrix(code, m):
-    space = SolutionSpace(code, m)
-    diagonal, form = oracles.sympy_diagonal(space.matrix.toarray()), space.smith()
+@given(css_codes(), st.sampled_from([1, 2, 6, 7, 12, 64, 1000]), st.data())
+def test_the_structure_follows_from_sympys_smith_form_of_the_whole_matrix(code, m, data):
+    space = SolutionSpace(code, m, pairing=data.draw(pairings(code)))
+    diagonal = oracles.sympy_diagonal(space.matrix.toarray())
+    form = space.smith()
     assert (form.rank, form.torsion) == (len(diagonal), tuple(d for d in diagonal if d > 1))
     assert space.orders == oracles.kernel_orders(diagonal, len(places(code)), 2**m - 1)
     assert space.size == space.classes.size * (2**m - 1) ** space.separable_rank
@@ -43,10 +61,8 @@ def test_the_structure_follows_from_sympys_smith_form_of_the_whole_matrix(code, 
 
 @given(TINY)
 def test_separable_means_rescaled_and_each_class_gives_its_smallest_member(code):
-    space, variables = SolutionSpace(code, 2), places(code)
-    scales = np.array(list(itertools.product(range(3), repeat=4 + code.n)))
-    columns = [scales[:, 2 * s + i] + (-1) ** s * scales[:, 4 + j] for s, i, j in variables]
-    rescalings = np.unique(np.array([scales[:, 0] * 0, *columns]).T % 3, axis=0)[:, 1:]
+    space = SolutionSpace(code, 2)
+    rescalings = separable_solutions_over_gf4(code)
     assert len(rescalings) == 3**space.separable_rank
     for seed in range(3):
         member = space.sample(seed=seed)
@@ -69,8 +85,8 @@ def test_samples_are_uniform_on_the_torsion_of_qc136():
     echelon, rank = nmod_mat(samples[:40].tolist(), 17).rref()
     assert rank == 7
     pivots = [next(j for j, entry in enumerate(row) if int(entry)) for row in echelon.tolist()[:7]]
+    outcomes = set(itertools.product(range(17), repeat=2))
     for pair in itertools.combinations(pivots, 2):
-        outcomes = set(itertools.product(range(17), repeat=2))
         assert oracles.chi_squared_is_plausible(samples[:, pair], outcomes)
 
 
@@ -78,25 +94,19 @@ def test_samples_are_uniform_on_the_torsion_of_qc136():
 def test_the_classes_of_qc136_follow_from_its_invariant_factors(m):
     space = SolutionSpace(load_code("qc136"), m)
     assert space.smith().torsion == (2,) * 7 + (34,)
-    assert space.classes.orders == (17,) * (m % 8 == 0) + (2**m - 1,) * 6
+    torsion = (17,) if m % 8 == 0 else ()
+    assert space.classes.orders == torsion + (2**m - 1,) * 6
     assert not (space.matrix.toarray() @ space.sample_exponents(1, seed=0)[0] % (2**m - 1)).any()
 
 
 def test_the_transforms_diagonalise_the_matrix_of_the_gross_code():
     space = SolutionSpace(load_code("gross"))
     form = space.smith()
-    u, a, v, d = (fmpz_mat(x.tolist()) for x in (form.u, space.matrix.toarray(), form.v, form.d))
-    assert u * a * v == d
+    u = fmpz_mat(form.u.tolist())
+    a = fmpz_mat(space.matrix.toarray().tolist())
+    v = fmpz_mat(form.v.tolist())
+    assert u * a * v == fmpz_mat(form.d.tolist())
     assert (len(space.orders), space.separable_rank, form.torsion) == (295, 287, (2,))
-
-
-@pytest.mark.parametrize(
-    ("name", "orders"), [("apm39000", {255: 13002}), ("apm9216", {3: 2, 51: 2, 255: 48})]
-)
-def test_the_large_codes_are_solved_with_their_torsion(name, orders):
-    space = SolutionSpace(load_code(name), 8)
-    assert Counter(space.classes.orders) == orders
-    assert not space.sample(seed=0).is_separable
 
 
 def test_the_classes_of_a_disconnected_code_are_those_of_its_parts():
@@ -147,7 +157,8 @@ def test_a_code_is_rigid_at_every_m_only_if_its_torsion_is_a_power_of_two(orders
 
 @pytest.mark.parametrize(("largest_m", "expected"), [(3, None), (4, 4)])
 def test_classes_are_looked_for_up_to_the_largest_m(largest_m, expected, monkeypatch):
-    space = SolutionSpace(find(torsion_codes(5), bool), 2)
+    without_shrinking = settings(phases=[Phase.generate])
+    space = SolutionSpace(find(torsion_codes(5), bool, settings=without_shrinking), 2)
     monkeypatch.setattr(limits, "LARGEST_M", largest_m)
     assert smallest_m_with_classes(space) == expected
 
@@ -164,7 +175,8 @@ def test_one_class_of_a_pairing_does_not_make_a_code_rigid():
 
 def test_the_recorded_seed_gives_the_extension_again_also_after_pickling():
     space = SolutionSpace(load_code("gross"))
-    drawn, copy = space.sample(), pickle.loads(pickle.dumps(space))
+    drawn = space.sample()
+    copy = pickle.loads(pickle.dumps(space))
     assert copy.sample(seed=drawn.provenance["seed"]) == drawn != space.sample()
 
 
