@@ -1,4 +1,4 @@
-"""`snfcss simulate`."""
+"""`snfcss simulate`: measure logical error rates, and print them as a table or as JSON."""
 
 import re
 from dataclasses import asdict
@@ -15,24 +15,32 @@ from snfcss.errors import InputError, WorkerError
 if TYPE_CHECKING:
     from snfcss.simulation.rates import ErrorRate
 
-_P = "The probability of an error on each qubit: X, Y or Z. For several: -p 0.04,0.05."
-_SHOTS = "Stop each p at this many shots. The default is 1000, unless --max-errors is given."
-_MAX_ERRORS = "Stop each p at this many failures."
-_CSV = "Append the counts to this file, in sinter's format. The shots that it has already count."
-_SEED = "Gives the same shots again. Without it, one is drawn and shown."
-_ITERATIONS = "The most iterations of belief propagation."
-_PLAIN = "Count a shot as failed where belief propagation does not converge."
+_P_HELP = "The probability of an error on each qubit: X, Y or Z. For several: -p 0.04,0.05."
+_SHOTS_HELP = "Stop each p at this many shots. The default is 1000, unless --max-errors is given."
+_MAX_ERRORS_HELP = "Stop each p at this many failures."
+_CSV_HELP = (
+    "Append the counts to this file, in sinter's format. The shots that it has already count."
+)
+_SEED_HELP = "Gives the same shots again. Without it, one is drawn and shown."
+_MAX_ITERATIONS_HELP = "The most iterations of belief propagation."
+_NO_POST_PROCESSING_HELP = "Count a shot as failed where belief propagation does not converge."
+
+# One number such as .05 or 5e-2, or several with commas between them.
+_NUMBERS_PATTERN = r"[\d.][-\d.,e]*"
+_SIGNIFICANT_DIGITS = 3
 
 
 def simulate(
     subject: options.Subject,
-    p: Annotated[list[str], typer.Option("-p", metavar="P", help=_P)],
-    shots: Annotated[int | None, typer.Option(metavar="N", help=_SHOTS)] = None,
-    max_errors: Annotated[int | None, typer.Option(metavar="N", help=_MAX_ERRORS)] = None,
-    csv: Annotated[str | None, typer.Option(metavar="FILE", help=_CSV)] = None,
-    seed: Annotated[int | None, typer.Option(metavar="S", help=_SEED)] = None,
-    max_iterations: Annotated[int, typer.Option(metavar="N", help=_ITERATIONS)] = 200,
-    is_plain: Annotated[bool, typer.Option("--no-post-processing", help=_PLAIN)] = False,
+    p: Annotated[list[str], typer.Option("-p", metavar="P", help=_P_HELP)],
+    shots: Annotated[int | None, typer.Option(metavar="N", help=_SHOTS_HELP)] = None,
+    max_errors: Annotated[int | None, typer.Option(metavar="N", help=_MAX_ERRORS_HELP)] = None,
+    csv: Annotated[str | None, typer.Option(metavar="FILE", help=_CSV_HELP)] = None,
+    seed: Annotated[int | None, typer.Option(metavar="S", help=_SEED_HELP)] = None,
+    max_iterations: Annotated[int, typer.Option(metavar="N", help=_MAX_ITERATIONS_HELP)] = 200,
+    no_post_processing: Annotated[
+        bool, typer.Option("--no-post-processing", help=_NO_POST_PROCESSING_HELP)
+    ] = False,
     jobs: options.Jobs = None,
     scheduler: options.Scheduler = None,
     format: options.Format = None,
@@ -50,87 +58,122 @@ def simulate(
     options.check_effort(None, jobs)
     options.check_least(0, seed=seed)
     options.check_least(1, shots=shots, max_errors=max_errors, max_iterations=max_iterations)
-    # In `-p 0.04 0.05`, the parser takes the second number for a file.
-    more = [
-        word
-        for word in subject
-        if re.fullmatch(r"[\d.][-\d.,e]*", word) and not Path(word).exists()
-    ]
-    subject = [word for word in subject if word not in more] or subject
-    values = [_probability(word) for text in [*p, *more] for word in text.replace(",", " ").split()]
-    run = Simulation(
-        options.load_any(subject, format),
-        values,
+    inputs, stray_numbers = _separate_stray_numbers(subject)
+    probabilities = _parse_probabilities([*p, *stray_numbers])
+    simulation = Simulation(
+        options.load_any(inputs, format),
+        probabilities,
         shots=shots,
         max_errors=max_errors,
         seed=seed,
         max_iterations=max_iterations,
-        post_processing=not is_plain,
+        post_processing=not no_post_processing,
     )
-    ending: Exception = typer.Exit()
-    with cluster.connected(scheduler, jobs) as workers:
+
+    # However the run ends, the shots so far are printed first.
+    exit_reason: Exception = typer.Exit()
+    with cluster.connected(scheduler, jobs) as worker_arguments:
         try:
-            run.run(csv=csv, name=Path(subject[0]).stem, **workers)
+            simulation.run(csv=csv, name=Path(inputs[0]).stem, **worker_arguments)
         except KeyboardInterrupt:
-            ending = typer.Exit(output.INTERRUPTED)
+            exit_reason = typer.Exit(output.INTERRUPTED)
         except WorkerError as error:
-            ending = error
-    rates = [rate for rate in run.totals.values() if rate.shots]
+            exit_reason = error
+
+    rates = [rate for rate in simulation.totals.values() if rate.shots]
     if as_json:
-        output.print_json({"seed": run.seed, "csv": csv, "rates": list(map(_record, rates))})
+        records = [_json_record(rate) for rate in rates]
+        output.print_json({"seed": simulation.seed, "csv": csv, "rates": records})
     elif rates:
-        _print(rates, run.seed)
-    if run.resumed:
-        output.tell(
-            "note", f"this includes {count_with_noun(run.resumed, 'shot')} that {csv} already had"
-        )
-    if unclassified := sum(rate.unclassified for rate in rates):
-        failures = count_with_noun(unclassified, "failure")
-        output.tell("note", f"{csv} does not say of {failures} whether they were detected")
-    if rates and not rates[0].k:
-        output.tell("warning", "with k = 0 there is no logical qubit to lose")
-    raise ending
+        _print_summary(rates[0], simulation.seed)
+        print()
+        _print_rates(rates)
+    _print_notes(rates, simulation.resumed_shots, csv)
+    raise exit_reason
 
 
-def _probability(word: str) -> float:
-    from snfcss.decoding.decoder import checked_p
+def _separate_stray_numbers(words: list[str]) -> tuple[list[str], list[str]]:
+    """Split the positional arguments into the inputs, and further values of p.
 
-    try:
-        value = float(word)
-    except ValueError:
-        raise InputError(
-            f"-p must be a number such as 0.09, not {quote_for_message(word)}"
-        ) from None
-    return checked_p(value, "-p")
-
-
-def _record(rate: "ErrorRate") -> dict[str, object]:
-    derived = {key: getattr(rate, key) for key in ("qubits", "errors", "estimate")}
-    return asdict(rate) | derived | {"interval": rate.interval()}
+    In `-p 0.04 0.05`, the parser takes the second number for a file.
+    """
+    numbers = [
+        word for word in words if re.fullmatch(_NUMBERS_PATTERN, word) and not Path(word).exists()
+    ]
+    inputs = [word for word in words if word not in numbers]
+    # If there are only numbers, the loader will say that no such file exists.
+    return inputs or words, numbers
 
 
-def _print(rates: list["ErrorRate"], seed: int) -> None:
+def _parse_probabilities(arguments: list[str]) -> list[float]:
+    """Return the values of p. Each argument may hold several, between commas or spaces."""
+    from snfcss.decoding.decoder import checked_error_probability
+
+    probabilities = []
+    for word in " ".join(arguments).replace(",", " ").split():
+        try:
+            value = float(word)
+        except ValueError:
+            raise InputError(
+                f"-p must be a number such as 0.09, not {quote_for_message(word)}"
+            ) from None
+        probabilities.append(checked_error_probability(value, "-p"))
+    return probabilities
+
+
+def _json_record(rate: "ErrorRate") -> dict[str, object]:
+    return asdict(rate) | {
+        "qubits": rate.qubits,
+        "errors": rate.errors,
+        "estimate": rate.estimate,
+        "interval": rate.interval(),
+    }
+
+
+def _print_summary(rate: "ErrorRate", seed: int) -> None:
+    """Print what all values of p share: the code, its rate and hashing bound, and the seed."""
     from snfcss.field.field import field_name
     from snfcss.simulation.rates import hashing_bound
 
-    first = rates[0]
-    code = (
-        f"{parameters_text(first.qubits, first.m * first.k)} in qubits, over {field_name(first.m)}"
+    parameters = parameters_text(rate.qubits, rate.m * rate.k)
+    code_rate = rate.k / rate.n
+    output.print_table(
+        {
+            "code": f"{parameters} in qubits, over {field_name(rate.m)}",
+            "rate": f"{code_rate:.3g}, whose hashing bound is p = {hashing_bound(code_rate):.4f}",
+            "seed": str(seed),
+        }
     )
-    share = first.k / first.n
-    bound = f"{share:.3g}, whose hashing bound is p = {hashing_bound(share):.4f}"
-    output.print_table({"code": code, "rate": bound, "seed": str(seed)})
+
+
+def _print_rates(rates: list["ErrorRate"]) -> None:
+    """Print a table with a row for each p."""
     rows = [["p", "shots", "errors", "detected", "undetected", "estimate", "95% interval"]]
     for rate in rates:
-        counts = rate.p, rate.shots, rate.errors, rate.detected, rate.undetected
-        rows.append([*map(str, counts), f"{rate.estimate:.3g}", _interval_text(*rate.interval())])
-    print()
+        exact_values = rate.p, rate.shots, rate.errors, rate.detected, rate.undetected
+        estimate = f"{rate.estimate:.{_SIGNIFICANT_DIGITS}g}"
+        rows.append([*map(str, exact_values), estimate, _interval_text(*rate.interval())])
     output.print_columns(rows)
+
+
+def _print_notes(rates: list["ErrorRate"], resumed_shots: int, csv: str | None) -> None:
+    """Say what a reader of the counts could not tell from them."""
+    if resumed_shots:
+        shots = count_with_noun(resumed_shots, "shot")
+        output.tell("note", f"this includes {shots} that {csv} already had")
+    if unclassified := sum(rate.unclassified for rate in rates):
+        failures = count_with_noun(unclassified, "failure")
+        output.tell("note", f"{csv} does not say of {failures} whether they were detected")
+    if rates and rates[0].k == 0:
+        output.tell("warning", "with k = 0 there is no logical qubit to lose")
 
 
 def _interval_text(low: float, high: float) -> str:
     """Round outwards, so that what is printed is still a confidence interval."""
     from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
-    ends = (low, ROUND_FLOOR), (high, ROUND_CEILING)
-    return " to ".join(f"{float(Context(3, way).create_decimal(end)):.3g}" for end, way in ends)
+    def end_text(end: float, rounding: str) -> str:
+        rounded = Context(prec=_SIGNIFICANT_DIGITS, rounding=rounding).create_decimal(end)
+        return f"{float(rounded):.{_SIGNIFICANT_DIGITS}g}"
+
+    return f"{end_text(low, ROUND_FLOOR)} to {end_text(high, ROUND_CEILING)}"

@@ -1,242 +1,223 @@
-"""One iteration of joint belief propagation, for Numba. docs/theory.md derives it.
+"""One iteration of joint belief propagation, compiled by Numba.
 
-A message is a row of q float32 weights. Each loop over one is a plain pass that the compiler can
-vectorise. None adds up along a row, so no result depends on the width of the machine's vectors.
+The schedule is layered: the checks are updated one after another, each from the newest messages.
+Only the messages to the nodes are stored. The message from a node to a check is the product of
+the node's other messages, and is formed when the check needs it.
+
+After its last check, a node is updated. It makes its hard decision, which is its most likely
+pattern. It also passes what its checks say to the other part of its column, as that node's new
+prior. This is all that joins the two Tanner graphs.
+
+The *unreliability* of a node is the weight of its second most likely pattern over that of its
+hard decision. It is near 0 where the decision is clear, and 1 for a tie.
 """
 
 import numpy as np
 
 from snfcss._runtime.compiling import inlined, prefetch
 from snfcss._util.types import Array
-from snfcss.decoding.graph import Graph
+from snfcss.decoding.graph import JointGraph
+from snfcss.decoding.weights import (
+    ONE,
+    WEIGHTS_PER_CACHE_LINE,
+    aligned_ones,
+    copy_scaled,
+    fill,
+    kronecker_transform,
+    largest,
+    multiply_by,
+    normalise,
+    permute_linearly,
+)
 
 # Where weights add up to 1, a transform leaves rounding errors of about this size. A weight below
 # it means nothing, and must not become 0 or negative. (Adding it is faster than a maximum.)
-_NOISE = np.float32(1e-8)
-TINY = np.float32(1e-20)
-"""The least weight beside a largest of 1. Times two messages, it is still a normal float32."""
-_ONE = np.float32(1)
-_LINE = 16  # The weights in a cache line.
-# A computed index that may be negative keeps a loop from vectorising.
-_1, _2, _3, _4 = (np.uint64(number) for number in (1, 2, 3, 4))
+_ROUNDING_NOISE = np.float32(1e-8)
+
+# The rows of the workspace. A transform takes its input from row 0, and overwrites rows 0 and 1.
+_RUNNING_PRODUCT_ROW = 2
+# Then there are two rows for each edge of the check that is being updated.
+_FIRST_SPECTRUM_ROW = 3
+_FIRST_PREFIX_ROW = 4
 
 
-def workspace(graph: Graph) -> Array:
-    """Return the scratch rows: two for transforms, a running product, and two for each edge."""
-    longest = int(np.diff(graph.row_starts).max(initial=0))
-    return rows_of_ones(3 + 2 * longest, graph.products.shape[1])
-
-
-def rows_of_ones(count: int, q: int) -> Array:
-    """Return messages that begin on a cache line, so that no vector of weights straddles two."""
-    room = np.ones(count * q + _LINE, dtype=np.float32)
-    start = -room.ctypes.data // room.itemsize % _LINE
-    return room[start : start + count * q].reshape(count, q)
+def make_workspace(graph: JointGraph) -> Array:
+    """Return the scratch rows that `iterate` needs, as it allocates nothing itself."""
+    largest_degree = int(np.diff(graph.check_starts).max(initial=0))
+    q = graph.products.shape[1]
+    return aligned_ones(_FIRST_SPECTRUM_ROW + 2 * largest_degree, q)
 
 
 def iterate(
-    graph: Graph,
-    odds: np.float32,
-    settled: np.float32,
+    graph: JointGraph,
+    error_odds: np.float32,
+    skip_threshold: np.float32,
     syndrome: Array,
     messages: Array,
-    guess: Array,
-    doubt: Array,
-    work: Array,
+    decisions: Array,
+    unreliability: Array,
+    workspace: Array,
 ) -> int:
-    """Update each check in turn, and each node after its last. Count the checks that then fail.
+    """Update each check in turn, and each node after its last check.
 
-    `odds` are those of one Pauli error against none. A node's `doubt` is the odds of its second
-    best pattern against its `guess`. A check that holds rests while all its nodes' doubts are
-    below `settled`.
+    Args:
+        graph: The checks and the nodes.
+        error_odds: The odds of one particular Pauli error on a qubit against no error.
+        skip_threshold: A satisfied check is skipped if all its nodes are less unreliable than this.
+        syndrome: A field element for each check.
+        messages: A row of weights for each slot, updated in place.
+        decisions: The hard decision of each node, updated in place.
+        unreliability: That of each node, updated in place.
+        workspace: Scratch rows from `make_workspace`.
+
+    Returns:
+        The number of checks that the new hard decisions leave unsatisfied.
     """
-    rows = graph.row_starts.size - 1
-    for check in range(rows):
-        edges, worst = range(graph.row_starts[check], graph.row_starts[check + 1]), np.float32(0)
+    check_count = graph.check_starts.size - 1
+    for check in range(check_count):
+        edges = range(graph.check_starts[check], graph.check_starts[check + 1])
+        worst_unreliability = np.float32(0)
         for edge in edges:
-            worst = max(worst, doubt[graph.nodes[edge]])
-        if worst >= settled or _seen(graph, check, guess) != syndrome[check]:
-            _update_check(graph, check, syndrome[check], messages, work)
+            worst_unreliability = max(worst_unreliability, unreliability[graph.edge_nodes[edge]])
+        is_unreliable = worst_unreliability >= skip_threshold
+        if is_unreliable or _check_sum(graph, check, decisions) != syndrome[check]:
+            _update_check(graph, check, syndrome[check], messages, workspace)
         for edge in edges:
-            node = graph.nodes[edge]
-            if graph.slots[edge] + 1 == graph.node_starts[node + 1]:
-                _update_node(graph, node, odds, messages, guess, doubt, work)
-    for node in range(guess.size):
-        if graph.node_starts[node] + 1 == graph.node_starts[node + 1]:
-            _update_node(graph, node, odds, messages, guess, doubt, work)
-    failed = 0
-    for check in range(rows):
-        failed += _seen(graph, check, guess) != syndrome[check]
-    return failed
+            node = graph.edge_nodes[edge]
+            is_last_check = graph.edge_slots[edge] + 1 == graph.node_starts[node + 1]
+            if is_last_check:
+                _update_node(graph, node, error_odds, messages, decisions, unreliability, workspace)
+
+    for node in range(decisions.size):
+        has_no_check = graph.node_starts[node] + 1 == graph.node_starts[node + 1]
+        if has_no_check:
+            _update_node(graph, node, error_odds, messages, decisions, unreliability, workspace)
+
+    unsatisfied_count = 0
+    for check in range(check_count):
+        if _check_sum(graph, check, decisions) != syndrome[check]:
+            unsatisfied_count += 1
+    return unsatisfied_count
 
 
 @inlined
-def _seen(graph: Graph, check: int, guess: Array) -> int:
+def _check_sum(graph: JointGraph, check: int, decisions: Array) -> int:
+    """Return the syndrome that the hard decisions would give to one check."""
     total = 0
-    for edge in range(graph.row_starts[check], graph.row_starts[check + 1]):
-        total ^= graph.products[graph.factors[edge], guess[graph.nodes[edge]]]
+    for edge in range(graph.check_starts[check], graph.check_starts[check + 1]):
+        total ^= graph.products[graph.edge_coefficients[edge], decisions[graph.edge_nodes[edge]]]
     return total
 
 
 @inlined
-def _update_check(graph: Graph, check: int, syndrome: int, messages: Array, work: Array) -> None:
-    """Tell each node how likely the other terms are to add up to what its own leaves over."""
-    first = np.int64(graph.row_starts[check])
-    weight, q = np.int64(graph.row_starts[check + 1]) - first, messages.shape[1]
-    terms, incoming, running = work[0], work[1], work[2]
-    _fill(running, _ONE / np.float32(q))
-    for t in range(weight):
-        node, places = graph.nodes[first + t], graph.products[graph.factors[first + t]]
-        _product(graph, node, graph.slots[first + t], messages, incoming)
-        ahead = graph.nodes[(first + t + 1) % graph.nodes.size]
-        wanted = messages[graph.node_starts[ahead] : graph.node_starts[ahead + 1]]
-        _scatter(incoming, places, terms, wanted)
-        spectrum = work[_transform(work, _ONE, -_ONE)]
-        own = work[3 + 2 * t]
-        _scale(spectrum, _ONE / spectrum[0], own)
-        _scale(running, _ONE, work[4 + 2 * t])
-        _multiply_by(running, own)
-    _fill(running, _ONE)
-    for t in range(weight - 1, -1, -1):
-        before = work[4 + 2 * t]
-        for i in range(q):
-            terms[i] = before[i] * running[i]
-        _multiply_by(running, work[3 + 2 * t])
-        sums = work[_transform(work, _ONE, -_ONE)]
-        for i in range(q):
-            sums[i] = abs(sums[i]) + _NOISE
-        message, places = messages[graph.slots[first + t]], graph.products[graph.factors[first + t]]
-        for i in range(q):
-            message[i] = sums[np.uint16(places[i] ^ syndrome)]
+def _update_check(
+    graph: JointGraph, check: int, check_syndrome: int, messages: Array, workspace: Array
+) -> None:
+    """Tell each node of a check how likely the other terms are to complete its own to the syndrome.
 
+    The distribution of a sum of terms is a convolution over GF(2)^m, so its spectrum under the
+    Walsh–Hadamard transform is the product of their spectra. Each edge needs the product of all
+    spectra but its own. A forward pass stores the product of those before each edge, and a
+    backward pass multiplies it by the product of those after.
+    """
+    first_edge = np.int64(graph.check_starts[check])
+    degree = np.int64(graph.check_starts[check + 1]) - first_edge
+    q = messages.shape[1]
+    transform_input = workspace[0]
+    node_to_check = workspace[1]
+    running_product = workspace[_RUNNING_PRODUCT_ROW]
 
-@inlined
-def _scatter(row: Array, places: Array, out: Array, wanted: Array) -> None:
-    """Move weights to their places, a linear map, while the messages `wanted` next are fetched."""
-    if row.size == 2:
-        out[0], out[1] = row[0], row[1]
-        return
-    one, two, three = np.uint64(places[1]), np.uint64(places[2]), np.uint64(places[3])
-    for i in range(np.uint64(row.size) // _4):
-        prefetch(wanted, min(np.int64(i) * _LINE, wanted.size - 1))
-        j = _4 * i
-        place = np.uint64(places[j])
-        out[place], out[place ^ one] = row[j], row[j + _1]
-        out[place ^ two], out[place ^ three] = row[j + _2], row[j + _3]
+    # The transform is its own inverse, but for this factor.
+    fill(running_product, ONE / np.float32(q))
+    for position in range(degree):
+        edge = first_edge + position
+        node = graph.edge_nodes[edge]
+        term_of_pattern = graph.products[graph.edge_coefficients[edge]]
+        _multiply_messages(graph, node, graph.edge_slots[edge], messages, node_to_check)
+        next_node = graph.edge_nodes[(edge + 1) % graph.edge_nodes.size]
+        next_messages = messages[graph.node_starts[next_node] : graph.node_starts[next_node + 1]]
+        permute_linearly(node_to_check, term_of_pattern, transform_input, next_messages)
+        unscaled_spectrum = workspace[kronecker_transform(workspace, ONE, -ONE)]
+        spectrum = workspace[_FIRST_SPECTRUM_ROW + 2 * position]
+        # Entry 0 of a spectrum is the sum of the weights.
+        copy_scaled(unscaled_spectrum, ONE / unscaled_spectrum[0], spectrum)
+        copy_scaled(running_product, ONE, workspace[_FIRST_PREFIX_ROW + 2 * position])
+        multiply_by(running_product, spectrum)
+
+    fill(running_product, ONE)
+    for position in range(degree - 1, -1, -1):
+        edge = first_edge + position
+        prefix_product = workspace[_FIRST_PREFIX_ROW + 2 * position]
+        for i in range(q):
+            transform_input[i] = prefix_product[i] * running_product[i]
+        multiply_by(running_product, workspace[_FIRST_SPECTRUM_ROW + 2 * position])
+        sum_of_others = workspace[kronecker_transform(workspace, ONE, -ONE)]
+        for i in range(q):
+            sum_of_others[i] = abs(sum_of_others[i]) + _ROUNDING_NOISE
+        check_to_node = messages[graph.edge_slots[edge]]
+        term_of_pattern = graph.products[graph.edge_coefficients[edge]]
+        for i in range(q):
+            check_to_node[i] = sum_of_others[np.uint16(term_of_pattern[i] ^ check_syndrome)]
 
 
 @inlined
 def _update_node(
-    graph: Graph,
+    graph: JointGraph,
     node: int,
-    odds: np.float32,
+    error_odds: np.float32,
     messages: Array,
-    guess: Array,
-    doubt: Array,
-    work: Array,
+    decisions: Array,
+    unreliability: Array,
+    workspace: Array,
 ) -> None:
-    """Guess a node's pattern, and turn what its checks say into the prior of the other part."""
-    evidence, belief, prior = work[0], work[1], messages[graph.node_starts[node]]
-    _product(graph, node, graph.node_starts[node], messages, evidence)
-    _normalise(evidence)
+    """Make a node's hard decision, and turn what its checks say into the other part's prior."""
+    extrinsic = workspace[0]
+    belief = workspace[1]
+    prior_slot = graph.node_starts[node]
+    prior = messages[prior_slot]
+    _multiply_messages(graph, node, prior_slot, messages, extrinsic)
+    normalise(extrinsic)
     for i in range(belief.size):
-        belief[i] = evidence[i] * prior[i]
-    top, best = _largest(belief), guess[node]
-    if belief[best] != top:
-        best = 0
-        while belief[best] != top:
-            best += 1
-    belief[best] = 0
-    guess[node], doubt[node] = best, _largest(belief) / top
-    partner = (node + guess.size // 2) % guess.size
-    for offset in range(0, belief.size, _LINE):
-        prefetch(messages[graph.node_starts[partner]], offset)
-    other = work[_transform(work, odds, odds)]
-    _normalise(other)
-    _scale(other, _ONE, messages[graph.node_starts[partner]])
+        belief[i] = extrinsic[i] * prior[i]
+
+    # The last decision is tried first. It usually stands, and it wins a tie.
+    best_weight = largest(belief)
+    decision = decisions[node]
+    if belief[decision] != best_weight:
+        decision = 0
+        while belief[decision] != best_weight:
+            decision += 1
+    decisions[node] = decision
+    belief[decision] = 0
+    second_best_weight = largest(belief)
+    unreliability[node] = second_best_weight / best_weight
+
+    node_count = decisions.size
+    partner = (node + node_count // 2) % node_count
+    partner_prior = messages[graph.node_starts[partner]]
+    for offset in range(0, belief.size, WEIGHTS_PER_CACHE_LINE):
+        prefetch(partner_prior, offset)
+    # The input of the transform is `extrinsic`: a node's own prior must not return to its source.
+    new_prior = workspace[kronecker_transform(workspace, error_odds, error_odds)]
+    normalise(new_prior)
+    copy_scaled(new_prior, ONE, partner_prior)
 
 
 @inlined
-def _product(graph: Graph, node: int, skipped: int, messages: Array, out: Array) -> None:
-    """Multiply a node's messages, all but one."""
-    count = 0
+def _multiply_messages(
+    graph: JointGraph, node: int, excluded_slot: int, messages: Array, out: Array
+) -> None:
+    """Set `out` to the product of all messages to a node but one, up to a factor."""
+    factor_count = 0
     for slot in range(graph.node_starts[node], graph.node_starts[node + 1]):
-        if slot != skipped:
-            if count > 2 and count % 2:
-                _normalise(out)
-            if count:
-                _multiply_by(out, messages[slot])
+        if slot != excluded_slot:
+            # Two more messages cannot make a normalised row underflow, but a third could.
+            if factor_count > 2 and factor_count % 2 == 1:
+                normalise(out)
+            if factor_count == 0:
+                copy_scaled(messages[slot], ONE, out)
             else:
-                _scale(messages[slot], _ONE, out)
-            count += 1
-    if count == 0:
-        _fill(out, _ONE)
-
-
-@inlined
-def _transform(work: Array, r: np.float32, s: np.float32) -> int:
-    """Apply [[1, r], [r, s]] to every bit of the index of work[0]. Return the row with the result.
-
-    (1, −1) gives the Walsh–Hadamard transform, and (odds, odds) the joint prior. A pass takes the
-    top two bits and moves them to the bottom, so that all passes have the same long loop.
-    """
-    source, left = 0, work.shape[1]
-    while left >= 4:
-        _two_bits(work[source], r, s, work[1 - source])
-        source, left = 1 - source, left // 4
-    if left == 2:
-        _one_bit(work[source], r, s, work[1 - source])
-        source = 1 - source
-    return source
-
-
-@inlined
-def _two_bits(row: Array, r: np.float32, s: np.float32, out: Array) -> None:
-    h = np.uint64(row.size) // _4
-    for i in range(h):
-        j, u0, u1, u2, u3 = _4 * i, row[i], row[i + h], row[i + _2 * h], row[i + _3 * h]
-        v0, v1, v2, v3 = u0 + r * u1, r * u0 + s * u1, u2 + r * u3, r * u2 + s * u3
-        out[j], out[j + _1] = v0 + r * v2, v1 + r * v3
-        out[j + _2], out[j + _3] = r * v0 + s * v2, r * v1 + s * v3
-
-
-@inlined
-def _one_bit(row: Array, r: np.float32, s: np.float32, out: Array) -> None:
-    h = np.uint64(row.size) // _2
-    for i in range(h):
-        u0, u1 = row[i], row[i + h]
-        out[_2 * i], out[_2 * i + _1] = u0 + r * u1, r * u0 + s * u1
-
-
-@inlined
-def _normalise(row: Array) -> None:
-    scale = _ONE / _largest(row)
-    for i in range(row.size):
-        row[i] = row[i] * scale + TINY
-
-
-@inlined
-def _largest(row: Array) -> np.float32:
-    # Positive floats are ordered as their bits are, and a maximum of integers vectorises.
-    bits, top = row.view(np.int32), np.int32(0)
-    for i in range(bits.size):
-        top = max(top, bits[i])
-    return np.int32(top).view(np.float32)
-
-
-@inlined
-def _scale(row: Array, factor: np.float32, out: Array) -> None:
-    for i in range(row.size):
-        out[i] = row[i] * factor
-
-
-@inlined
-def _multiply_by(row: Array, other: Array) -> None:
-    for i in range(row.size):
-        row[i] *= other[i]
-
-
-@inlined
-def _fill(row: Array, value: np.float32) -> None:
-    for i in range(row.size):
-        row[i] = value
+                multiply_by(out, messages[slot])
+            factor_count += 1
+    if factor_count == 0:
+        fill(out, ONE)

@@ -1,7 +1,8 @@
-"""Where belief propagation stalls: solve for what is left on the least reliable columns.
+"""Ordered statistics decoding of order 0 over GF(q), for where belief propagation stalls.
 
-This is Fossorier and Lin's ordered statistics decoding, of order 0 and over GF(q). The solution
-lies on the first independent columns, in the order of doubt.
+The hard decisions leave a residual syndrome. The columns are sorted from the least reliable to the
+most reliable, and Gaussian elimination solves for the residual on the first independent ones. So
+the decisions change where they were least certain. The method is due to Fossorier and Lin.
 """
 
 import numpy as np
@@ -12,31 +13,54 @@ from snfcss.algebra.sparse import row_of_entries
 from snfcss.field.compiled_arithmetic import CompiledField
 from snfcss.field.row_reduction import row_reduce
 
-_FIRST_COLUMNS = 32
+# Elimination is dense, and more columns would not change a solution that is found. So only this
+# many are tried at first, and the number is doubled until they suffice.
+_FIRST_COLUMN_COUNT = 32
 
 
-def solution(
-    by_column: Sparse, remainder: Array, doubt: Array, field: CompiledField
+def solve_on_least_reliable(
+    transpose: Sparse, residual: Array, unreliability: Array, field: CompiledField
 ) -> Array | None:
-    """Return elements whose syndrome is `remainder`, or None if the limit's columns have none.
+    """Solve H·e = residual on the least reliable columns of H.
 
-    `by_column` is the transposed matrix, with field elements. More columns would not change a
-    solution that is found, so few are tried first.
+    Args:
+        transpose: Hᵀ, with field elements as its entries.
+        residual: A field element for each row of H.
+        unreliability: A number for each column of H. The columns with the largest are used first.
+        field: The field of the elements.
+
+    Returns:
+        The vector e, or None if the first `limits.POST_PROCESSED_COLUMNS` columns do not suffice.
     """
-    order = np.argsort(-doubt, kind="stable")[: limits.POST_PROCESSED_COLUMNS]
-    failed, count = np.flatnonzero(remainder), 0
-    while count < order.size:
-        count = max(_FIRST_COLUMNS, 2 * count)
-        part = by_column[columns := order[:count]]
-        rows, places = np.unique(part.indices, return_inverse=True)
-        if not np.isin(failed, rows).all():
-            continue
-        system = np.zeros((rows.size, columns.size + 1), dtype=np.int64)
-        system[places, row_of_entries(part)], system[:, -1] = part.data, remainder[rows]
-        pivots = np.empty(min(system.shape), dtype=np.int64)
-        pivots = pivots[: field.compiled(row_reduce)(system, pivots, field)]
-        if columns.size not in pivots:
-            found = np.zeros(doubt.size, dtype=np.uint16)
-            found[columns[pivots]] = system[: pivots.size, -1]
-            return found
+    candidates = np.argsort(-unreliability, kind="stable")[: limits.POST_PROCESSED_COLUMNS]
+    column_count = 0
+    while column_count < candidates.size:
+        column_count = max(_FIRST_COLUMN_COUNT, 2 * column_count)
+        solution = _solve_on_columns(transpose, candidates[:column_count], residual, field)
+        if solution is not None:
+            return solution
     return None
+
+
+def _solve_on_columns(
+    transpose: Sparse, columns: Array, residual: Array, field: CompiledField
+) -> Array | None:
+    """Return the solution on the first independent ones of these columns, if there is one."""
+    submatrix = transpose[columns]
+    checks, entry_rows = np.unique(submatrix.indices, return_inverse=True)
+    if not np.isin(np.flatnonzero(residual), checks).all():
+        return None  # An unsatisfied check meets none of the columns.
+
+    residual_column = columns.size
+    augmented = np.zeros((checks.size, columns.size + 1), dtype=np.int64)
+    augmented[entry_rows, row_of_entries(submatrix)] = submatrix.data
+    augmented[:, residual_column] = residual[checks]
+    pivots = np.empty(min(augmented.shape), dtype=np.int64)
+    rank = field.compiled(row_reduce)(augmented, pivots, field)
+    pivots = pivots[:rank]
+    if residual_column in pivots:
+        return None  # The residual is independent of the columns.
+
+    solution = np.zeros(transpose.shape[0], dtype=np.uint16)
+    solution[columns[pivots]] = augmented[:rank, residual_column]
+    return solution

@@ -1,4 +1,4 @@
-"""Add up the rows of error rates, with each shot counted once."""
+"""Add up the rows of results files, with each shot counted once."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -7,58 +7,60 @@ from snfcss._util import notes
 from snfcss._util.wording import count_with_noun
 from snfcss.formats.files.source import PathLike, Source
 from snfcss.simulation import shot_ranges
+from snfcss.simulation.counts import Counts, counts_of, with_counts
 from snfcss.simulation.rates import ErrorRate
-from snfcss.simulation.sinter_csv import Row, Table
+from snfcss.simulation.sinter_reader import Row, SinterTable
 
 
 def load_error_rates(*paths: PathLike) -> list[ErrorRate]:
-    """Return the totals in files that `simulate` wrote, in the order of their first rows.
+    """Read the files that `simulate` wrote, and add up their rows.
 
     Shots that several rows hold, as those of two runs with one seed do, count once. A last row
     that was cut off is left out, and so are the rows of other programs' decoders. Each of these
     is noted through the logger "snfcss".
 
     Args:
-        paths: Files in sinter's CSV. They may have been through `sinter combine`.
+        *paths: Files in sinter's CSV. They may be gzipped, and may have been through
+            `sinter combine` or a spreadsheet.
 
     Returns:
-        A total for each code, decoder and p, under the name that its first row has.
+        A total for each code, decoder and p, in the order of their first rows. Each has the name
+        that its first row has.
 
     Raises:
-        InputError: If a file is damaged, or repeats shots that cannot be told from its others.
+        InputError: If a file cannot be read, is damaged, is named twice, has no shots from
+            `simulate`, or repeats shots that cannot be told from its others.
+        LimitError: If a file is too large.
+
+    Examples:
+        >>> import pathlib, tempfile
+        >>> import snfcss
+        >>> code = snfcss.load_code("steane")
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     first = pathlib.Path(folder, "first.csv")
+        ...     second = pathlib.Path(folder, "second.csv")
+        ...     _ = snfcss.simulate(code, 0.1, shots=30, seed=1, csv=first)
+        ...     _ = snfcss.simulate(code, [0.1, 0.2], shots=20, seed=2, csv=second)
+        ...     rates = snfcss.load_error_rates(first, second)
+        >>> [(rate.p, rate.shots) for rate in rates]
+        [(0.1, 50), (0.2, 20)]
     """
-    rows: list[Row] = []
     sources = [Source(path) for path in paths]
-    for index, source in enumerate(sources):
-        if any(source.path.samefile(other.path) for other in sources[:index]):
-            raise source.error("it is named twice, and its shots would count twice")
-        table = Table(source)
-        if not table.rows:
-            raise source.error("it has no shots from `snfcss simulate`")
-        rows += table.rows
-    series = by_experiment(rows).values()
-    totals = [total_of(own) for own in series]
+    rows = _read_rows(sources)
+    experiments = group_by_experiment(rows).values()
+    totals = [add_up(experiment_rows) for experiment_rows in experiments]
+
     for source in sources:
         source.report_notes()
-    repeats = sum(row.rate.shots for row in rows) - sum(total.shots for total in totals)
-    if repeats:
-        notes.note(
-            f"{count_with_noun(repeats, 'shot')} repeated others of the same seed, and count once"
-        )
-    note_possible_repeats(series)
+    repeated_shots = sum(row.rate.shots for row in rows) - sum(total.shots for total in totals)
+    if repeated_shots:
+        shots = count_with_noun(repeated_shots, "shot")
+        notes.note(f"{shots} repeated others of the same seed, and count once")
+    note_possible_repeats(experiments)
     return totals
 
 
-def note_possible_repeats(series: Iterable[list[Row]]) -> None:
-    """Note the first experiment whose rows come from several files, and lack a seed."""
-    if doubtful := next(filter(None, map(_files_that_may_repeat, series)), None):
-        notes.note(
-            f"{doubtful} were added up, though not all of their shots have a seed on record; "
-            "if they were made with one seed, those shots count twice"
-        )
-
-
-def by_experiment(rows: Iterable[Row]) -> dict[str, list[Row]]:
+def group_by_experiment(rows: Iterable[Row]) -> dict[str, list[Row]]:
     """Group the rows that have the same code, decoder and p, whatever their names."""
     groups = defaultdict(list)
     for row in rows:
@@ -66,17 +68,36 @@ def by_experiment(rows: Iterable[Row]) -> dict[str, list[Row]]:
     return dict(groups)
 
 
-def total_of(rows: list[Row]) -> ErrorRate:
-    """Return the sum of one experiment's rows, under the name of the first."""
-    are_counted = shot_ranges.rows_to_count([row.record for row in rows])
-    total = rows[0].rate._minus(rows[0].rate)
+def add_up(rows: list[Row]) -> ErrorRate:
+    """Return the sum of one experiment's rows, without repeats, under the name of the first."""
+    are_counted = shot_ranges.rows_to_count([row.shots for row in rows])
+    total = Counts()
     for row, is_counted in zip(rows, are_counted, strict=True):
         if is_counted:
-            total = total._plus(*row.rate._counts)
-    return total
+            total += counts_of(row.rate)
+    return with_counts(rows[0].rate, total)
 
 
-def _files_that_may_repeat(rows: list[Row]) -> str | None:
-    files = dict.fromkeys(row.file for row in rows)
-    is_in_doubt = len(files) > 1 and any(row.record.unrecorded for row in rows)
-    return " and ".join(files) if is_in_doubt else None
+def note_possible_repeats(experiments: Iterable[list[Row]]) -> None:
+    """Note the first experiment whose rows come from several files, and do not all have a seed."""
+    for rows in experiments:
+        files = dict.fromkeys(row.file for row in rows)
+        if len(files) > 1 and any(row.shots.unrecorded for row in rows):
+            notes.note(
+                f"{' and '.join(files)} were added up, though not all of their shots have a seed "
+                "on record; if they were made with one seed, those shots count twice"
+            )
+            return
+
+
+def _read_rows(sources: list[Source]) -> list[Row]:
+    """Return our rows in all the files. Each file must have some, and be named only once."""
+    rows: list[Row] = []
+    for index, source in enumerate(sources):
+        if any(source.path.samefile(earlier.path) for earlier in sources[:index]):
+            raise source.error("it is named twice, and its shots would count twice")
+        table = SinterTable(source)
+        if not table.rows:
+            raise source.error("it has no shots from `snfcss simulate`")
+        rows += table.rows
+    return rows

@@ -1,4 +1,4 @@
-"""Logical error rates by sampling: the shots of `decoding`, kept in the CSV of `formats`."""
+"""`simulate`: check the arguments, sample each p in turn, and keep the results file up to date."""
 
 import time
 from collections.abc import Generator, Iterable
@@ -6,24 +6,25 @@ from concurrent.futures import Executor
 from contextlib import ExitStack, closing
 from typing import Any
 
-from snfcss._runtime.workers import worker_pool
+from snfcss._runtime.workers import Workers, worker_pool
 from snfcss._util.arguments import checked_integer
 from snfcss._util.wording import quote_for_message
 from snfcss.algebra.sampling import fresh_seed
 from snfcss.codes.css import CSSCode
 from snfcss.codes.extension import Extension, as_extension
-from snfcss.decoding.decoder import Decoder, checked_p
+from snfcss.decoding.decoder import Decoder, checked_error_probability
 from snfcss.errors import InputError, WorkerError
 from snfcss.formats.files.source import PathLike, as_path
-from snfcss.simulation import results_file
+from snfcss.simulation.digests import code_digest
 from snfcss.simulation.rates import ErrorRate
-from snfcss.simulation.sampling import sampled
-from snfcss.simulation.shots import Shots
-from snfcss.simulation.sinter_csv import digest_of
+from snfcss.simulation.results_file import ExperimentLog, ResultsFile, open_results_file
+from snfcss.simulation.sampling import StoppingRule, running_totals
+from snfcss.simulation.shots import ShotSequence
+from snfcss.simulation.sinter_csv import MAX_COUNT
 
 _DEFAULT_SHOTS = 1000
-_ENDLESS = 2**62
-_ROW_SECONDS = 1.0
+# Each row is flushed to the disk. A killed run loses about this much of its work.
+_SECONDS_BETWEEN_ROWS = 1.0
 
 
 def simulate(
@@ -40,93 +41,191 @@ def simulate(
     jobs: int | None = None,
     executor: Executor | None = None,
 ) -> list[ErrorRate]:
-    """Return the rate at which `Decoder` fails under depolarizing noise, for each p.
+    """Measure how often `Decoder` fails under depolarizing noise, for each p.
 
-    A shot succeeds exactly when the error times its correction is a stabiliser. Each p runs until
-    it has `shots` or `max_errors`, or 1,000 shots if neither is given. With `csv`, the counts are
-    appended to that file as they come, and the shots that it has already count.
+    In a shot, each qubit of the binary image suffers X, Y and Z with probability p/3 each, and the
+    exact syndrome is decoded. The shot succeeds exactly when the error times its correction is a
+    stabiliser. Each p stops at the very shot that reaches `shots` or `max_errors`.
 
-    >>> from snfcss import load_code
-    >>> [rate] = simulate(load_code("steane"), 0.1, max_errors=10, seed=0)
-    >>> rate.errors, rate.interval()[0] < 0.1 < rate.interval()[1]
-    (10, True)
+    The error of a shot follows from the seed, p and its number. So the counts depend neither on the
+    workers, nor on the other values of p, nor on where a run was broken off and resumed.
+
+    Args:
+        subject: An extension with m ≤ 10, or a binary code.
+        p: The probability of an error on each qubit, or several such probabilities. Each is at
+            least 0 and less than 3/4.
+        shots: Stop each p at this many shots. The default is 1,000, unless `max_errors` is given.
+        max_errors: Stop each p at this many failures. At p = 0 or with k = 0 they might never
+            come, so `shots` is then needed too.
+        seed: An integer of at least 0, which gives the same shots again. By default one is drawn.
+            Give different seeds to runs whose files are to be added up.
+        csv: A file in sinter's format, which is created if need be. The counts are appended to it
+            about once a second, and on Ctrl-C. The shots that it already has for the same code,
+            decoder and p count towards the limits, so the same call resumes a run.
+        name: The label of the curve; by default, the name of the code. A run that resumes keeps
+            the name in the file.
+        max_iterations: The most iterations of belief propagation in a shot.
+        post_processing: Whether to use ordered statistics decoding where belief propagation does
+            not converge. Without it, such a shot is a detected failure.
+        jobs: The number of workers; by default, one for each core.
+        executor: A `concurrent.futures.Executor` to run the jobs, such as that of a Dask client,
+            in place of this machine's threads and processes.
+
+    Returns:
+        An `ErrorRate` for each distinct p, in the order given. It includes the shots that the file
+        already had.
+
+    Raises:
+        InputError: If an argument is invalid; or if the file is damaged, cannot be written, or is
+            in use by another simulation.
+        LimitError: If the field or the code is too large for `Decoder`.
+        WorkerError: If the executor could not run a job. Its `result` holds the rates so far.
+
+    Examples:
+        >>> import snfcss
+        >>> code = snfcss.load_code("steane")
+        >>> rates = snfcss.simulate(code, [0.1, 0.2], max_errors=10, seed=0)
+        >>> [(rate.p, rate.errors) for rate in rates]
+        [(0.1, 10), (0.2, 10)]
+        >>> rates[0].estimate < rates[1].estimate
+        True
     """
-    settings = {"max_iterations": max_iterations, "post_processing": post_processing}
-    run = Simulation(subject, p, shots=shots, max_errors=max_errors, seed=seed, **settings)
-    run.run(csv=csv, name=name, jobs=jobs, executor=executor)
-    return list(run.totals.values())
+    simulation = Simulation(
+        subject,
+        p,
+        shots=shots,
+        max_errors=max_errors,
+        seed=seed,
+        max_iterations=max_iterations,
+        post_processing=post_processing,
+    )
+    simulation.run(csv=csv, name=name, jobs=jobs, executor=executor)
+    return list(simulation.totals.values())
 
 
 class Simulation:
-    """A checked plan, and its `totals` so far, which outlast Ctrl-C."""
+    """The checked arguments of `simulate`, and its results so far, which outlast Ctrl-C.
+
+    Attributes:
+        seed: The seed that was given, or else drawn.
+        totals: The rate so far for each p that has been started.
+        resumed_shots: How many of the shots in `totals` the file already had.
+    """
 
     def __init__(
-        self, subject: object, p: Any, *, shots: Any, max_errors: Any, seed: Any, **settings: Any
+        self,
+        subject: Extension | CSSCode,
+        p: float | Iterable[float],
+        *,
+        shots: int | None,
+        max_errors: int | None,
+        seed: int | None,
+        max_iterations: int,
+        post_processing: bool,
     ) -> None:
-        self._extension = as_extension(subject)
-        is_one = (
-            isinstance(p, str | bytes) or not isinstance(p, Iterable) or not getattr(p, "ndim", 1)
-        )
-        values = dict.fromkeys(checked_p(each, "p") for each in ([p] if is_one else p))
-        if not values:
-            raise InputError("p is empty; give at least one probability")
-        self._decoders = [Decoder(self._extension, each, **settings) for each in values]
+        extension = as_extension(subject)
+        probabilities = _checked_probabilities(p)
+        self._extension = extension
+        self._decoders = [
+            Decoder(extension, each, max_iterations=max_iterations, post_processing=post_processing)
+            for each in probabilities
+        ]
         if shots is None and max_errors is None:
             shots = _DEFAULT_SHOTS
-        if shots is None and (0 in values or not self._extension.k):
-            cause = "at p = 0" if 0 in values else "with k = 0"
+        if shots is None and (0 in probabilities or extension.k == 0):
+            cause = "at p = 0" if 0 in probabilities else "with k = 0"
             raise InputError(f"{cause} the errors might never come; give a number of shots too")
-        self._limits = [
-            _ENDLESS if most is None else checked_integer(most, label, least=1, most=_ENDLESS)
-            for label, most in (("shots", shots), ("max_errors", max_errors))
-        ]
+        self._stopping_rule = StoppingRule(
+            max_shots=_checked_limit(shots, "shots"),
+            max_errors=_checked_limit(max_errors, "max_errors"),
+        )
         self.seed = fresh_seed() if seed is None else checked_integer(seed, "seed", least=0)
         self.totals: dict[float, ErrorRate] = {}
-        self.resumed = 0
-        """How many shots the file already had."""
+        self.resumed_shots = 0
 
     def run(
         self, *, csv: PathLike | None, name: str | None, jobs: int | None, executor: Executor | None
     ) -> None:
-        """Take each p in turn."""
+        """Sample each p in turn. The arguments are those of `simulate`."""
         if not isinstance(name, str | None):
             raise InputError(f"name must be text, not {quote_for_message(name)}")
-        extension, (most_shots, most_errors) = self._extension, self._limits
-        about: dict[str, Any] = {
-            "name": name or extension.code.name or "",
-            "digest": digest_of(extension),
-        }
-        about |= {"n": extension.code.n, "m": extension.field.m, "k": extension.k}
+        empty_rates = self._empty_rates(name)
         with ExitStack() as stack:
             workers = stack.enter_context(worker_pool(None, jobs, executor))
-            file = None if csv is None else stack.enter_context(results_file.opened(as_path(csv)))
-            for decoder in self._decoders:
-                settings = {
-                    key: getattr(decoder, key) for key in ("p", "max_iterations", "post_processing")
-                }
-                total = ErrorRate(**about, **settings)
-                series = file.series(total, self.seed) if file else None
-                total = self.totals[decoder.p] = series.total if series else total
-                self.resumed += total.shots
-                shots = Shots(decoder, self.seed)
-                first_shot = series.first_shot if series else 0
-                news = sampled(shots, total, first_shot, most_shots, most_errors, workers)
-                self._follow(decoder.p, news, series)
+            file = None if csv is None else stack.enter_context(open_results_file(as_path(csv)))
+            for decoder, empty_rate in zip(self._decoders, empty_rates, strict=True):
+                self._sample(decoder, empty_rate, file, workers)
 
-    def _follow(
-        self, p: float, news: Generator[ErrorRate], series: results_file.Series | None
+    def _empty_rates(self, name: str | None) -> list[ErrorRate]:
+        """Return a rate for each decoder, which says what is run and has no shots yet."""
+        extension = self._extension
+        digest = code_digest(extension)
+        return [
+            ErrorRate(
+                name=name or extension.code.name or "",
+                digest=digest,
+                n=extension.code.n,
+                m=extension.field.m,
+                k=extension.k,
+                max_iterations=decoder.max_iterations,
+                post_processing=decoder.post_processing,
+                p=decoder.p,
+            )
+            for decoder in self._decoders
+        ]
+
+    def _sample(
+        self, decoder: Decoder, empty_rate: ErrorRate, file: ResultsFile | None, workers: Workers
     ) -> None:
-        due = 0.0
+        """Run the shots of one p, after those that the file has."""
+        if file is None:
+            log = None
+            total = empty_rate
+            first_shot = 0
+        else:
+            log = file.experiment_log(empty_rate, self.seed)
+            total = log.total
+            first_shot = log.first_shot
+        self.totals[decoder.p] = total
+        self.resumed_shots += total.shots
+        sequence = ShotSequence(decoder, self.seed)
+        updates = running_totals(sequence, total, first_shot, self._stopping_rule, workers)
+        self._record_updates(decoder.p, updates, log)
+
+    def _record_updates(
+        self, p: float, updates: Generator[ErrorRate], log: ExperimentLog | None
+    ) -> None:
+        """Keep each new total. Write it to the file now and then, and however the run ends."""
+        next_row_time = 0.0
         try:
-            with closing(news):
-                for total in news:
+            with closing(updates):
+                for total in updates:
                     self.totals[p] = total
-                    if series and time.monotonic() >= due:
-                        series.record(total)
-                        due = time.monotonic() + _ROW_SECONDS
+                    if log is not None and time.monotonic() >= next_row_time:
+                        log.record(total)
+                        next_row_time = time.monotonic() + _SECONDS_BETWEEN_ROWS
         except WorkerError as error:
             error.result = list(self.totals.values())
             raise
         finally:
-            if series:
-                series.record(self.totals[p])
+            if log is not None:
+                log.record(self.totals[p])
+
+
+def _checked_probabilities(p: Any) -> list[float]:
+    """Return a caller's one or several values of p, in their order and without repeats."""
+    # Text and an array of no dimensions pass for iterable, but each is one value.
+    is_text = isinstance(p, str | bytes)
+    is_single = is_text or not isinstance(p, Iterable) or getattr(p, "ndim", 1) == 0
+    given = [p] if is_single else p
+    probabilities = [checked_error_probability(each, "p") for each in given]
+    if not probabilities:
+        raise InputError("p is empty; give at least one probability")
+    return list(dict.fromkeys(probabilities))
+
+
+def _checked_limit(limit: int | None, name: str) -> int:
+    """Return a caller's limit on the shots or the errors. None becomes one that no run reaches."""
+    if limit is None:
+        return MAX_COUNT
+    return checked_integer(limit, name, least=1, most=MAX_COUNT)

@@ -11,6 +11,7 @@ import snfcss
 from snfcss.cli import cluster
 from snfcss.cli.simulate import _interval_text
 from snfcss.simulation import run as simulation
+from snfcss.simulation.counts import Counts, with_counts
 
 
 def rates(run, line):
@@ -19,11 +20,15 @@ def rates(run, line):
     return [(rate["p"], rate["shots"], rate["errors"]) for rate in json.loads(out)["rates"]]
 
 
+@pytest.fixture(scope="module")
+def rates_from_python():
+    expected = snfcss.simulate(snfcss.load_code("steane"), [0.2, 0.3], shots=30, seed=5, jobs=1)
+    return [(rate.p, rate.shots, rate.errors) for rate in expected]
+
+
 @pytest.mark.parametrize("p", ["-p 0.2,0.3", "-p 0.2 -p .3", "-p 2e-1 0.3", "-p 0.2, 0.3"])
-def test_several_p_may_be_written_in_any_usual_way(run, p):
-    expected = snfcss.simulate(snfcss.load_code("steane"), [0.2, 0.3], shots=30, seed=5)
-    found = rates(run, f"steane {p} --shots 30 --seed 5")
-    assert found == [(rate.p, rate.shots, rate.errors) for rate in expected]
+def test_several_p_may_be_written_in_any_usual_way(run, rates_from_python, p):
+    assert rates(run, f"steane {p} --shots 30 --seed 5 --jobs 1") == rates_from_python
 
 
 def test_the_seed_that_is_shown_gives_the_same_counts_again(run):
@@ -33,12 +38,12 @@ def test_the_seed_that_is_shown_gives_the_same_counts_again(run):
 
 
 def test_ctrl_c_prints_and_keeps_the_shots_so_far(run, monkeypatch):
-    def interrupted(shots, total, *rest):
-        yield (total := total._plus(5, 1, 0, 0.1))
-        yield total._plus(5, 0, 1, 0.1)
+    def interrupted(sequence, total, *rest):
+        yield with_counts(total, Counts(shots=5, detected=1, seconds=0.1))
+        yield with_counts(total, Counts(shots=10, detected=1, undetected=1, seconds=0.2))
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(simulation, "sampled", interrupted)
+    monkeypatch.setattr(simulation, "running_totals", interrupted)
     status, out, _ = run("simulate steane -p 0.1,0.2 --csv r.csv")
     assert (status, out.splitlines()[-1].split()[:5]) == (130, ["0.1", "10", "2", "1", "1"])
     assert [(rate.shots, rate.errors) for rate in snfcss.load_error_rates("r.csv")] == [(10, 2)]
@@ -66,7 +71,8 @@ def test_bad_input_gets_one_line_and_changes_nothing(run, folder, line, cause):
     snfcss.save(snfcss.extend(snfcss.load_code("toric:2"), 8, seed=0), "e.json")
     before = Path("e.json").read_bytes()
     status, out, err = run(line)
-    assert (status, out, err.count("\n"), cause in err) == (2, "", 1, True)
+    assert (status, out, err.count("\n")) == (2, "", 1)
+    assert cause in err
     assert [file.read_bytes() for file in folder.iterdir()] == [before]
 
 
@@ -76,7 +82,8 @@ def test_a_scheduler_that_is_not_there_or_the_lack_of_dask_is_bad_input(run, mon
         deaf.bind(("127.0.0.1", 0))
         line = f"simulate steane -p 0.1 --scheduler 127.0.0.1:{deaf.getsockname()[1]}"
         status, _, err = run(line)
-        assert (status, "no Dask scheduler at" in err) == (2, True)
+        assert status == 2
+        assert "no Dask scheduler at" in err
         monkeypatch.setitem(sys.modules, "distributed", None)
         assert "snfcss[dask]" in run(line)[2]
 
@@ -85,7 +92,6 @@ def test_plot_tells_error_rates_from_a_matrix_by_the_content(run):
     for name in ("steane", "toric:2", "paper"):
         run(f"simulate {name} -p 0.2 --shots 9 --csv {name[0]}.txt")
     assert run("plot s.txt t.txt p.txt -o r.svg")[0] == 0
-    assert all(
-        f"{name}: [[" in Path("r.svg").read_text() for name in ("steane", "toric:2", "paper")
-    )
+    picture = Path("r.svg").read_text()
+    assert all(f"{name}: [[" in picture for name in ("steane", "toric:2", "paper"))
     assert "holds error rates" in run("plot s.txt --congruences -o r.svg")[2]

@@ -12,7 +12,7 @@ from sinter._command._main import main as sinter_main
 
 from snfcss import CSSCode, InputError, load_code, load_error_rates, simulate
 from snfcss.simulation import shot_ranges
-from snfcss.simulation.shot_ranges import Record, ShotRange
+from snfcss.simulation.shot_ranges import RowShots, ShotRange
 from tests.simulation.test_simulate import counts
 
 STEANE = load_code("steane")
@@ -27,12 +27,14 @@ def run_to(shots, csv=None, *, seed=0, **options):
 
 @pytest.fixture
 def combine(capsys):
-    def combined(arguments):
+    """A function that runs `sinter combine`, and returns the name of the file that it made."""
+
+    def run_sinter_combine(arguments):
         sinter_main(command_line_args=["combine", *arguments.split()])
         Path("combined.csv").write_text(capsys.readouterr().out)
         return "combined.csv"
 
-    return combined
+    return run_sinter_combine
 
 
 def test_two_files_of_one_seed_count_once(caplog):
@@ -92,7 +94,7 @@ def test_files_with_no_seed_on_record_add_up_with_a_note(caplog):
     assert "if they were made with one seed, those shots count twice" in caplog.text
 
 
-def test_so_do_such_files_after_they_were_joined_into_one(folder, caplog):
+def test_files_with_no_seed_on_record_get_the_note_after_they_were_joined_into_one(folder, caplog):
     load_error_rates(STORED)
     assert caplog.messages == []
     (folder / "a.csv").write_bytes(2 * STORED.read_bytes())
@@ -100,7 +102,7 @@ def test_so_do_such_files_after_they_were_joined_into_one(folder, caplog):
     assert "a.csv and the rows below a.csv, line" in caplog.text
 
 
-def test_such_a_file_is_carried_on_in_rows_that_sinter_adds_to_its_own():
+def test_a_file_with_no_seed_on_record_is_carried_on_in_rows_that_sinter_adds_to_its_own():
     shutil.copy(STORED, "a.csv")
     code = CSSCode([[1, 1, 1, 1]], [[1, 1, 1, 1]])
     simulate(code, 0.25, shots=130, csv="a.csv", post_processing=False)
@@ -120,16 +122,22 @@ RANGES = st.builds(
     st.integers(0, 4),
     st.integers(1, 3),
 )
+ROWS = st.lists(RANGES, min_size=1, max_size=2, unique_by=lambda shots: shots.seed)
 
 
-@given(st.lists(st.lists(RANGES, min_size=1, max_size=2, unique_by=lambda r: r.seed), max_size=5))
+def shots_in(rows):
+    """Return the seed and the number of each shot in these rows, with any repeats."""
+    ranges = [shots for row in rows for shots in row]
+    return [(seed, number) for seed, start, stop in ranges for number in range(start, stop)]
+
+
+@given(st.lists(ROWS, max_size=5))
 def test_the_rows_that_are_chosen_hold_each_shot_exactly_once(rows):
-    shots = [[(r.seed, shot) for r in row for shot in range(r.start, r.stop)] for row in rows]
+    all_shots = shots_in(rows)
     try:
-        chosen = shot_ranges.rows_to_count([Record("a.csv", row, 0) for row in rows])
+        are_counted = shot_ranges.rows_to_count([RowShots("a.csv", row, 0) for row in rows])
     except InputError:
-        every = [shot for own in shots for shot in own]
-        assert len(set(every)) < len(every)
+        assert len(set(all_shots)) < len(all_shots)
     else:
-        counted = [shot for own, is_in in zip(shots, chosen, strict=True) if is_in for shot in own]
-        assert sorted(counted) == sorted({shot for own in shots for shot in own})
+        counted = [row for row, is_counted in zip(rows, are_counted, strict=True) if is_counted]
+        assert sorted(shots_in(counted)) == sorted(set(all_shots))

@@ -16,9 +16,12 @@ from snfcss import InputError, load_code, load_error_rates, simulate
 from snfcss.simulation import results_file
 from tests.simulation.test_simulate import counts
 
-STEANE, FILE = load_code("steane"), Path("rates.csv")
+STEANE = load_code("steane")
+FILE = Path("rates.csv")
 STORED = Path(__file__).parents[1] / "version_1" / "rates.csv"
-OTHERS = sinter.TaskStats(strong_id="a1", decoder="pymatching", json_metadata={"d": 3}, shots=9)
+OTHER_DECODERS_ROW = sinter.TaskStats(
+    strong_id="a1", decoder="pymatching", json_metadata={"d": 3}, shots=9
+)
 
 
 def run_to(shots, p=0.3, **options):
@@ -29,7 +32,7 @@ def sinters_counts():
     return [
         (s.json_metadata["p"], s.shots, s.custom_counts["detected"], s.custom_counts["undetected"])
         for s in sinter.read_stats_from_csv_files(FILE)
-        if s.decoder != OTHERS.decoder
+        if s.decoder != OTHER_DECODERS_ROW.decoder
     ]
 
 
@@ -56,27 +59,30 @@ def test_another_code_or_decoder_does_not_add_to_the_counts(folder):
 def test_a_file_cut_anywhere_resumes_to_the_same_counts(folder, monkeypatch):
     monkeypatch.setattr(results_file.os, "fsync", lambda file: None)
     run_to(1)
-    expected, whole = counts(run_to(12)), FILE.read_bytes()
-    assert expected[0][3] > 0
-    marks = [at for at, byte in enumerate(whole) if byte in b",\n}"]
-    for size in sorted({0, 3, *marks, *(at + 1 for at in marks)}):
+    expected = run_to(6)
+    assert expected[0].undetected > 0
+    whole = FILE.read_bytes()
+    marks = [position for position, byte in enumerate(whole) if byte in b",\n}"]
+    after_marks = [position + 1 for position in marks]
+    for size in sorted({0, 3, *marks, *after_marks}):
         FILE.write_bytes(whole[:size])
-        assert counts(run_to(12)) == sinters_counts() == expected
+        assert counts(run_to(6)) == sinters_counts() == counts(expected)
 
 
 def test_a_reader_leaves_out_a_cut_row_and_leaves_the_file_alone(folder):
     run_to(1)
     run_to(2)
-    FILE.write_bytes(cut := FILE.read_bytes()[:-3])
+    cut = FILE.read_bytes()[:-3]
+    FILE.write_bytes(cut)
     assert (load_error_rates(FILE)[0].shots, FILE.read_bytes()) == (1, cut)
 
 
 def test_a_file_that_sinter_has_written_is_carried_on_and_keeps_its_other_rows(folder):
     run_to(30)
-    rows = [*sinter.read_stats_from_csv_files(FILE), OTHERS]
+    rows = [*sinter.read_stats_from_csv_files(FILE), OTHER_DECODERS_ROW]
     FILE.write_text("\r\n".join([sinter.CSV_HEADER, *(row.to_csv_line() for row in rows)]))
     assert counts(run_to(50)) == sinters_counts() == counts(simulate(STEANE, 0.3, shots=50, seed=0))
-    assert OTHERS in sinter.read_stats_from_csv_files(FILE)
+    assert OTHER_DECODERS_ROW in sinter.read_stats_from_csv_files(FILE)
 
 
 def test_sinter_plot_draws_our_file(folder):
@@ -121,7 +127,8 @@ def test_a_stored_file_opens_whole_and_its_id_is_as_specified(folder):
     ],
 )
 def test_a_file_that_cannot_be_carried_on_is_refused_and_unchanged(folder, spoil, cause):
-    FILE.write_bytes(data := spoil(STORED.read_bytes()))
+    data = spoil(STORED.read_bytes())
+    FILE.write_bytes(data)
     with pytest.raises(InputError, match=f"rates.csv.*{cause}"):
         run_to(1)
     assert FILE.read_bytes() == data
@@ -145,7 +152,10 @@ def test_a_spreadsheet_may_have_reordered_and_added_columns(folder, separator):
 
 
 def test_two_runs_cannot_add_to_one_file_at_once(folder):
-    with results_file.opened(FILE), pytest.raises(InputError, match="another simulation"):
+    with (
+        results_file.open_results_file(FILE),
+        pytest.raises(InputError, match="another simulation"),
+    ):
         run_to(1)
     assert run_to(1)[0].shots == 1
 
