@@ -1,5 +1,16 @@
 """MacKay's alist: a sparse matrix listed twice, by columns and by rows, over GF(2) or GF(q).
 
+The file has these parts, in this order:
+
+1. The sizes N and M, and q if it is non-binary.
+2. The largest weight of the first lists, and that of the second lists.
+3. The N weights of the first lists, and the M weights of the second lists.
+4. The first lists, and the second lists. Indices count from 1, and 0 is padding. In a non-binary
+   file, each index is followed by its value.
+
+For MacKay the first lists are the columns, and for the `ldpc` package they are the rows. Nothing in
+one file shows which, so this module speaks of first and second lists.
+
 A quaternary alist has all the checks of a code. Its lists are followed by their values: 1 for X,
 2 for Z and 3 for Y.
 """
@@ -24,10 +35,10 @@ from snfcss.formats.files.source import Source, error_context
 from snfcss.formats.text import records
 from snfcss.formats.text.records import Body
 
-_WHICH_VALUES = (
-    "the file does not say what its values are: give --format alist-exponent if v means α^v, "
-    "or --format alist-exponent+1 if v means α^(v−1)"
-)
+# The values of a quaternary alist. That of Y has the bits of both X and Z.
+_PAULI_X = 1
+_PAULI_Z = 2
+_PAULI_Y = 3
 
 
 class Unoriented(NamedTuple):
@@ -37,10 +48,20 @@ class Unoriented(NamedTuple):
     rows_first: Sparse
 
 
-class _Entries(NamedTuple):
-    """The entries of one half of the file, with the line of each."""
+class _Header(NamedTuple):
+    """What the first two lines say, and where they end."""
 
-    owners: Array
+    first_count: int
+    second_count: int
+    m: int
+    last_line: int
+
+
+class _Entries(NamedTuple):
+    """The entries of the first lists or of the second lists. Each array has an item for each."""
+
+    list_numbers: Array
+    """Which list holds the entry, counted from 1 as the indices are."""
     indices: Array
     values: Array
     lines: Array
@@ -51,193 +72,297 @@ def recognises(source: Source) -> bool:
     head = records.head(source)
     if len(head) < 2 or len(head[0]) not in (2, 3) or len(head[1]) != 2:
         return False
-    if max(head[0]) < 2 and [len(line) for line in head[2:3]] != [1]:
+    # Sizes of 0 and 1 could be a row of bits, but not if a shorter line follows.
+    has_lone_weight = len(head) > 2 and len(head[2]) == 1
+    if max(head[0]) < 2 and not has_lone_weight:
         return False
     # A list of qubits repeats no number. The first four lines of an alist do, unless they wrap.
-    return any(len(set(line)) < len(line) for line in head) or _has_weights(source, head[0][:2])
+    if any(len(set(line)) < len(line) for line in head):
+        return True
+    return _has_consistent_weights(source, first_count=head[0][0], second_count=head[0][1])
 
 
 def read(source: Source, *, rows_first: bool | None = None) -> Unoriented | Sparse | CSSCode:
     """Return a binary matrix, in both orientations unless one is given, or a quaternary code."""
-    matrix, values, _ = _parsed(source, offset=None)
-    by_columns, order = transposed(matrix)
-    if values.any():
-        checks, values = (matrix, values) if rows_first else (by_columns, values[order])
-        x_part, z_part = (kept_entries(checks, values & bit > 0) for bit in (1, 2))
-        return stabilisers.binary_code(source, x_part, z_part)
+    first_lists, values, _ = _read_first_lists(source, offset=None)
+    second_lists, order = transposed(first_lists)
+    is_quaternary = values.any()
+    if is_quaternary and rows_first:
+        return _code_from_pauli_values(source, first_lists, values)
+    if is_quaternary:
+        return _code_from_pauli_values(source, second_lists, values[order])
     if rows_first is None:
-        return Unoriented(by_columns, matrix)
-    return matrix if rows_first else by_columns
+        return Unoriented(columns_first=second_lists, rows_first=first_lists)
+    return first_lists if rows_first else second_lists
 
 
 def read_extension(source: Source, *, offset: int) -> ExponentMatrix:
     """Return a non-binary matrix, whose values are the exponents plus `offset`."""
-    matrix, exponents, m = _parsed(source, offset)
-    support, order = transposed(matrix)
+    columns, exponents, m = _read_first_lists(source, offset)
+    support, order = transposed(columns)
     return ExponentMatrix(support, exponents[order], m, is_assumed=True)
 
 
-def oriented(x: Unoriented | Sparse | Array, z: Unoriented | Sparse | Array) -> CSSCode:
+def code_in_either_orientation(
+    x_side: Unoriented | Sparse | Array, z_side: Unoriented | Sparse | Array
+) -> CSSCode:
     """Return the one code that the two matrices can form, with both files read the same way."""
-    outcomes: list[CSSCode | InputError] = []
-    for way in (0, 1):
+    codes = set()
+    errors = []
+    for rows_first in (False, True):
+        hx = _orient(x_side, rows_first=rows_first)
+        hz = _orient(z_side, rows_first=rows_first)
         try:
-            outcomes.append(CSSCode(*(h[way] if isinstance(h, Unoriented) else h for h in (x, z))))
+            codes.add(CSSCode(hx, hz))
         except LimitError:
             raise
         except InputError as error:
-            outcomes.append(error)
-    codes = {outcome for outcome in outcomes if isinstance(outcome, CSSCode)}
-    if len(codes) == 1:
-        return codes.pop()
-    if codes:
+            errors.append(error)
+    if not codes:
+        raise InputError(f"read columns first, {errors[0]}; read rows first, {errors[1]}")
+    if len(codes) > 1:
         raise InputError(
             "an alist does not show its orientation, and both readings give a code; give "
             "--format alist-columns for MacKay's order, or --format alist-rows for that of ldpc"
         )
-    raise InputError(f"read columns first, {outcomes[0]}; read rows first, {outcomes[1]}")
+    return codes.pop()
 
 
 def write(matrix: Sparse, *, rows_first: bool = False) -> bytes:
     """Return a binary matrix: padded in MacKay's order, or unpadded in that of `ldpc`."""
-    if rows_first:
-        return _text([matrix, transposed(matrix)[0]], padded=False)
-    return _text([transposed(matrix)[0], matrix], padded=True)
+    transpose, _ = transposed(matrix)
+    first_lists = matrix if rows_first else transpose
+    second_lists = transpose if rows_first else matrix
+    lines = _header_and_weights(first_lists, second_lists)
+    lines += _list_lines(first_lists, values=None, is_padded=not rows_first)
+    lines += _list_lines(second_lists, values=None, is_padded=not rows_first)
+    return records.as_text(lines).encode()
 
 
 def write_extension(extension: Extension, *, offset: int) -> list[bytes]:
-    """Return H_Γ and H_Δ, with the exponents plus `offset` as values."""
+    """Return H_Γ and H_Δ in MacKay's order, with the exponents plus `offset` as values."""
     files = []
-    for half in exponent_matrices(extension):
-        (columns, order), values = transposed(half.support), half.exponents + offset
-        files.append(
-            _text([columns, half.support], [values[order], values], 2**half.m, padded=True)
-        )
+    for matrix in exponent_matrices(extension):
+        transpose, order = transposed(matrix.support)
+        values = matrix.exponents + offset
+        lines = _header_and_weights(transpose, matrix.support, field_order=2**matrix.m)
+        lines += _list_lines(transpose, values[order], is_padded=True)
+        lines += _list_lines(matrix.support, values, is_padded=True)
+        files.append(records.as_text(lines).encode())
     return files
 
 
-def _has_weights(source: Source, sizes: list[int]) -> bool:
-    """Whether two lists of these lengths follow the second line, with equal sums."""
-    if min(sizes) < 0:
+def _orient(matrix: Unoriented | Sparse | Array, *, rows_first: bool) -> Sparse | Array:
+    if not isinstance(matrix, Unoriented):
+        return matrix
+    return matrix.rows_first if rows_first else matrix.columns_first
+
+
+def _code_from_pauli_values(source: Source, checks: Sparse, values: Array) -> CSSCode:
+    x_part = kept_entries(checks, (values & _PAULI_X) > 0)
+    z_part = kept_entries(checks, (values & _PAULI_Z) > 0)
+    return stabilisers.binary_code(source, x_part, z_part)
+
+
+def _has_consistent_weights(source: Source, first_count: int, second_count: int) -> bool:
+    """Whether so many weights follow the second line, with equal sums and the stated maxima."""
+    if min(first_count, second_count) < 0:
         return False
     try:
-        _, second = islice(records.records(source), 2)
-        weights, _ = _weights(source, records.body(source, second.line), sizes)
+        _, second_line = islice(records.records(source), 2)
+        body = records.body(source, second_line.line)
+        first_weights, body = _take_weights(source, body, first_count, most=second_count)
+        second_weights, _ = _take_weights(source, body, second_count, most=first_count)
     except InputError:
         return False
-    largest = [int(weight.max(initial=0)) for weight in weights]
-    return bool(weights[0].sum() == weights[1].sum()) and largest == second.numbers
+    largest_weights = [int(first_weights.max(initial=0)), int(second_weights.max(initial=0))]
+    have_equal_sums = bool(first_weights.sum() == second_weights.sum())
+    return have_equal_sums and largest_weights == second_line.numbers
 
 
-def _parsed(source: Source, offset: int | None) -> tuple[Sparse, Array, int]:
-    """Return the matrix whose rows are the first lists, its values, and m.
+def _read_first_lists(source: Source, offset: int | None) -> tuple[Sparse, Array, int]:
+    """Check the whole file. Return the matrix whose rows are the first lists, its values, and m.
 
-    The values are exponents, or those of a quaternary alist, or 0 in a binary one.
+    With an offset the file is non-binary, and the values returned are exponents. Without one they
+    are those of a quaternary alist, or all 0 for a binary one.
     """
-    lines, least = records.records(source), offset or 0
-    first = next(lines, None)
-    if offset is None and first is not None and len(first.numbers) == 3:
-        raise source.error(f"this is a non-binary alist, and {_WHICH_VALUES}", first.line)
-    meaning = "the sizes N M" if offset is None else "the sizes N M q"
-    sizes = records.expect(source, first, 2 if offset is None else 3, meaning)
-    assert first is not None
-    with error_context(f"{source.name}, line {first.line}"):
-        m = 1 if offset is None else degree_of_field(sizes[2])
+    is_non_binary = offset is not None
+    first_count, second_count, m, last_line = _read_header(source, is_non_binary=is_non_binary)
+    body = records.body(source, last_line)
+    first_weights, body = _take_weights(source, body, first_count, most=second_count)
+    second_weights, body = _take_weights(source, body, second_count, most=first_count)
+    first, second = _read_entries(
+        source, body, first_weights, second_weights, is_non_binary=is_non_binary
+    )
+    if offset is not None:
+        value_range = (offset, offset + 2**m - 2)
+    elif first.values.any():
+        value_range = (_PAULI_X, _PAULI_Y)
+    else:
+        value_range = (0, 0)
+    with error_context(source.name):
+        for entries, largest_index in ((first, second_count), (second, first_count)):
+            _check_range("index", entries.indices, entries.lines, 1, largest_index)
+            _check_range("value", entries.values, entries.lines, *value_range)
+        _check_agreement(first, second, second_count)
+        matrix, order = from_supports(
+            first_weights, first.indices - 1, second_count, "the first lists"
+        )
+    return matrix, first.values[order] - (offset or 0), m
+
+
+def _read_header(source: Source, *, is_non_binary: bool) -> _Header:
+    """Read the sizes. The two largest weights must follow them, but are not used."""
+    lines = records.records(source)
+    first_line = next(lines, None)
+    if is_non_binary:
+        sizes = records.expect(source, first_line, 3, "the sizes N M q")
+    elif first_line is not None and len(first_line.numbers) == 3:
+        raise source.error(
+            "this is a non-binary alist, and the file does not say what its values are: "
+            "give --format alist-exponent if v means α^v, "
+            "or --format alist-exponent+1 if v means α^(v−1)",
+            first_line.line,
+        )
+    else:
+        sizes = records.expect(source, first_line, 2, "the sizes N M")
+    assert first_line is not None
+    first_count, second_count = sizes[:2]
+    with error_context(f"{source.name}, line {first_line.line}"):
+        m = degree_of_field(sizes[2]) if is_non_binary else 1
         if min(sizes) < 0:
             raise InputError("a size is negative")
-        limits.COLUMNS.check(max(sizes[:2]), "the matrix")
-    records.expect(source, second := next(lines, None), 2, "the two largest weights")
-    assert second is not None
-    weights, rest = _weights(source, records.body(source, second.line), sizes[:2])
-    ones, others = _entries(source, rest, weights, with_values=offset is not None)
-    is_quaternary = offset is None and ones.values.any()
-    values = (1, 3) if is_quaternary else (least, least + 2**m - 2)
+        limits.COLUMNS.check(max(first_count, second_count), "the matrix")
+    second_line = next(lines, None)
+    records.expect(source, second_line, 2, "the two largest weights")
+    assert second_line is not None
+    return _Header(first_count, second_count, m, last_line=second_line.line)
+
+
+def _take_weights(source: Source, body: Body, count: int, *, most: int) -> tuple[Array, Body]:
+    """Return the first `count` numbers, and the rest. They may wrap, but must end with a line."""
+    totals = indptr_from_lengths(body.lengths)  # How many numbers the first i lines have.
+    line_count = int(np.searchsorted(totals, count))
+    if line_count == totals.size:
+        raise source.error(f"ends within a list of {count_with_noun(count, 'weight')}")
+    if totals[line_count] > count:
+        found = count_with_noun(totals[line_count], "weight")
+        cause = f"{found} so far, but the first line declares {count}"
+        raise source.error(cause, body.lines[line_count - 1])
+    weights = body.numbers[:count]
+    lines = np.repeat(body.lines[:line_count], body.lengths[:line_count])
     with error_context(source.name):
-        for entries, size in ((ones, sizes[1]), (others, sizes[0])):
-            _check_range("index", entries.indices, entries.lines, 1, size)
-            _check_range("value", entries.values, entries.lines, *values)
-        _check_agreement(ones, others, sizes[1])
-        matrix, order = from_supports(weights[0], ones.indices - 1, sizes[1], "the first lists")
-    return matrix, ones.values[order] - least, m
+        _check_range("weight", weights, lines, 0, most)
+    rest = Body(body.lines[line_count:], body.lengths[line_count:], body.numbers[count:])
+    return weights.astype(np.int64), rest
 
 
-def _weights(source: Source, body: Body, sizes: list[int]) -> tuple[list[Array], Body]:
-    """Take off the two lists of weights, each of which may be wrapped over several lines."""
-    weights = []
-    for count, most in (sizes, sizes[::-1]):
-        ends = indptr_from_lengths(body.lengths)
-        if (used := int(np.searchsorted(ends, count))) == ends.size:
-            raise source.error(f"ends within a list of {count_with_noun(count, 'weight')}")
-        if ends[used] > count:
-            cause = f"{count_with_noun(ends[used], 'weight')} so far, but the first line declares {count}"
-            raise source.error(cause, body.lines[used - 1])
-        found, lines = body.numbers[:count], np.repeat(body.lines[:used], body.lengths[:used])
-        with error_context(source.name):
-            _check_range("weight", found, lines, 0, most)
-        weights.append(found.astype(np.int64))
-        body = Body(body.lines[used:], body.lengths[used:], body.numbers[count:])
-    return weights, body
-
-
-def _entries(
-    source: Source, body: Body, weights: list[Array], *, with_values: bool
-) -> list[_Entries]:
-    """Share out the entries by the weights. An index of 0 is padding."""
-    numbers, lines = body.numbers, np.repeat(body.lines, body.lengths)
-    if with_values and (odd := np.flatnonzero(body.lengths % 2)).size:
-        raise source.error("an index has no value", body.lines[odd[0]])
-    step = 1 + with_values
-    kept = numbers[::step] != 0
-    indices, lines = numbers[::step][kept], lines[::step][kept]
-    values = numbers[1::2][kept] if with_values else np.zeros(indices.size, dtype=np.int64)
-    totals = [int(weight.sum()) for weight in weights]
-    if totals[0] != totals[1]:
-        raise source.error(f"the two lists of weights add up to {totals[0]:,} and {totals[1]:,}")
-    if not with_values and indices.size == 2 * sum(totals):
-        # The values of the second lists come first.
-        indices, later = np.split(indices, 2)
-        values = np.roll(later, totals[0])
-    if indices.size != sum(totals):
-        aside = "; it may be cut off" if indices.size < sum(totals) else ""
+def _read_entries(
+    source: Source, body: Body, first_weights: Array, second_weights: Array, *, is_non_binary: bool
+) -> tuple[_Entries, _Entries]:
+    """Share the entries out among the lists by their weights, wherever the lines may end."""
+    indices, values, lines = _without_padding(source, body, is_non_binary=is_non_binary)
+    nonzero_count = int(first_weights.sum())
+    second_sum = int(second_weights.sum())
+    if nonzero_count != second_sum:
+        raise source.error(
+            f"the two lists of weights add up to {nonzero_count:,} and {second_sum:,}"
+        )
+    entry_count = 2 * nonzero_count
+    is_quaternary = not is_non_binary and indices.size == 2 * entry_count
+    if is_quaternary:
+        indices, values = np.split(indices, 2)
+        values = np.roll(values, nonzero_count)  # The values of the second lists come first.
+    if indices.size != entry_count:
         found = count_with_noun(indices.size, "entry")
-        raise source.error(f"lists {found}, but its weights add up to {sum(totals):,}{aside}")
-    parts = slice(totals[0]), slice(totals[0], None)
-    return [
-        _Entries(np.repeat(np.arange(w.size) + 1, w), indices[part], values[part], lines[part])
-        for w, part in zip(weights, parts, strict=True)
-    ]
+        hint = "; it may be cut off" if indices.size < entry_count else ""
+        raise source.error(f"lists {found}, but its weights add up to {entry_count:,}{hint}")
+
+    def entries(weights: Array, part: slice) -> _Entries:
+        list_numbers = np.repeat(np.arange(weights.size) + 1, weights)
+        return _Entries(list_numbers, indices[part], values[part], lines[part])
+
+    first = entries(first_weights, slice(0, nonzero_count))
+    second = entries(second_weights, slice(nonzero_count, entry_count))
+    return first, second
 
 
-def _check_range(name: str, numbers: Array, lines: Array, least: int, most: int) -> None:
-    if (wrong := np.flatnonzero((numbers < least) | (numbers > most))).size:
+def _without_padding(
+    source: Source, body: Body, *, is_non_binary: bool
+) -> tuple[Array, Array, Array]:
+    """Return the indices that are not 0, the value after each (or 0), and the line of each."""
+    lines = np.repeat(body.lines, body.lengths)
+    if not is_non_binary:
+        is_entry = body.numbers != 0
+        indices = body.numbers[is_entry]
+        return indices, np.zeros(indices.size, dtype=np.int64), lines[is_entry]
+    odd_lines = np.flatnonzero(body.lengths % 2)
+    if odd_lines.size:
+        raise source.error("an index has no value", body.lines[odd_lines[0]])
+    indices = body.numbers[::2]
+    values = body.numbers[1::2]
+    is_entry = indices != 0
+    return indices[is_entry], values[is_entry], lines[::2][is_entry]
+
+
+def _check_range(noun: str, numbers: Array, lines: Array, least: int, most: int) -> None:
+    wrong = np.flatnonzero((numbers < least) | (numbers > most))
+    if wrong.size:
         raise InputError(
-            f"line {lines[wrong[0]]} has the {name} {quote_for_message(numbers[wrong[0]])}, "
+            f"line {lines[wrong[0]]} has the {noun} {quote_for_message(numbers[wrong[0]])}, "
             f"which is not between {least} and {quote_for_message(most)}"
         )
 
 
-def _check_agreement(ones: _Entries, others: _Entries, width: int) -> None:
-    keys = ones.owners * width + ones.indices, others.indices * width + others.owners
-    first, second = (np.argsort(key, kind="stable") for key in keys)
-    differ = (keys[0][first] != keys[1][second]) | (ones.values[first] != others.values[second])
-    if differ.any():
-        i, j = first[differ][0], second[differ][0]
-        entries, place = (ones, i) if keys[0][i] <= keys[1][j] else (others, j)
-        raise InputError(
-            f"the lists by columns and by rows disagree: list {entries.owners[place]}, on line "
-            f"{entries.lines[place]}, has an entry {entries.indices[place]} without its match"
-        )
+def _check_agreement(first: _Entries, second: _Entries, second_count: int) -> None:
+    """Refuse the file unless the first lists and the second lists describe one matrix."""
+    # An entry has the same position in both, so after sorting the two must be equal.
+    first_positions = first.list_numbers * second_count + first.indices
+    second_positions = second.indices * second_count + second.list_numbers
+    first_order = np.argsort(first_positions, kind="stable")
+    second_order = np.argsort(second_positions, kind="stable")
+    differs = first_positions[first_order] != second_positions[second_order]
+    differs |= first.values[first_order] != second.values[second_order]
+    if not differs.any():
+        return
+    # Where they first differ, the smaller position is the one that the other lists lack.
+    i = first_order[differs][0]
+    j = second_order[differs][0]
+    if first_positions[i] <= second_positions[j]:
+        raise _unmatched_entry_error(first, i)
+    raise _unmatched_entry_error(second, j)
 
 
-def _text(
-    matrices: list[Sparse], values: list[Array] | None = None, *order: int, padded: bool
-) -> bytes:
-    weights = [np.diff(matrix.indptr).tolist() for matrix in matrices]
-    largest = [max(weight, default=0) for weight in weights]
-    rows = [[*matrices[0].shape, *order], largest, *weights]
-    for side, matrix in enumerate(matrices):
-        columns = [matrix.indices + 1] + ([] if values is None else [values[side]])
-        for lists in zip(*(by_row(matrix, column) for column in columns), strict=True):
-            row = [number for entry in zip(*lists, strict=True) for number in entry]
-            rows.append(row + [0] * (padded * (len(columns) * largest[side] - len(row))))
-    return records.as_text(rows).encode()
+def _unmatched_entry_error(entries: _Entries, i: int) -> InputError:
+    return InputError(
+        f"the lists by columns and by rows disagree: list {entries.list_numbers[i]}, on line "
+        f"{entries.lines[i]}, has an entry {entries.indices[i]} without its match"
+    )
+
+
+def _header_and_weights(
+    first_lists: Sparse, second_lists: Sparse, field_order: int | None = None
+) -> list[list[int]]:
+    """Return the first four lines. The lists are the rows of the two matrices."""
+    sizes = list(first_lists.shape)
+    if field_order is not None:
+        sizes.append(field_order)
+    first_weights = np.diff(first_lists.indptr).tolist()
+    second_weights = np.diff(second_lists.indptr).tolist()
+    largest_weights = [max(first_weights, default=0), max(second_weights, default=0)]
+    return [sizes, largest_weights, first_weights, second_weights]
+
+
+def _list_lines(lists: Sparse, values: Array | None, *, is_padded: bool) -> list[list[int]]:
+    """Return a line for each row of `lists`: its indices, each with its value if there are any."""
+    lines = by_row(lists, lists.indices + 1)
+    if values is not None:
+        lines = [
+            [number for pair in zip(indices, row_values, strict=True) for number in pair]
+            for indices, row_values in zip(lines, by_row(lists, values), strict=True)
+        ]
+    if is_padded:
+        longest = max(map(len, lines), default=0)
+        for line in lines:
+            line.extend([0] * (longest - len(line)))
+    return lines

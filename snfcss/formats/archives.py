@@ -1,4 +1,7 @@
-"""zip and tar archives. They are read in memory, and their sizes are counted before they expand."""
+"""zip and tar archives. They are read in memory, and their sizes are counted before they expand.
+
+`loading/folders.py` treats the members as the files of a folder.
+"""
 
 import io
 import tarfile
@@ -13,7 +16,8 @@ from snfcss.errors import InputError
 from snfcss.formats.contents import numpy_archive
 from snfcss.formats.files.source import PIECE_BYTES, Source, damage_reported
 
-_TAR_MARK = slice(257, 262)
+_TAR_MAGIC_FIELD = slice(257, 262)
+"""Where a tar header has the word "ustar"."""
 
 
 def is_zip(source: Source) -> bool:
@@ -23,7 +27,8 @@ def is_zip(source: Source) -> bool:
 
 def is_tar(source: Source) -> bool:
     """Whether the file is a tar archive, gzipped or not."""
-    return source.head[_TAR_MARK] == b"ustar" and b"\0" in source.head
+    # Text could have the word in that place too, but it has no zero bytes.
+    return source.head[_TAR_MAGIC_FIELD] == b"ustar" and b"\0" in source.head
 
 
 def zip_members(source: Source) -> Iterator[tuple[str, bytes]]:
@@ -31,27 +36,36 @@ def zip_members(source: Source) -> Iterator[tuple[str, bytes]]:
     with damage_reported("zip"):
         archive = zipfile.ZipFile(io.BytesIO(source.data))
         limits.ARCHIVE_MEMBERS.check(len(archive.infolist()), "the archive")
-        members = [m for m in archive.infolist() if not m.is_dir() and not is_hidden(m.filename)]
+        members = [
+            member
+            for member in archive.infolist()
+            if not member.is_dir() and not is_hidden(member.filename)
+        ]
         source.budget.spend(sum(member.file_size for member in members))
-        contents = [numpy_archive.opened(archive, m).read(m.file_size) for m in members]
-    return zip((member.filename for member in members), contents, strict=True)
+        contents = [
+            numpy_archive.opened(archive, member).read(member.file_size) for member in members
+        ]
+    names = [member.filename for member in members]
+    return zip(names, contents, strict=True)
 
 
 def tar_members(source: Source) -> Iterator[tuple[str, bytes]]:
     """Yield the name and the bytes of each regular file. Links are not followed."""
     with damage_reported("tar"):
-        stream = _HeadersOnly(source.stream())
+        stream = _GuardedTarStream(source.stream())
         with tarfile.open(fileobj=cast(Any, stream), mode="r:") as archive:
             members = []
             for count, member in enumerate(archive, start=1):
                 limits.ARCHIVE_MEMBERS.check(count, "the part of the archive read so far")
+                # Headers take room beyond the size, and a sparse member expands beyond its room.
                 stored_size = archive.offset - member.offset
                 source.budget.spend(max(member.size, stored_size))
                 if member.isreg() and not is_hidden(member.name):
                     members.append(member)
-            stream.check_end(archive.offset, source)
+            stream.finish_listing(archive.offset, source)
             contents = [cast(Any, archive.extractfile(member)).read() for member in members]
-    return zip((member.name for member in members), contents, strict=True)
+    names = [member.name for member in members]
+    return zip(names, contents, strict=True)
 
 
 def is_hidden(name: str) -> bool:
@@ -68,8 +82,12 @@ def inner_path(name: str) -> PurePosixPath:
     return path
 
 
-class _HeadersOnly:
-    """A stream that refuses long reads until `check_end`: tarfile takes a header of any size."""
+class _GuardedTarStream:
+    """A stream that refuses long reads while the members are being listed.
+
+    tarfile would read an extended header of any size, before we could count it. Faults are raised
+    as ValueError, which `damage_reported` turns into an error about the file.
+    """
 
     def __init__(self, stream: io.BufferedIOBase) -> None:
         self._stream = stream
@@ -83,13 +101,17 @@ class _HeadersOnly:
             raise ValueError("a header is too long")
         return self._stream.read(size)
 
-    def check_end(self, offset: int, source: Source) -> None:
-        """See that only zeros follow, and reach gzip's checksum. tarfile stops at a bad header."""
-        self._stream.seek(offset)
+    def finish_listing(self, end_of_members: int, source: Source) -> None:
+        """Check that only zeros follow the last member, and allow long reads from now on.
+
+        tarfile takes a damaged header for the end of the archive, and would lose what follows.
+        Reading to the very end also makes gzip verify its checksum.
+        """
+        self._stream.seek(end_of_members)
         while piece := self._stream.read(PIECE_BYTES):
             source.budget.spend(len(piece))
             if piece.count(0) < len(piece):
                 raise ValueError("a header is damaged")
-        if self._stream.tell() == offset:
+        if self._stream.tell() == end_of_members:
             raise ValueError("the end mark is missing")
         self._is_listing = False

@@ -1,4 +1,7 @@
-"""A saved extension as JSON."""
+"""A saved extension as JSON: the header, and the supports and exponents of each matrix by rows.
+
+`contents/saved_extension.py` has what this shares with the .npz form.
+"""
 
 import numpy as np
 
@@ -16,25 +19,36 @@ from snfcss.formats.files.json_object import JsonObject
 def read(document: JsonObject) -> Extension:
     """Return the extension."""
     saved_extension.check_version(document)
-    return saved_extension.assemble(document, _side(document, "x"), _side(document, "z"))
+    return saved_extension.assemble(document, _read_side(document, "x"), _read_side(document, "z"))
 
 
 def write(extension: Extension) -> list[bytes]:
     """Return the file."""
     members = saved_extension.header(extension)
-    for key, (h, exponents, *_) in zip("xz", exponent_matrices(extension), strict=True):
-        members[key] = {"supports": by_row(h, h.indices), "exponents": by_row(h, exponents)}
+    for key, matrix in zip("xz", exponent_matrices(extension), strict=True):
+        support = matrix.support
+        members[key] = {
+            "supports": by_row(support, support.indices),
+            "exponents": by_row(support, matrix.exponents),
+        }
     return [json_object.write(members)]
 
 
-def _side(document: JsonObject, key: str) -> Side:
+def _read_side(document: JsonObject, key: str) -> Side:
+    """Return the matrix under "x" or "z", if its supports and exponents have the same shape."""
     side = document.child(key)
-    (lengths, columns), (counts, exponents) = side.rows("supports"), side.rows("exponents")
-    if lengths.size != counts.size:
-        rows = count_with_noun(lengths.size, "row")
-        raise InputError(f"{key}.supports has {rows}, but {key}.exponents has {counts.size:,}")
-    if (uneven := np.flatnonzero(lengths != counts)).size:
-        row = uneven[0]
-        found = f"{count_with_noun(lengths[row], 'column')}, but {count_with_noun(counts[row], 'exponent')}"
-        raise InputError(f"{key}, row {row}: {found}")
-    return Side(lengths, columns, exponents)
+    column_counts, columns = side.rows("supports")
+    exponent_counts, exponents = side.rows("exponents")
+    if column_counts.size != exponent_counts.size:
+        raise InputError(
+            f"{key}.supports has {count_with_noun(column_counts.size, 'row')}, "
+            f"but {key}.exponents has {exponent_counts.size:,}"
+        )
+    wrong_rows = np.flatnonzero(column_counts != exponent_counts)
+    if wrong_rows.size:
+        row = wrong_rows[0]
+        raise InputError(
+            f"{key}, row {row}: {count_with_noun(column_counts[row], 'column')}, "
+            f"but {count_with_noun(exponent_counts[row], 'exponent')}"
+        )
+    return Side(column_counts, columns, exponents)

@@ -1,4 +1,7 @@
-"""A saved extension as .npz: a JSON header, and CSR arrays for the two matrices."""
+"""A saved extension as .npz: a JSON header, and CSR arrays for the two matrices.
+
+`contents/saved_extension.py` has what this shares with the JSON form.
+"""
 
 import json
 from typing import Any
@@ -14,7 +17,8 @@ from snfcss.formats.contents.numpy_archive import Archive, as_integers, captured
 from snfcss.formats.contents.saved_extension import Side
 from snfcss.formats.files.json_object import JsonObject
 
-_LARGEST_PLAIN_M = 63
+_MAX_M_FOR_INTEGERS = 63
+"""Up to here an exponent fits int64. Beyond, it is a row of bytes, the least significant first."""
 
 
 def read(archive: Archive) -> Extension:
@@ -27,34 +31,42 @@ def read(archive: Archive) -> Extension:
         raise InputError("the array 'header' must hold a JSON object as text")
     header = JsonObject(members, "header.")
     saved_extension.check_version(header)
-    return saved_extension.assemble(header, _side(archive, "x"), _side(archive, "z"))
+    return saved_extension.assemble(header, _read_side(archive, "x"), _read_side(archive, "z"))
 
 
 def write(extension: Extension) -> list[bytes]:
     """Return the file."""
     header = saved_extension.header(extension)
     arrays: dict[str, Any] = {"format": header["format"], "header": json.dumps(header)}
-    for key, (h, exponents, *_) in zip("xz", exponent_matrices(extension), strict=True):
-        arrays[f"{key}_indptr"], arrays[f"{key}_indices"] = h.indptr, h.indices
-        arrays[f"{key}_exponents"] = _packed(exponents, extension.field.m)
+    for key, matrix in zip("xz", exponent_matrices(extension), strict=True):
+        arrays[f"{key}_indptr"] = matrix.support.indptr
+        arrays[f"{key}_indices"] = matrix.support.indices
+        arrays[f"{key}_exponents"] = _pack_exponents(matrix.exponents, matrix.m)
     return [captured(np.savez_compressed, **arrays)]
 
 
-def _packed(exponents: Array, m: int) -> Array:
-    if m <= _LARGEST_PLAIN_M:
-        return exponents.astype(np.min_scalar_type(2**m - 1))
-    width = (m + 7) // 8
-    data = b"".join(exponent.to_bytes(width, "little") for exponent in exponents.tolist())
-    return np.frombuffer(data, dtype=np.uint8).reshape(exponents.size, width)
-
-
-def _side(archive: Archive, key: str) -> Side:
-    columns, exponents = archive.integers(f"{key}_indices"), archive[f"{key}_exponents"]
+def _read_side(archive: Archive, key: str) -> Side:
+    """Return the matrix whose arrays have names that begin with "x" or "z"."""
+    columns = archive.integers(f"{key}_indices")
+    exponents = archive[f"{key}_exponents"]
     if exponents.shape[:1] != columns.shape:
         raise InputError(f"{key}_exponents must have an entry for each of {key}_indices")
-    if exponents.ndim == 2 and exponents.dtype == np.uint8:
-        numbers = [int.from_bytes(row.tobytes(), "little") for row in exponents]
-        exponents = np.array(numbers, dtype=object)
-    else:
-        exponents = as_integers(exponents, f"{key}_exponents")
-    return Side(archive.row_lengths(f"{key}_indptr", columns.size), columns, exponents)
+    exponents = _unpack_exponents(exponents, f"{key}_exponents")
+    row_lengths = archive.row_lengths(f"{key}_indptr", columns.size)
+    return Side(row_lengths, columns, exponents)
+
+
+def _pack_exponents(exponents: Array, m: int) -> Array:
+    """Return the exponents in a small array that needs no pickle."""
+    if m <= _MAX_M_FOR_INTEGERS:
+        return exponents.astype(np.min_scalar_type(2**m - 1))
+    byte_count = (m + 7) // 8
+    data = b"".join(exponent.to_bytes(byte_count, "little") for exponent in exponents.tolist())
+    return np.frombuffer(data, dtype=np.uint8).reshape(exponents.size, byte_count)
+
+
+def _unpack_exponents(packed: Array, name: str) -> Array:
+    if packed.ndim == 2 and packed.dtype == np.uint8:
+        exponents = [int.from_bytes(row.tobytes(), "little") for row in packed]
+        return np.array(exponents, dtype=object)
+    return as_integers(packed, name)

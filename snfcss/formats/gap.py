@@ -1,15 +1,18 @@
 """An extension as a GAP script. It is written, and never read."""
 
 from snfcss.codes.binary import by_row
-from snfcss.codes.exponent_matrices import exponent_matrices
+from snfcss.codes.exponent_matrices import ExponentMatrix, exponent_matrices
 from snfcss.codes.extension import Extension
 from snfcss.errors import LimitError
 from snfcss.field.polynomials import is_conway_known
 from snfcss.formats.text import records
 
+_MAX_INTERNAL_M = 16
+"""GAP has tables for the fields of up to 2^16 elements. A larger one is written as Z(2, m)."""
+
 # Names such as Gamma, Z and X are taken in GAP, and cannot be assigned to.
 _SCRIPT = """\
-# {mark}
+# {write_only_mark}
 # A CSS code over GF(2^{m}){origin}.
 # Read("this file") defines HGamma and HDelta, with HGamma * TransposedMat(HDelta) = 0.
 # Each row is [columns, exponents]: the entry in a column is Z(q)^e. Columns count from 1.
@@ -19,29 +22,35 @@ SnfcssMatrix := rows -> List(rows, function(row)
     entries{{row[1]}} := List(row[2], e -> {root}^e);
     return entries;
 end);;
-HGamma := SnfcssMatrix([{0}
+HGamma := SnfcssMatrix([{gamma_rows}
 ]);;
-HDelta := SnfcssMatrix([{1}
+HDelta := SnfcssMatrix([{delta_rows}
 ]);;
 """
 
 
 def write(extension: Extension) -> list[bytes]:
     """Return the script. The extension has Conway's polynomial, whose root is GAP's Z(q)."""
-    m, code = extension.field.m, extension.code
+    m = extension.field.m
+    code = extension.code
     if not is_conway_known(m):
         raise LimitError(f"GAP's Z(2^{m}) needs a Conway polynomial, and none is known")
-    matrices = (
-        ",".join(
-            f"\n[{columns}, {row}]"
-            for columns, row in zip(by_row(h, h.indices + 1), by_row(h, exponents), strict=True)
-        )
-        for h, exponents, *_ in exponent_matrices(extension)
-    )
+    gamma, delta = exponent_matrices(extension)
     origin = "" if code.name is None else f", with the support of {records.as_note(code.name)}"
-    root = f"Z({2**m})" if m <= 16 else f"Z(2, {m})"
-    return [
-        _SCRIPT.format(
-            *matrices, m=m, n=code.n, origin=origin, root=root, mark=records.WRITE_ONLY
-        ).encode()
-    ]
+    script = _SCRIPT.format(
+        write_only_mark=records.WRITE_ONLY,
+        m=m,
+        n=code.n,
+        origin=origin,
+        root=f"Z({2**m})" if m <= _MAX_INTERNAL_M else f"Z(2, {m})",
+        gamma_rows=_rows_as_lists(gamma),
+        delta_rows=_rows_as_lists(delta),
+    )
+    return [script.encode()]
+
+
+def _rows_as_lists(matrix: ExponentMatrix) -> str:
+    """Return a line [columns, exponents] for each row. GAP writes a list as Python does."""
+    support = matrix.support
+    rows = zip(by_row(support, support.indices + 1), by_row(support, matrix.exponents), strict=True)
+    return ",".join(f"\n[{columns}, {exponents}]" for columns, exponents in rows)

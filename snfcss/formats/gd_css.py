@@ -1,4 +1,9 @@
-"""The files of Kasai's gd-css decoder: four for H_Γ, named with Gamma, and four with Delta."""
+"""The files of Kasai's gd-css decoder: four for H_Γ, named with Gamma, and four with Delta.
+
+The base file of a matrix has the columns of each row, counted from 0. Its three companions have the
+same name with an ending. `_size` has M, N and q, `_row` has the weight of each row, and `_value`
+has the entries of each row as exponent + 1.
+"""
 
 from pathlib import Path
 
@@ -15,110 +20,140 @@ from snfcss.field.polynomials import default_polynomial
 from snfcss.formats.files.source import Files, Source, error_context
 from snfcss.formats.text import records
 
-# His polynomial for each m, where it is not Conway's.
-_POLYNOMIALS = {6: 0x43, 7: 0x89, 10: 0x409}
-_ENDINGS = ("", "_size", "_row", "_value")
-_WORDS = ("Gamma", "Delta")
+SIZE_ENDING = "_size"
+_COMPANION_ENDINGS = (SIZE_ENDING, "_row", "_value")
+_ENDINGS = ("", *_COMPANION_ENDINGS)
+_MATRIX_NAMES = ("Gamma", "Delta")
+_KASAI_POLYNOMIALS = {6: 0x43, 7: 0x89, 10: 0x409}
+"""The decoder's polynomial for each m at which it is not Conway's."""
 
 
 def polynomial(m: int) -> int:
     """Return the polynomial that the decoder uses."""
-    return _POLYNOMIALS.get(m) or default_polynomial(m)
+    return _KASAI_POLYNOMIALS.get(m) or default_polynomial(m)
 
 
-def base(path: Path, files: Files) -> Path | None:
-    """Return the base file, if the path is one of the four files of a matrix."""
+def base_file(path: Path, files: Files) -> Path | None:
+    """Return the base file, if the path is one of the four files of a matrix.
+
+    Two companions are enough to tell, so that an error can name the one that is missing.
+    """
     for ending in _ENDINGS:
-        stem = str(path).removesuffix(ending)
-        if sum(files.exists(Path(stem + other)) for other in _ENDINGS[1:]) > 1:
-            return Path(stem)
+        base_name = str(path).removesuffix(ending)
+        companions = [Path(base_name + other) for other in _COMPANION_ENDINGS]
+        existing_companions = list(filter(files.exists, companions))
+        if len(existing_companions) >= 2:
+            return Path(base_name)
     return None
 
 
-def is_named(path: Path) -> bool:
+def has_matrix_name(path: Path) -> bool:
     """Whether the name says which of the two matrices it is."""
-    return _word(path) is not None
+    return _last_matrix_name(path) is not None
 
 
-def bases(path: Path) -> list[Path]:
+def both_base_files(path: Path) -> list[Path]:
     """Return the base files of H_Γ and H_Δ, given either. Any other name gains the two words."""
-    if (word := _word(path)) is None:
-        return [path.parent / f"{path.name}_{other}" for other in _WORDS]
-    before, _, after = path.name.rpartition(word)
-    return [path.parent / (before + other + after) for other in _WORDS]
+    matrix_name = _last_matrix_name(path)
+    if matrix_name is None:
+        return [path.parent / f"{path.name}_{name}" for name in _MATRIX_NAMES]
+    before, _, after = path.name.rpartition(matrix_name)
+    return [path.parent / f"{before}{name}{after}" for name in _MATRIX_NAMES]
 
 
-def in_order(paths: list[Path]) -> list[Path]:
+def with_gamma_first(base_files: list[Path]) -> list[Path]:
     """Put Gamma before Delta, which a shell lists first."""
-    return paths[::-1] if paths[::-1] == bases(paths[0]) else paths
+    swapped = base_files[::-1]
+    return swapped if swapped == both_base_files(base_files[0]) else base_files
 
 
-def members(*bases: Path) -> list[Path]:
+def all_files(*base_files: Path) -> list[Path]:
     """Return the four files of each matrix."""
-    return [Path(f"{path}{ending}") for path in bases for ending in _ENDINGS]
+    return [Path(f"{path}{ending}") for path in base_files for ending in _ENDINGS]
 
 
 def recognises(source: Source) -> bool:
     """Whether the file has its companions. Its own content is only a list of numbers."""
-    return base(source.path, source.files) == source.path
+    return base_file(source.path, source.files) == source.path
 
 
 def read(source: Source) -> ExponentMatrix:
     """Return the matrix whose base file this is."""
-    size_file, row_file, value_file = map(source.files.source, members(source.path)[1:])
-    sizes = next(records.records(size_file), None)
-    height, width, order = records.expect(size_file, sizes, 3, "the sizes M N q")
+    _, size_path, weight_path, value_path = all_files(source.path)
+    size_file = source.files.source(size_path)
+    weight_file = source.files.source(weight_path)
+    value_file = source.files.source(value_path)
+
+    first_line = next(records.records(size_file), None)
+    height, width, field_order = records.expect(size_file, first_line, 3, "the sizes M N q")
     with error_context(size_file.name):
-        m = degree_of_field(order)
+        m = degree_of_field(field_order)
         if width < 1:
             raise InputError(f"N is {quote_for_message(width)}, but must be at least 1")
         limits.COLUMNS.check(width, "the matrix")
-    weights = [weight for record in records.records(row_file) for weight in record.numbers]
-    if len(weights) != height:
-        found = count_with_noun(len(weights), "weight")
-        raise row_file.error(
-            f"{found}, but {size_file.name} declares {quote_for_message(height)} rows"
-        )
-    if wrong := [weight for weight in weights if not 0 <= weight <= width]:
-        raise row_file.error(
-            f"the weight {quote_for_message(wrong[0])} is not between 0 and {width}"
-        )
-    columns = _rows(source, weights, "column", 0, width - 1)
-    values = _rows(value_file, weights, "value", 1, order - 1)
-    support, places = from_supports(np.array(weights, dtype=int), columns, width, source.name)
-    return ExponentMatrix(support, values[places] - 1, m, _POLYNOMIALS.get(m), is_assumed=True)
+    weights = _read_weights(weight_file, size_file, height, width)
+    columns = _read_rows(source, weights, "column", least=0, most=width - 1)
+    values = _read_rows(value_file, weights, "value", least=1, most=field_order - 1)
+    support, order = from_supports(np.array(weights, dtype=int), columns, width, source.name)
+    return ExponentMatrix(support, values[order] - 1, m, _KASAI_POLYNOMIALS.get(m), is_assumed=True)
 
 
 def write(extension: Extension) -> list[bytes]:
-    """Return the eight files, in the order of `members`. His lists end with a space."""
+    """Return the eight files, in the order of `all_files`."""
+    row_end = " \n"  # As in Kasai's own files.
     texts = []
-    for support, exponents, m, *_ in exponent_matrices(extension):
+    for matrix in exponent_matrices(extension):
+        support = matrix.support
+        weights = np.diff(support.indptr).tolist()
         texts += [
-            records.as_text(by_row(support, support.indices), " \n"),
-            records.as_text([[*support.shape, 2**m]]),
-            records.as_text(np.diff(support.indptr)[:, None].tolist()),
-            records.as_text(by_row(support, exponents + 1), " \n"),
+            records.as_text(by_row(support, support.indices), row_end),
+            records.as_text([[*support.shape, 2**matrix.m]]),
+            records.as_text([weight] for weight in weights),
+            records.as_text(by_row(support, matrix.exponents + 1), row_end),
         ]
     return [text.encode() for text in texts]
 
 
-def _word(path: Path) -> str | None:
-    return max((w for w in _WORDS if w in path.name), key=path.name.rfind, default=None)
+def _last_matrix_name(path: Path) -> str | None:
+    """Return "Gamma" or "Delta", whichever comes last in the file's name."""
+    names = [name for name in _MATRIX_NAMES if name in path.name]
+    return max(names, key=path.name.rfind, default=None)
 
 
-def _rows(source: Source, weights: list[int], noun: str, least: int, most: int) -> Array:
-    """Return the numbers of a file with a line for each row that is not empty."""
-    lines, rows = records.records(source), []
-    for row, weight in enumerate(weights):
-        if weight:
-            record = next(lines, None)
-            rows.append(records.expect(source, record, weight, f"the {noun}s of row {row}"))
-            if record and not least <= min(record.numbers) <= max(record.numbers) <= most:
-                wrong = next(n for n in record.numbers if not least <= n <= most)
-                cause = f"the {noun} {quote_for_message(wrong)} is not between {least} and {quote_for_message(most)}"
-                raise source.error(cause, record.line)
-    if (extra := next(lines, None)) is not None:
-        raise source.error(
-            f"more than the {count_with_noun(len(weights), 'row')} declared", extra.line
+def _read_weights(weight_file: Source, size_file: Source, height: int, width: int) -> list[int]:
+    """Return the weight of each row. They may be spread over the lines in any way."""
+    weights = [weight for record in records.records(weight_file) for weight in record.numbers]
+    if len(weights) != height:
+        found = count_with_noun(len(weights), "weight")
+        raise weight_file.error(
+            f"{found}, but {size_file.name} declares {quote_for_message(height)} rows"
         )
-    return flattened(rows)[1]
+    for weight in weights:
+        if not 0 <= weight <= width:
+            raise weight_file.error(
+                f"the weight {quote_for_message(weight)} is not between 0 and {width}"
+            )
+    return weights
+
+
+def _read_rows(source: Source, weights: list[int], noun: str, *, least: int, most: int) -> Array:
+    """Return, as one array, the numbers of a file with a line for each row that is not empty."""
+    lines = records.records(source)
+    rows = []
+    for row, weight in enumerate(weights):
+        if weight == 0:
+            continue
+        record = next(lines, None)
+        numbers = records.expect(source, record, weight, f"the {noun}s of row {row}")
+        assert record is not None
+        if min(numbers) < least or max(numbers) > most:
+            wrong = next(number for number in numbers if not least <= number <= most)
+            bounds = f"{least} and {quote_for_message(most)}"
+            cause = f"the {noun} {quote_for_message(wrong)} is not between {bounds}"
+            raise source.error(cause, record.line)
+        rows.append(numbers)
+    if (extra := next(lines, None)) is not None:
+        declared = count_with_noun(len(weights), "row")
+        raise source.error(f"more than the {declared} declared", extra.line)
+    _, entries = flattened(rows)
+    return entries

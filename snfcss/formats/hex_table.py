@@ -1,4 +1,7 @@
-"""The paper's table, as text and as LaTeX: exponent + 1 in hexadecimal, and 00 for zero."""
+"""The paper's table, as text and as LaTeX: exponent + 1 in hexadecimal, and 00 for zero.
+
+Both are written, and never read.
+"""
 
 from collections.abc import Iterator
 
@@ -9,45 +12,57 @@ from snfcss.codes.extension import Extension
 from snfcss.field.polynomials import polynomial_text
 from snfcss.formats.text import records
 
+_BITS_PER_DIGIT = 4
+_MIN_DIGITS = 2
+"""The width of an entry in the paper, which is over GF(256)."""
+
 
 def write_text(extension: Extension) -> list[bytes]:
     """Return both matrices, each under its name."""
-    text = _legend(extension, "#")
-    for title, half in zip(("H_Gamma", "H_Delta"), exponent_matrices(extension), strict=True):
-        text += f"\n{title}\n{records.as_text(_cells(half))}"
+    text = _legend(extension, comment_mark="#")
+    for title, matrix in zip(("H_Gamma", "H_Delta"), exponent_matrices(extension), strict=True):
+        text += f"\n{title}\n{records.as_text(_hexadecimal_rows(matrix))}"
     return [text.encode()]
 
 
 def write_latex(extension: Extension) -> list[bytes]:
     r"""Return two displayed equations, for \input. They need no package."""
-    text = _legend(extension, "%")
-    for letter, half in zip(("Gamma", "Delta"), exponent_matrices(extension), strict=True):
-        rows = ("&".join(rf"\mathtt{{{cell}}}" for cell in row) for row in _cells(half))
-        text += (
-            rf"\[ H_\{letter} = \left[ \begin{{array}}{{*{{{extension.code.n}}}{{c@{{\,}}}}}}"
-            + "\n"
-            + " \\\\\n".join(rows)
-            + "\n\\end{array} \\right] \\]\n"
-        )
+    text = _legend(extension, comment_mark="%")
+    # Centred columns, with a thin space after each.
+    column_layout = "*{" + str(extension.code.n) + r"}{c@{\,}}"
+    for letter, matrix in zip(("Gamma", "Delta"), exponent_matrices(extension), strict=True):
+        text += rf"\[ H_\{letter} = \left[ \begin{{array}}{{{column_layout}}}" + "\n"
+        text += " \\\\\n".join(map(_latex_row, _hexadecimal_rows(matrix))) + "\n"
+        text += r"\end{array} \right] \]" + "\n"
     return [text.encode()]
 
 
-def _legend(extension: Extension, mark: str) -> str:
-    field, name = extension.field, extension.code.name
-    lines = [
+def _latex_row(cells: list[str]) -> str:
+    return "&".join(rf"\mathtt{{{cell}}}" for cell in cells)
+
+
+def _legend(extension: Extension, comment_mark: str) -> str:
+    """Return the comments that say what the entries mean."""
+    field = extension.field
+    comments = [
         records.WRITE_ONLY,
         f"{field}, where alpha is a root of {polynomial_text(field.polynomial)}.",
         "Entries are in hexadecimal: 0 is zero, and e + 1 is alpha^e.",
-        *([] if name is None else [f"The support is that of {records.as_note(name)}."]),
     ]
-    return "".join(f"{mark} {line}\n" for line in lines)
+    if extension.code.name is not None:
+        comments.append(f"The support is that of {records.as_note(extension.code.name)}.")
+    return "".join(f"{comment_mark} {comment}\n" for comment in comments)
 
 
-def _cells(half: ExponentMatrix) -> Iterator[list[str]]:
-    (height, width), digits = half.support.shape, max(2, (half.m + 3) // 4)
+def _hexadecimal_rows(matrix: ExponentMatrix) -> Iterator[list[str]]:
+    """Yield each row of the dense matrix, as cells of one width."""
+    support = matrix.support
+    height, width = support.shape
+    digits = max(_MIN_DIGITS, (matrix.m + _BITS_PER_DIGIT - 1) // _BITS_PER_DIGIT)
     limits.TABLE_DIGITS.check(height * width * digits, "the table")
-    entries = (by_row(half.support, part) for part in (half.support.indices, half.exponents))
-    for columns, exponents in zip(*entries, strict=True):
+    columns_by_row = by_row(support, support.indices)
+    exponents_by_row = by_row(support, matrix.exponents)
+    for columns, exponents in zip(columns_by_row, exponents_by_row, strict=True):
         row = ["0" * digits] * width
         for column, exponent in zip(columns, exponents, strict=True):
             row[column] = f"{exponent + 1:0{digits}X}"

@@ -1,4 +1,8 @@
-"""Kasai's file of an affine-permutation code: `P J L`, a seed, and the lists a, b, c and d."""
+"""Kasai's file of an affine-permutation code: `P J L`, a seed, and the lists a, b, c and d.
+
+Each matrix has J × L blocks of size P. Each list has a line of its own, with L/2 coefficients of
+the maps a·x + b and c·x + d.
+"""
 
 from snfcss._util.wording import quote_for_message
 from snfcss.codes.css import CSSCode
@@ -10,27 +14,36 @@ from snfcss.formats.text import records
 def recognises(source: Source) -> bool:
     """Whether three sizes and a lone seed come first, and then a list of the length they give."""
     head = records.head(source)
-    if [len(line) for line in head[:2]] != [3, 1]:
+    if len(head) < 2 or len(head[0]) != 3 or len(head[1]) != 1:
         return False
-    (size, _, width), (seed,) = head[:2]
-    if size < 1 or width < 2 or any(2 * len(line) != width for line in head[2:3]):
+    block_size, _, block_columns = head[0]
+    seed = head[1][0]
+    if block_size < 1 or block_columns < 2:
+        return False
+    if len(head) > 2 and 2 * len(head[2]) != block_columns:
         return False
     # With L = 2 every line has one number, as have the bit strings of (X | Z) below n, k and d.
-    are_bit_strings = all(not str(number).strip("01") for line in head[1:] for number in line)
-    return not (are_bit_strings and max(seed, *head[-1]) > size)
+    # Read as numbers, those are larger than the coefficients of a map modulo P would be.
+    has_only_bits = all(not str(number).strip("01") for line in head[1:] for number in line)
+    are_bit_strings = has_only_bits and max(seed, *head[-1]) > block_size
+    return not are_bit_strings
 
 
 def read(source: Source) -> CSSCode:
     """Return the code. The seed only records how the lists were found."""
     lines = records.records(source)
-    size, block_rows, width = records.expect(source, next(lines, None), 3, "the sizes P J L")
-    if width < 2 or width % 2:
-        raise source.error(f"L is {quote_for_message(width)}, but must be even and positive")
-    records.expect(source, next(lines, None), 1, "the seed")
-    a, b, c, d = (
-        records.expect(source, next(lines, None), width // 2, f"the list {name}") for name in "abcd"
-    )
+
+    def next_line(count: int, meaning: str) -> list[int]:
+        return records.expect(source, next(lines, None), count, meaning)
+
+    block_size, block_rows, block_columns = next_line(3, "the sizes P J L")
+    if block_columns < 2 or block_columns % 2:
+        raise source.error(
+            f"L is {quote_for_message(block_columns)}, but must be even and positive"
+        )
+    next_line(1, "the seed")
+    coefficients = [next_line(block_columns // 2, f"the list {name}") for name in "abcd"]
     if (extra := next(lines, None)) is not None:
         raise source.error("nothing may follow the list d", extra.line)
     with error_context(source.name):
-        return affine_permutation(size, block_rows, a, b, c, d)
+        return affine_permutation(block_size, block_rows, *coefficients)

@@ -1,5 +1,8 @@
 """The JSON of the qLDPC challenge leaderboard: `n`, and supports in `checks.X` and `checks.Z`."""
 
+from typing import Any
+
+from snfcss._util.types import Sparse
 from snfcss.codes.binary import by_row, from_supports
 from snfcss.codes.css import CSSCode
 from snfcss.formats.files import json_object
@@ -8,13 +11,28 @@ from snfcss.formats.files.json_object import JsonObject
 
 def read(document: JsonObject) -> CSSCode:
     """Return the code. Of the keys that describe it, only `name` is kept."""
-    checks, n, name = document.child("checks"), document.integer("n"), document.get("name")
-    hx, hz = (from_supports(*checks.rows(side), n, f"checks.{side}")[0] for side in "XZ")
+    checks = document.child("checks")
+    n = document.integer("n")
+    name = document.get("name")
+    hx = _read_matrix(checks, "X", n)
+    hz = _read_matrix(checks, "Z", n)
     return CSSCode(hx, hz, name=name if isinstance(name, str) else None)
 
 
 def write(code: CSSCode) -> list[bytes]:
     """Return the file. The leaderboard's other keys describe the code, and are its author's."""
-    name = {} if code.name is None else {"name": code.name}
-    checks = {"X": by_row(code.hx, code.hx.indices), "Z": by_row(code.hz, code.hz.indices)}
-    return [json_object.write({**name, "n": code.n, "checks": checks})]
+    members: dict[str, Any] = {}
+    if code.name is not None:
+        members["name"] = code.name
+    members["n"] = code.n
+    members["checks"] = {
+        "X": by_row(code.hx, code.hx.indices),
+        "Z": by_row(code.hz, code.hz.indices),
+    }
+    return [json_object.write(members)]
+
+
+def _read_matrix(checks: JsonObject, side: str, n: int) -> Sparse:
+    row_lengths, columns = checks.rows(side)
+    matrix, _ = from_supports(row_lengths, columns, n, f"checks.{side}")
+    return matrix

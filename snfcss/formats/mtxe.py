@@ -1,7 +1,12 @@
-"""QDistRnd's MTXE: Matrix Market with a comment that names the field, and exponents as entries."""
+"""QDistRnd's MTXE: Matrix Market with a comment that names the field, and exponents as entries.
+
+The header is a comment such as `% Field: GF(2^3) PrimitiveP(x): x^3+x+1 Format: PowerInt`, whose
+settings may also be spread over several lines. An entry v then means α^v, and −1 means zero.
+A file without a header is binary, so plain Matrix Market is read here too.
+"""
 
 import re
-from itertools import takewhile
+from typing import NamedTuple
 
 from snfcss._util.types import Sparse
 from snfcss._util.wording import quote_for_message
@@ -13,16 +18,48 @@ from snfcss.field.polynomials import parse_polynomial, polynomial_text
 from snfcss.formats import matrix_market
 from snfcss.formats.contents import stabilisers
 from snfcss.formats.files.source import Source, error_context
-from snfcss.formats.matrix_market import Values
+from snfcss.formats.matrix_market import ValueRule
 from snfcss.formats.text import records
 
-_RECORDS = {
-    "field": re.compile(r"\bfield[\s:=]*+(gf\s*+\([^)]*\))"),
-    "polynomial": re.compile(r"primitivep(?:\(x\))?[\s:=]*+(.*?)[\s,;]*+(?:(?<=\s)\w+\s*[:=]|$)"),
-    "format": re.compile(r"\bformat\W*+(\w+int)\b"),
+# These patterns are for comments in lower case. In each setting, the one group is its value.
+_SETTINGS = {
+    "field": re.compile(r"\bfield [\s:=]*+ ( gf \s*+ \( [^)]* \) )", re.VERBOSE),
+    "polynomial": re.compile(
+        r"""
+        primitivep (?: \(x\) )? [\s:=]*+
+        (.*?) [\s,;]*+
+        (?: (?<=\s) \w+ \s* [:=] | $ )  # It may hold spaces, so it runs up to the next setting.
+        """,
+        re.VERBOSE,
+    ),
+    "format": re.compile(r"\bformat \W*+ (\w+int) \b", re.VERBOSE),
 }
-_LONGEST_HEADER = 10_000
-_SIGNS = Values("0 or 1; a comment % Field: GF(2) would make it an integer modulo 2", (-1, 1))
+_START_OF_SETTING = re.compile(r"field \s* [:=] | primitivep | format \W* \w+int \b", re.VERBOSE)
+_FIELD_WITHOUT_COLON = re.compile(
+    r"field \s* gf \s* \( [^)]* \) [\s,;]* ( primitivep.* | format.* )?", re.VERBOSE
+)
+# The bounds on the digits admit every supported field, and keep the power cheap to compute.
+_FIELD_NAME = re.compile(r"gf \( (?P<order> [0-9]{1,400} | 2\^[0-9]{1,4} ) \)", re.VERBOSE)
+_MAX_COMMENT_LENGTH = 10_000
+"""Only so much of a comment is searched. The longest polynomial that we write is shorter."""
+
+
+class _Header(NamedTuple):
+    """The field of a file, and what its entries mean."""
+
+    m: int
+    polynomial: int | None
+    """None if the file states none."""
+    value_rule: ValueRule
+
+
+_NO_HEADER = _Header(
+    m=1,
+    polynomial=None,
+    value_rule=ValueRule(
+        "0 or 1; a comment % Field: GF(2) would make it an integer modulo 2", bounds=(-1, 1)
+    ),
+)
 
 
 def read(source: Source) -> CSSCode | Extension | ExponentMatrix | Sparse:
@@ -30,80 +67,100 @@ def read(source: Source) -> CSSCode | Extension | ExponentMatrix | Sparse:
 
     A complex matrix is X + iZ, and so a whole code.
     """
-    settings, line = _settings(source)
-    with error_context(f"{source.name}, line {line}"):
-        m, polynomial, allowed = _header(settings) if settings else (1, None, _SIGNS)
-    matrices = matrix_market.read(source, allowed)
-    if not settings and any((matrix.numbers < 0).any() for matrix in matrices):
+    settings, last_line = _read_settings(source)
+    with error_context(f"{source.name}, line {last_line}"):
+        header = _parse_header(settings) if settings else _NO_HEADER
+    matrices = matrix_market.read(source, header.value_rule)
+    if not settings and any((matrix.values < 0).any() for matrix in matrices):
         source.notes.append("read −1 as 1, as a file that names no field is over GF(2)")
-    parts = [
-        ExponentMatrix(
-            support, numbers if allowed.are_exponents else support.data - 1, m, polynomial
-        )
-        for support, numbers in matrices
-    ]
+    parts = []
+    for support, values in matrices:
+        # Values that are no exponents are over GF(2), where every nonzero entry is α^0.
+        exponents = values if header.value_rule.are_exponents else support.data - 1
+        parts.append(ExponentMatrix(support, exponents, header.m, header.polynomial))
     if len(parts) == 2:
-        return stabilisers.css_code(source, parts[0], parts[1])
+        x_part, z_part = parts
+        return stabilisers.css_code(source, x_part, z_part)
     return parts[0] if settings else parts[0].support
 
 
 def write(extension: Extension) -> list[bytes]:
     """Return H_Γ and H_Δ. Over GF(2), a prime field, the entries are 1 and not exponents."""
-    field, name, files = extension.field, extension.code.name, []
-    polynomial = polynomial_text(field.polynomial).replace(" ", "")
-    line = f"GF(2^{field.m}) PrimitiveP(x): {polynomial} Format: PowerInt"
+    field = extension.field
+    if field.m == 1:
+        header = "Field: GF(2)"
+    else:
+        polynomial = polynomial_text(field.polynomial).replace(" ", "")
+        header = f"Field: GF(2^{field.m}) PrimitiveP(x): {polynomial} Format: PowerInt"
+    name = extension.code.name
     origin = "" if name is None else f" of {records.as_note(name)}"
-    for title, half in zip(("H_Gamma", "H_Delta"), exponent_matrices(extension), strict=True):
-        comments = f"Field: {line if field.m > 1 else 'GF(2)'}", f"{title} of an extension{origin}"
-        files.append(matrix_market.write(half.support, half.exponents + (field.m == 1), comments))
+    files = []
+    for title, matrix in zip(("H_Gamma", "H_Delta"), exponent_matrices(extension), strict=True):
+        values = matrix.support.data if field.m == 1 else matrix.exponents
+        comments = [header, f"{title} of an extension{origin}"]
+        files.append(matrix_market.write(matrix.support, values, comments))
     return files
 
 
-def _settings(source: Source) -> tuple[dict[str, str], int]:
-    """Return the records of the header, and the last line that has one."""
+def _read_settings(source: Source) -> tuple[dict[str, str], int]:
+    """Return the settings in the comments at the top, and the last line that has one."""
     settings: dict[str, str] = {}
-    last = 0
-    mention = None
-    for line, text in takewhile(lambda pair: pair[1][0] in "%#", source.lines()):
-        comment = re.sub('".*"', "", text[:_LONGEST_HEADER].lower()).lstrip("%# \t")
+    last_line = 0
+    line_mentioning_field = None
+    for line, text in source.lines():
+        if not text.startswith(("%", "#")):
+            break
+        # What stands in quotes, as a code's name does, is no setting.
+        comment = re.sub('".*"', "", text[:_MAX_COMMENT_LENGTH].lower()).lstrip("%# \t")
         if not _is_header(comment):
-            mention = mention or (_RECORDS["field"].search(comment) and line)
+            if line_mentioning_field is None and _SETTINGS["field"].search(comment):
+                line_mentioning_field = line
             continue
-        for key, record in _RECORDS.items():
-            if found := record.search(comment):
-                if settings.setdefault(key, found[1]) != found[1]:
+        for key, pattern in _SETTINGS.items():
+            if match := pattern.search(comment):
+                if key in settings and settings[key] != match[1]:
                     raise source.error(f"the {key} is given a second time", line)
-                last = line
-    if mention and not settings:
-        source.notes.append(f"read as binary, since line {mention} does not begin with Field:")
-    return settings, last
+                settings[key] = match[1]
+                last_line = line
+    if line_mentioning_field is not None and not settings:
+        source.notes.append(
+            f"read as binary, since line {line_mentioning_field} does not begin with Field:"
+        )
+    return settings, last_line
 
 
 def _is_header(comment: str) -> bool:
-    """Whether a comment begins with a record. Without its colon, it must say nothing else."""
-    if re.match(r"field\s*[:=]|primitivep|format\W*\w+int\b", comment):
-        return True
-    return (
-        re.fullmatch(r"field\s*gf\s*\([^)]*\)[\s,;]*(primitivep.*|format.*)?", comment) is not None
-    )
+    """Whether a comment begins with a setting. A field without its colon may have no other text."""
+    return bool(_START_OF_SETTING.match(comment) or _FIELD_WITHOUT_COLON.fullmatch(comment))
 
 
-def _header(settings: dict[str, str]) -> tuple[int, int | None, Values]:
-    """Return m, the polynomial if one is given, and what the entries mean."""
-    name = settings.get("field", "").replace(" ", "")
-    if not (field := re.fullmatch(r"gf\(([0-9]{1,400}|2\^[0-9]{1,4})\)", name)):
-        raise InputError("the header must name its field, as in % Field: GF(2^3)")
-    two, _, power = field[1].partition("^")
-    m = degree_of_field(int(two) ** int(power or 1))
-    default = "powerint" if m > 1 else "additiveint"
-    if (form := settings.get("format", default)) not in (default, "powerint"):
-        raise InputError(
-            f"the entries are in the format {quote_for_message(form)}; only PowerInt is read"
-        )
+def _parse_header(settings: dict[str, str]) -> _Header:
+    """Return what the settings mean. Over GF(2) the entries are integers, unless they say not."""
+    m = _parse_field_degree(settings.get("field", ""))
+    default_format = "powerint" if m > 1 else "additiveint"
+    entry_format = settings.get("format", default_format)
+    if entry_format not in (default_format, "powerint"):
+        quoted_format = quote_for_message(entry_format)
+        raise InputError(f"the entries are in the format {quoted_format}; only PowerInt is read")
     polynomial = None
-    if m > 1 and "polynomial" in settings:  # Signs mean nothing modulo 2.
+    if m > 1 and "polynomial" in settings:
+        # Signs mean nothing modulo 2.
         polynomial = parse_polynomial(settings["polynomial"].replace("-", "+"))
-    if form != "powerint":
-        return m, polynomial, Values("an integer")
-    meaning = f"an exponent from 0 to {quote_for_message(2**m - 2)}, or −1 for zero"
-    return m, polynomial, Values(meaning, (-1, 2**m - 2), are_exponents=True)
+    if entry_format != "powerint":
+        return _Header(m, polynomial, ValueRule("an integer"))
+    largest_exponent = 2**m - 2
+    value_rule = ValueRule(
+        f"an exponent from 0 to {quote_for_message(largest_exponent)}, or −1 for zero",
+        bounds=(matrix_market.ZERO_AS_EXPONENT, largest_exponent),
+        are_exponents=True,
+    )
+    return _Header(m, polynomial, value_rule)
+
+
+def _parse_field_degree(field_name: str) -> int:
+    """Return m for a name such as gf(8) or gf(2^3)."""
+    match = _FIELD_NAME.fullmatch(field_name.replace(" ", ""))
+    if not match:
+        raise InputError("the header must name its field, as in % Field: GF(2^3)")
+    base, _, power = match["order"].partition("^")
+    return degree_of_field(int(base) ** int(power or 1))

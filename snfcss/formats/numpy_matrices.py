@@ -1,4 +1,8 @@
-"""Binary matrices in NumPy files: `np.save`, `np.savez` and `scipy.sparse.save_npz`."""
+"""Binary matrices in NumPy files: `np.save`, `np.savez` and `scipy.sparse.save_npz`.
+
+A sparse matrix is stored in pieces: the arrays `data`, `shape`, and `indices` and `indptr` or the
+like. Where a file has two such matrices, the names of the pieces have a prefix, as `HX_data` has.
+"""
 
 from typing import Any
 
@@ -13,51 +17,55 @@ from snfcss.codes.css import CSSCode
 from snfcss.codes.extension import Extension
 from snfcss.errors import InputError
 from snfcss.formats import extension_npz
-from snfcss.formats.contents import named_matrices
+from snfcss.formats.contents import named_matrices, saved_extension
 from snfcss.formats.contents.named_matrices import OneSide
 from snfcss.formats.contents.numpy_archive import Archive, captured
-from snfcss.formats.contents.saved_extension import FORMAT
 from snfcss.formats.files.source import Source, error_context
 
-_LARGEST_DENSE = 50_000_000
-_COMPRESSED = {"csr": sparse.csr_array, "csc": sparse.csc_array, "bsr": sparse.bsr_array}
+_HOW_TO_SAVE = "name them, as in np.savez(file, hx=..., hz=...)"
+_MAX_DENSE_ENTRIES = 50_000_000
+"""Dense arrays are easier to use, so a matrix is written as one while it takes up to 50 MB."""
+_LAYOUTS_WITH_INDPTR = {"csr": sparse.csr_array, "csc": sparse.csc_array, "bsr": sparse.bsr_array}
 
 
 def read(source: Source) -> Extension | CSSCode | OneSide | Sparse | Array:
     """Return a saved extension, or a code if the file holds both matrices, or its one matrix."""
     archive = Archive(source)
+
+    def read_matrix(name: str) -> Any:
+        return archive[name] if name in archive.names else _read_sparse(archive, prefix=name)
+
     with error_context(source.name):
-        if archive.scalar("format") == FORMAT:
+        if archive.scalar("format") == saved_extension.FORMAT:
             return extension_npz.read(archive)
-        if "data" in archive.names and "shape" in archive.names:
-            return named_matrices.checked(_sparse(archive, ""), "the matrix")
-        # A matrix in pieces goes by the name that they begin with.
-        prefixes = [name.removesuffix("indptr") for name in archive.names]
-        return named_matrices.read(
-            prefixes,
-            lambda name: archive[name] if name in archive.names else _sparse(archive, name),
-            "name them, as in np.savez(file, hx=..., hz=...)",
-        )
+        is_from_save_npz = "data" in archive.names and "shape" in archive.names
+        if is_from_save_npz:
+            return named_matrices.checked(_read_sparse(archive, prefix=""), "the matrix")
+        # A matrix in pieces goes by their prefix.
+        matrix_names = [name.removesuffix("indptr") for name in archive.names]
+        return named_matrices.read(matrix_names, read_matrix, _HOW_TO_SAVE)
 
 
-def write_both(code: CSSCode) -> list[bytes]:
+def write_code(code: CSSCode) -> list[bytes]:
     """Return one archive: with dense `hx` and `hz`, or with CSR pieces if those would be large."""
-    sides = {"hx": code.hx, "hz": code.hz}
+    height = max(code.hx.shape[0], code.hz.shape[0])
     arrays: dict[str, Any] = {}
-    is_small = code.n * max(h.shape[0] for h in sides.values()) <= _LARGEST_DENSE
-    for key, h in sides.items():
-        if is_small:
-            arrays[key] = h.astype(np.uint8).toarray()
+    for name, matrix in (("hx", code.hx), ("hz", code.hz)):
+        if height * code.n <= _MAX_DENSE_ENTRIES:
+            arrays[name] = matrix.astype(np.uint8).toarray()
         else:
-            pieces = {"data": h.data.astype(np.uint8), "indices": h.indices, "indptr": h.indptr}
-            for name, piece in (pieces | {"shape": np.array(h.shape)}).items():
-                arrays[f"{key.upper()}_{name}"] = piece
+            prefix = f"{name.upper()}_"
+            arrays[f"{prefix}data"] = matrix.data.astype(np.uint8)
+            arrays[f"{prefix}indices"] = matrix.indices
+            arrays[f"{prefix}indptr"] = matrix.indptr
+            arrays[f"{prefix}shape"] = np.array(matrix.shape)
     return [captured(np.savez_compressed, **arrays)]
 
 
 def write_dense(matrix: Sparse) -> bytes:
     """Return a .npy file."""
-    return captured(np.save, dense(matrix, matrix.data.astype(np.uint8), "a dense array"))
+    array = dense(matrix, matrix.data.astype(np.uint8), "a dense array")
+    return captured(np.save, array)
 
 
 def write_sparse(matrix: Sparse) -> bytes:
@@ -65,19 +73,21 @@ def write_sparse(matrix: Sparse) -> bytes:
     return captured(sparse.save_npz, sparse.csr_matrix(matrix, dtype=np.uint8))
 
 
-def _sparse(archive: Archive, prefix: str) -> Any:
+def _read_sparse(archive: Archive, prefix: str) -> Any:
+    """Return the sparse matrix whose pieces have this prefix, or say why they form none."""
     name = prefix.rstrip("_") or "the matrix"
     shape = tuple(archive.integers(f"{prefix}shape").tolist())
     if len(shape) != 2:
         raise InputError(
             f"{name} must have two dimensions, not the shape {quote_for_message(shape)}"
         )
-    limits.ROWS.check(shape[0], name)
-    limits.COLUMNS.check(shape[1], name)
+    height, width = shape
+    limits.ROWS.check(height, name)
+    limits.COLUMNS.check(width, name)
     layout = archive.scalar(f"{prefix}format") or "csr"
     try:
-        return _assembled(archive, prefix, layout, shape)
-    except InputError:
+        return _assemble_pieces(archive, prefix, layout, shape)
+    except InputError:  # It is a ValueError too, but has a better message already.
         raise
     except (ValueError, TypeError, IndexError, ZeroDivisionError) as error:
         raise InputError(
@@ -85,20 +95,25 @@ def _sparse(archive: Archive, prefix: str) -> Any:
         ) from None
 
 
-def _assembled(archive: Archive, prefix: str, layout: str, shape: Any) -> Any:
+def _assemble_pieces(archive: Archive, prefix: str, layout: str, shape: Any) -> Any:
+    """Have SciPy build a matrix in one of its layouts, and let its errors through."""
     data = archive[f"{prefix}data"]
     if data.dtype.kind == "f":
         data = data.astype(np.promote_types(data.dtype, np.float32))  # SciPy has no float16.
     if layout == "coo":
-        places = archive.integers(f"{prefix}row"), archive.integers(f"{prefix}col")
-        return sparse.coo_array((data, places), shape=shape)
+        rows = archive.integers(f"{prefix}row")
+        columns = archive.integers(f"{prefix}col")
+        return sparse.coo_array((data, (rows, columns)), shape=shape)
     if layout == "dia":
-        return sparse.dia_array((data, archive.integers(f"{prefix}offsets")), shape=shape)
-    if layout not in _COMPRESSED:
+        offsets = archive.integers(f"{prefix}offsets")
+        return sparse.dia_array((data, offsets), shape=shape)
+    if layout not in _LAYOUTS_WITH_INDPTR:
         raise InputError(f"{quote_for_message(layout)} is not one of SciPy's sparse formats")
     indices = archive.integers(f"{prefix}indices")
-    archive.row_lengths(f"{prefix}indptr", indices.size)  # SciPy would drop surplus entries.
-    build: Any = _COMPRESSED[layout]
-    matrix = build((data, indices, archive.integers(f"{prefix}indptr")), shape=shape)
+    # This checks that indptr ends at the last entry. SciPy would drop any beyond its end.
+    archive.row_lengths(f"{prefix}indptr", indices.size)
+    indptr = archive.integers(f"{prefix}indptr")
+    sparse_class: Any = _LAYOUTS_WITH_INDPTR[layout]
+    matrix = sparse_class((data, indices, indptr), shape=shape)
     matrix.check_format(full_check=True)
     return matrix

@@ -1,4 +1,7 @@
-"""A saved pairing: a JSON list of pairs, an object with "pairs", or a saved extension."""
+"""A saved pairing: a JSON list of pairs, an object with "pairs", or a saved extension.
+
+This is what `--pairing` takes. It holds no code, so it has no row in the table of formats.
+"""
 
 import os
 
@@ -7,8 +10,7 @@ import numpy as np
 from snfcss._util.wording import escape_unprintable, quote_for_message
 from snfcss.codes.css import CSSCode, tanner_graph
 from snfcss.errors import InputError
-from snfcss.formats.contents import numpy_archive
-from snfcss.formats.contents.saved_extension import FORMAT
+from snfcss.formats.contents import numpy_archive, saved_extension
 from snfcss.formats.files import json_object
 from snfcss.formats.files.json_object import JsonObject
 from snfcss.formats.files.source import Source, as_path, error_context
@@ -16,30 +18,40 @@ from snfcss.formats.load import load_files, require_extension
 from snfcss.solutions import pairing
 
 
-def load_pairing(source: str, code: CSSCode) -> pairing.PairingChoice:
+def load_pairing(name: str, code: CSSCode) -> pairing.PairingChoice:
     """Return the name of a pairing as it is, or the pairs that a file records for this code."""
-    if source in pairing.NAMES:
-        return source
-    if not os.path.lexists(as_path(source)):
-        names = ", ".join(pairing.NAMES)
+    if name in pairing.NAMES:
+        return name
+    if not os.path.lexists(as_path(name)):
+        known_names = ", ".join(pairing.NAMES)
         raise InputError(
-            f"{escape_unprintable(source)}: no such file, and no such pairing ({names})"
+            f"{escape_unprintable(name)}: no such file, and no such pairing ({known_names})"
         )
-    file = Source(source)
-    record = None if numpy_archive.recognises(file) else json_object.parse(file, list_key="pairs")
-    if record is None or record.get("format") == FORMAT:
-        extension = require_extension(load_files(source, None, None, None), source)
-        if extension.code != code:
-            raise file.error(f"this is an extension of another code: {extension.code!r}")
-        record = JsonObject(extension.provenance, "provenance.")
-    with error_context(file.name):
-        if record.get("n") not in (None, code.n):
+    source = Source(name)
+    document = _object_with_pairs(name, source, code)
+    with error_context(source.name):
+        stated_n = document.get("n")
+        if stated_n not in (None, code.n):
             raise InputError(
-                f"this describes a code with n = {quote_for_message(record.get('n'))}, not {code.n}"
+                f"this describes a code with n = {quote_for_message(stated_n)}, not {code.n}"
             )
-        if record.get("pairs") is None:
+        if document.get("pairs") is None:
             raise InputError('no "pairs" are recorded here; `snfcss analyze --json` prints them')
-        lengths, entries = record.rows("pairs")
-        pairs = [pair.tolist() for pair in np.split(entries, np.cumsum(lengths))[:-1]]
+        lengths, entries = document.rows("pairs")
+        # The split at the end of the last pair leaves an empty piece.
+        pieces = np.split(entries, np.cumsum(lengths))[:-1]
+        pairs = [piece.tolist() for piece in pieces]
         pairing.from_description(tanner_graph(code), pairs)  # So that an error names the file.
     return pairs
+
+
+def _object_with_pairs(name: str, source: Source, code: CSSCode) -> JsonObject:
+    """Return the file's JSON object or, if it is a saved extension of the code, its provenance."""
+    if not numpy_archive.recognises(source):
+        document = json_object.parse(source, list_key="pairs")
+        if document.get("format") != saved_extension.FORMAT:
+            return document
+    extension = require_extension(load_files(name), name)
+    if extension.code != code:
+        raise source.error(f"this is an extension of another code: {extension.code!r}")
+    return JsonObject(extension.provenance, "provenance.")

@@ -1,9 +1,15 @@
-"""A binary code as Pauli strings: with a letter for each qubit, or sparse, as X0*X1."""
+"""A binary code as Pauli strings: dense, with a letter for each qubit, or sparse, as X0*X1.
+
+The format has no mark of its own, so the first lines are sorted into dense strings, sparse products
+and rows of numbers, and the majority decides. `text/margins.py` then finds the rows, with the help
+of the two notations at the end of this module. `sparse_pauli.py` reads the products.
+"""
 
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from enum import Enum, auto
 from itertools import islice
 
 import numpy as np
@@ -22,46 +28,130 @@ from snfcss.formats.text.qubit_numbers import Numbering
 
 _LETTERS = "IXYZ_."
 _IDENTITY_LETTERS = "I_."
-_STRINGS = re.compile(r"[IXYZ_.]++(?:\s+[IXYZ_.]++)*+")
-_MARK = r"""[]["'“”‘’()<>⟨⟩]"""  # noqa: RUF001
-# A call such as PauliString(, or a bracket or a quote, unless it stands inside an operator.
-_WRAPPING = re.compile(rf"""(?<![\w.])[\w.]++\((?=["'\[])|(?<![\w.}}]){_MARK}|{_MARK}(?![\w.])""")
-_NUMBERS = re.compile(r"""[]\[+.,;|"e0-9\s-]++|\W*+(true|false)\b.*""", re.IGNORECASE)
-# A label ends in : or =, or it is a name and a number, unless that is the X0 of X0 X1.
-_LABEL = re.compile(
-    r"(?![IXYZ_.]{2,}(?!\w))[^:=,;]*+(?::=|[:=])"
-    r"|(?![IXYZixyz]_?[0-9]+[\s,;*⊗]+[-+]?[IXYZixyz]_?\{?[0-9])[A-Za-z_]*+[0-9]++\.?[\s,;]"
-    r"|MPP\s"
+_DENSE_STRINGS = re.compile(rf"[{_LETTERS}]++(?:\s+[{_LETTERS}]++)*+")
+_BRACKET_OR_QUOTE = r"""[]["'“”‘’()<>⟨⟩]"""  # noqa: RUF001
+_WRAPPING = re.compile(
+    rf"""
+      (?<![\w.]) [\w.]++ \( (?=["'\[])  # A call, such as stim.PauliString(
+    | (?<![\w.}}]) {_BRACKET_OR_QUOTE}   # A bracket or a quote, unless it stands inside an operator
+    | {_BRACKET_OR_QUOTE} (?![\w.])
+    """,
+    re.VERBOSE,
 )
+_ROW_OF_NUMBERS = re.compile(
+    r"""
+      []\[+.,;|"e0-9\s-]++      # Numbers in any spelling, with brackets and separators
+    | \W*+ (true|false) \b .*
+    """,
+    re.IGNORECASE | re.VERBOSE,
+)
+_LABEL = re.compile(
+    r"""
+    # Whatever ends in a colon or an equals sign, unless it begins with a Pauli string.
+      (?! [IXYZ_.]{2,} (?!\w) )
+      [^:=,;]*+ (?: := | [:=] )
+    # A name and a number, such as S1, unless that is the X0 of X0 X1.
+    | (?! [IXYZixyz] _? [0-9]+ [\s,;*⊗]+ [-+]? [IXYZixyz] _? \{? [0-9] )
+      [A-Za-z_]*+ [0-9]++ \.? [\s,;]
+    # Stim's instruction to measure a product.
+    | MPP \s
+    """,
+    re.VERBOSE,
+)
+_SIGN = re.compile(r"(^|(?<=[\s,;]))[-+−]\s*")
+_GAP_BETWEEN_LETTERS = re.compile(r"[\s,;⊗]")
 _PLAIN_SYMBOLS = str.maketrans("₀₁₂₃₄₅₆₇₈₉&$`", "0123456789   ")
-_VOTING_LINES = 200
-_VOTING_CHARACTERS = 10_000
+"""Turns subscripts into digits, and the marks of LaTeX and Markdown into spaces."""
+# Only the beginnings of the first lines are looked at, so that a large file is recognised quickly.
+_SAMPLE_LINES = 200
+_SAMPLE_CHARACTERS = 10_000
+
+
+class _LineKind(Enum):
+    """What a line mostly holds."""
+
+    DENSE = auto()
+    SPARSE = auto()
+    NUMBERS = auto()
+    OTHER = auto()
 
 
 def recognises(source: Source) -> bool:
     """Whether more lines hold Pauli operators than rows of numbers."""
-    votes = _votes(source)
-    return votes["dense"] + votes["sparse"] > votes["numbers"]
+    counts = _count_line_kinds(source)
+    return counts[_LineKind.DENSE] + counts[_LineKind.SPARSE] > counts[_LineKind.NUMBERS]
 
 
 def read(source: Source, *, first: int | None = None, n: int | None = None) -> CSSCode:
     """Return the code. Signs are dropped. `first` and `n` number the qubits of sparse strings."""
-    votes = _votes(source)
-    if votes["sparse"] > votes["dense"]:
-        rows, _, stated_n = margins.trim(source, _SPARSE)
-        code = sparse_pauli.code(source, rows, Numbering(first, n or stated_n))
+    counts = _count_line_kinds(source)
+    if counts[_LineKind.SPARSE] > counts[_LineKind.DENSE]:
+        rows, _, stated_n = margins.trim(source, _SPARSE_NOTATION)
+        code = sparse_pauli.code_from_rows(source, rows, Numbering(first, n or stated_n))
     else:
-        code = _dense_code(source, n)
+        code = _read_dense(source, n)
     plausibility.note_if_k_is_zero(source, code)
     return code
 
 
-def _dense_code(source: Source, n: int | None) -> CSSCode:
-    rows, parameters, _ = margins.trim(source, _DENSE)
+def write(code: CSSCode) -> list[bytes]:
+    """Return the X checks, and then the Z checks."""
+    strings = []
+    for letter, matrix in (("X", code.hx), ("Z", code.hz)):
+        empty_checks = np.flatnonzero(np.diff(matrix.indptr) == 0)
+        if empty_checks.size:
+            raise InputError(
+                f"{letter} check {empty_checks[0]} is empty, and as a Pauli string it would be "
+                "lost; choose another format"
+            )
+        # Characters are counted from I, so that the zeros of the dense matrix become that letter.
+        offsets = np.full(matrix.nnz, ord(letter) - ord("I"), dtype=np.uint8)
+        characters = dense(matrix, offsets, f"H_{letter} as Pauli strings") + ord("I")
+        strings += [row.tobytes() + b"\n" for row in characters]
+    if not strings:
+        raise InputError("Pauli strings cannot hold a code with no checks; choose another format")
+    return [b"".join(strings)]
+
+
+def _count_line_kinds(source: Source) -> Counter[_LineKind]:
+    sample = islice(lines.content(source), _SAMPLE_LINES)
+    return Counter(_line_kind(text[:_SAMPLE_CHARACTERS]) for _, text in sample)
+
+
+def _line_kind(text: str) -> _LineKind:
+    """Say what a line holds. Two thirds of its symbols are enough, since it may be damaged."""
+    if _ROW_OF_NUMBERS.fullmatch(text):
+        return _numbers_unless_only_punctuation(text)
+    _, unlabelled_text = _DENSE_NOTATION.label_of(text)
+    symbols = _without_spaces("".join(_split_into_cells(unlabelled_text)))
+    if _ROW_OF_NUMBERS.fullmatch(symbols):
+        return _numbers_unless_only_punctuation(symbols)
+
+    factors = sparse_pauli.FACTOR.findall(_upper_if_all_lower(unlabelled_text))
+    symbols_in_factors = sum(map(len, factors))
+    if 3 * symbols_in_factors > 2 * len(symbols):
+        return _LineKind.SPARSE
+    letter_count = sum(map(symbols.count, _LETTERS))
+    if 3 * letter_count > 2 * len(symbols):
+        return _LineKind.DENSE
+    digits = list(filter(str.isdigit, symbols))
+    if 2 * len(digits) > len(symbols) and not _SPARSE_NOTATION.is_name(symbols):
+        return _LineKind.NUMBERS
+    return _LineKind.OTHER
+
+
+def _numbers_unless_only_punctuation(text: str) -> _LineKind:
+    return _LineKind.NUMBERS if any(map(str.isalnum, text)) else _LineKind.OTHER
+
+
+def _read_dense(source: Source, n: int | None) -> CSSCode:
+    """Return the code of strings with a letter for each qubit, and check n if it is given."""
+    rows, parameters, _ = margins.trim(source, _DENSE_NOTATION)
     if not rows:
         raise source.error("found no Pauli string, such as XXXXIII")
-    strings = list(_separated(source, rows))
-    _check_strings(source, strings)
+    strings = list(_split_into_strings(source, rows))
+    _check_letters_and_lengths(source, strings)
+    _refuse_doubtful_dots(source, strings)
     letters = np.array([np.frombuffer(text.encode(), dtype=np.uint8) for _, text in strings])
     x_part = np.isin(letters, list(b"XY"))
     z_part = np.isin(letters, list(b"ZY"))
@@ -75,118 +165,121 @@ def _dense_code(source: Source, n: int | None) -> CSSCode:
     return code
 
 
-def write(code: CSSCode) -> list[bytes]:
-    """Return the X checks, and then the Z checks."""
-    parts = []
-    for letter, matrix in (("X", code.hx), ("Z", code.hz)):
-        if (empty := np.flatnonzero(np.diff(matrix.indptr) == 0)).size:
-            raise InputError(
-                f"{letter} check {empty[0]} is empty, and as a Pauli string it would be lost; "
-                "choose another format"
-            )
-        steps = np.full(matrix.nnz, ord(letter) - ord("I"), dtype=np.uint8)
-        rows = dense(matrix, steps, f"H_{letter} as Pauli strings") + ord("I")
-        parts += [row.tobytes() + b"\n" for row in rows]
-    if not parts:
-        raise InputError("Pauli strings cannot hold a code with no checks; choose another format")
-    return [b"".join(parts)]
-
-
-def _votes(source: Source) -> Counter[str]:
-    """Count the first lines by what they hold."""
-    votes: Counter[str] = Counter()
-    for _, whole_text in islice(lines.content(source), _VOTING_LINES):
-        text = whole_text[:_VOTING_CHARACTERS]
-        if _NUMBERS.fullmatch(text):
-            votes["numbers"] += any(map(str.isalnum, text))
-            continue
-        _, rest = _DENSE.label_of(text)
-        symbols = "".join("".join(_cells(rest)).split())
-        factors = "".join(sparse_pauli.FACTOR.findall(rest.upper() if rest.islower() else rest))
-        if symbols and _NUMBERS.fullmatch(symbols):
-            votes["numbers"] += any(map(str.isalnum, symbols))
-        elif 3 * len(factors) > 2 * len(symbols):
-            votes["sparse"] += 1
-        elif 3 * sum(map(symbols.count, _LETTERS)) > 2 * len(symbols):
-            votes["dense"] += 1
-        elif 2 * sum(map(str.isdigit, symbols)) > len(symbols):
-            votes["numbers"] += not _SPARSE.is_name(symbols)
-    return votes
-
-
-def _separated(source: Source, rows: list[Row]) -> Iterator[Line]:
-    """Yield each string. Spaces part them, unless they could as well part the blocks of one."""
+def _split_into_strings(source: Source, rows: list[Row]) -> Iterator[Line]:
+    """Yield each string. Gaps part them, unless they could as well part the blocks of one."""
     cells = [Line(row.line, cell) for row in rows for cell in row.cells]
-    spaced = [cell for cell in cells if len(cell.text.split()) > 1]
-    if spaced and all(_STRINGS.fullmatch(cell.text) for cell in spaced):
-        joined = ["".join(cell.text.split()) for cell in cells]
-        are_pure = not any("X" in text and "Z" in text for text in joined)
-        has_identity = any(_is_identity(word) for cell in spaced for word in cell.text.split())
-        if has_identity or (are_pure and len(set(map(len, joined))) == 1):
-            raise source.error(
-                "cannot tell whether the spaces part stabilisers, or blocks of qubits; "
-                "put commas between stabilisers, and no spaces inside one",
-                spaced[0].number,
-            )
-    for line, pieces in rows:
-        is_repeated = len(set(pieces)) < len(pieces)
-        has_identity = any(map(_is_identity, pieces))
-        if len(pieces) > 1 and (is_repeated or has_identity):
+    _refuse_blocks_within_cells(source, cells)
+    _refuse_cells_that_may_be_blocks(source, rows)
+    for line, text in cells:
+        for word in text.split():
+            yield Line(line, word)
+
+
+def _refuse_blocks_within_cells(source: Source, cells: list[Line]) -> None:
+    """Refuse cells such as XXX III, whose words may be the blocks of one stabiliser.
+
+    They may be if a word is the identity, which nobody lists as a stabiliser, or if the cells would
+    be good stabilisers without their spaces: each of one type, and all of one length.
+    """
+    spaced_cells = [cell for cell in cells if len(cell.text.split()) > 1]
+    if not spaced_cells or not all(_DENSE_STRINGS.fullmatch(cell.text) for cell in spaced_cells):
+        return
+    strings = [_without_spaces(cell.text) for cell in cells]
+    are_of_one_type = not any("X" in string and "Z" in string for string in strings)
+    are_of_one_length = len(set(map(len, strings))) == 1
+    has_identity = any(_is_identity(word) for cell in spaced_cells for word in cell.text.split())
+    if has_identity or (are_of_one_type and are_of_one_length):
+        raise source.error(
+            "cannot tell whether the spaces part stabilisers, or blocks of qubits; "
+            "put commas between stabilisers, and no spaces inside one",
+            spaced_cells[0].number,
+        )
+
+
+def _refuse_cells_that_may_be_blocks(source: Source, rows: list[Row]) -> None:
+    """Refuse a row of several cells if one is repeated or is the identity, as blocks often are."""
+    for line, cells in rows:
+        has_repeat = len(set(cells)) < len(cells)
+        has_identity = any(map(_is_identity, cells))
+        if len(cells) > 1 and (has_repeat or has_identity):
             cause = "cannot tell whether these are stabilisers, or blocks of the qubits of one"
             raise source.error(f"{cause}; give each stabiliser a line, and no gaps inside it", line)
-    for number, text in cells:
-        yield from (Line(number, word) for word in text.split())
+
+
+def _check_letters_and_lengths(source: Source, strings: list[Line]) -> None:
+    """Refuse the first string that has a foreign letter, or another length than those above."""
+    n = len(strings[0].text)
+    for line, text in strings:
+        if stray := re.search(f"[^{_LETTERS}]", text):
+            place = f"letter {stray.start() + 1} of {quote_for_message(text)}"
+            cause = f"{quote_for_message(stray[0])} is not I, X, Y, Z, _ or a dot"
+            raise source.error(f"{place}: {cause}", line)
+        if len(text) != n:
+            cause = f"{count_with_noun(len(text), 'qubit')}, but the lines above have {n}"
+            raise source.error(cause, line)
+
+
+def _refuse_doubtful_dots(source: Source, strings: list[Line]) -> None:
+    """Refuse dots that stand beside another letter for the identity, or that may be full stops."""
+    dotted_strings = [string for string in strings if "." in string.text]
+    if not dotted_strings:
+        return
+    has_other_identity = any("I" in text or "_" in text for _, text in strings)
+    are_only_at_ends = not any("." in text[:-1] for _, text in dotted_strings)
+    if has_other_identity or are_only_at_ends:
+        cause = "cannot tell whether a dot is the identity here; write I for that, or remove it"
+        raise source.error(cause, dotted_strings[0].number)
 
 
 def _is_identity(string: str) -> bool:
     return not string.strip(_IDENTITY_LETTERS)
 
 
-def _check_strings(source: Source, strings: list[Line]) -> None:
-    n = len(strings[0].text)
-    for line, text in strings:
-        if stray := re.search(f"[^{_LETTERS}]", text):
-            cause = f"letter {stray.start() + 1} of {quote_for_message(text)}: {quote_for_message(stray[0])} is not"
-            raise source.error(f"{cause} I, X, Y, Z, _ or a dot", line)
-        if len(text) != n:
-            raise source.error(
-                f"{count_with_noun(len(text), 'qubit')}, but the lines above have {n}", line
-            )
-    if dotted := [string for string in strings if "." in string.text]:
-        has_other_identity = any("I" in text or "_" in text for _, text in strings)
-        if has_other_identity or not any("." in text[:-1] for _, text in dotted):
-            cause = "cannot tell whether a dot is the identity here; write I for that, or remove it"
-            raise source.error(cause, dotted[0].number)
+def _without_spaces(text: str) -> str:
+    return "".join(text.split())
 
 
-def _cells(text: str) -> Sequence[str]:
-    """Return what stands between the commas of a line, without signs."""
-    text = re.sub(r"(^|(?<=[\s,;]))[-+−]\s*", "", text.upper() if text.islower() else text)
-    if all(len(letter) < 2 for letter in re.split(r"[\s,;⊗]", text)):
-        text = re.sub(r"[\s,;⊗]", "", text)
-    return [piece.strip() for piece in re.split(r"[,;\t]", text) if piece.strip()]
+def _upper_if_all_lower(text: str) -> str:
+    """Take xxii for XXII. In a line of mixed case, the small letters are those of words."""
+    return text.upper() if text.islower() else text
 
 
-def _unwrapped(text: str) -> str:
+def _split_into_cells(text: str) -> Sequence[str]:
+    """Return what stands between the commas of a line, without signs. X X I I is one cell."""
+    text = _SIGN.sub("", _upper_if_all_lower(text))
+    if all(len(word) <= 1 for word in _GAP_BETWEEN_LETTERS.split(text)):
+        text = _GAP_BETWEEN_LETTERS.sub("", text)
+    return [cell.strip() for cell in re.split(r"[,;\t]", text) if cell.strip()]
+
+
+def _unwrap(text: str) -> str:
     """Take off the marks of a programming language, of LaTeX and of Markdown."""
     text = text.translate(_PLAIN_SYMBOLS).replace(r"\otimes", "⊗").removesuffix(r"\\")
     return _WRAPPING.sub(",", text).strip(", ")
 
 
-_DENSE = Notation(
-    cells=_cells,
-    is_entry=lambda cell: bool(_STRINGS.fullmatch(cell) or sparse_pauli.PRODUCT.fullmatch(cell)),
+def _is_operator(cell: str) -> bool:
+    return bool(_DENSE_STRINGS.fullmatch(cell) or sparse_pauli.PRODUCT.fullmatch(cell))
+
+
+def _length_of_last_string(cells: Sequence[str]) -> int:
+    return len(cells[-1].split()[-1])
+
+
+_DENSE_NOTATION = Notation(
+    cells=_split_into_cells,
+    is_entry=_is_operator,
     letters=_LETTERS,
     lookalikes="ixyzl1",
     zeros=_IDENTITY_LETTERS,
-    width=lambda cells: len(cells[-1].split()[-1]),
+    width=_length_of_last_string,
     is_table=False,
     label=_LABEL,
-    unwrap=_unwrapped,
+    unwrap=_unwrap,
 )
-_SPARSE = replace(
-    _DENSE,
-    is_entry=lambda cell: len(cell) > 1 and _DENSE.is_entry(cell),
+_SPARSE_NOTATION = replace(
+    _DENSE_NOTATION,
+    is_entry=lambda cell: len(cell) > 1 and _is_operator(cell),
     letters="XYZ0123456789",
     zeros="",
     width=None,

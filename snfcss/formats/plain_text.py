@@ -1,4 +1,8 @@
-"""One binary matrix as text: CSV, bit strings, or as NumPy, MATLAB or GAP print it."""
+"""One binary matrix as text: CSV, bit strings, or as NumPy, MATLAB or GAP print it.
+
+A file that no other format recognises is read here. `text/margins.py` finds the rows, with the
+help of `_NOTATION`, and this module turns their cells into bits.
+"""
 
 import re
 from collections.abc import Sequence
@@ -18,13 +22,23 @@ from snfcss.formats.text.lines import Row
 from snfcss.formats.text.notation import Notation
 from snfcss.formats.text.numbers import bit
 
-_BAR = "|"
+_BAR = "|"  # It parts the halves of (X | Z).
 _DOT = "."  # GAP's Display prints it for zero.
-_GAP_ELEMENT = re.compile(r"(?<![\w*^])(0\*)?Z\(2\)(?:\^0)?(?![\w*^])")
+_GAP_ELEMENT = re.compile(
+    r"""
+    (?<![\w*^])
+    (?P<times_zero> 0\* )? Z\(2\) (?: \^0 )?  # Zero is 0*Z(2), and one is Z(2)^0 or Z(2).
+    (?![\w*^])
+    """,
+    re.VERBOSE,
+)
 
 
 def read(source: Source, *, has_index: bool | None = None) -> Array | CSSCode:
-    """Return the matrix. If a bar or a line of n, k and d marks it as (X | Z), return its code."""
+    """Return the matrix. If a bar or a line of n, k and d marks it as (X | Z), return its code.
+
+    `has_index` says whether the first column is an index. None leaves that to the content.
+    """
     if not source.text.strip():
         raise source.error("the file is empty")
     rows, parameters, _ = margins.trim(source, _NOTATION, has_index=has_index)
@@ -33,10 +47,11 @@ def read(source: Source, *, has_index: bool | None = None) -> Array | CSSCode:
     has_bar = _BAR in rows[0].cells
     if has_bar:
         rows = [_without_bar(source, row) for row in rows]
-    matrix = _matrix(source, rows)
+    matrix = _parse_matrix(source, rows)
     if not (has_bar or parameters):
         return matrix
     if parameters:
+        # An odd width gives a fraction, and so is refused before the matrix is split.
         parameters.confirm(source, matrix.shape[1] / 2)
     x_part, z_part = np.hsplit(matrix, 2)
     code = stabilisers.binary_code(source, x_part, z_part, [row.line for row in rows])
@@ -50,59 +65,73 @@ def write(matrix: Sparse, *, separator: str) -> bytes:
     if matrix.shape[0] == 0:
         raise InputError("text cannot hold a matrix with no rows; choose another format")
     digits = dense(matrix, matrix.data.astype(np.uint8), "a matrix as text") + ord("0")
-    text = np.full((digits.shape[0], 2 * digits.shape[1]), ord(separator), dtype=np.uint8)
-    text[:, ::2], text[:, -1] = digits, ord("\n")
-    return text.tobytes()
+    height, width = digits.shape
+    # Each digit is followed by one character: the separator, or the end of the line.
+    characters = np.full((height, 2 * width), ord(separator), dtype=np.uint8)
+    characters[:, ::2] = digits
+    characters[:, -1] = ord("\n")
+    return characters.tobytes()
 
 
 def _without_bar(source: Source, row: Row) -> Row:
-    half = len(row.cells) // 2
-    if len(row.cells) % 2 == 0 or row.cells[half] != _BAR:
+    middle = len(row.cells) // 2
+    if len(row.cells) % 2 == 0 or row.cells[middle] != _BAR:
         raise source.error("the bar of (X | Z) must stand in the middle of each row", row.line)
-    return Row(row.line, [*row.cells[:half], *row.cells[half + 1 :]])
+    return Row(row.line, [*row.cells[:middle], *row.cells[middle + 1 :]])
 
 
-def _matrix(source: Source, rows: list[Row]) -> Array:
-    # Beside a 0, a dot is rather a missing value.
+def _parse_matrix(source: Source, rows: list[Row]) -> Array:
+    """Return the rows as an array of booleans."""
+    # In a file that has a 0, a dot is more likely to be a missing value.
     is_dot_zero = not any("0" in row.cells for row in rows)
     width = len(rows[0].cells)
-    bits = []
+    bit_rows = []
     for row in rows:
-        bits.append(_bits(source, row, is_dot_zero=is_dot_zero))
+        bit_rows.append(_parse_row(source, row, is_dot_zero=is_dot_zero))
         if len(row.cells) != width:
-            count = count_with_noun(len(row.cells), "entry")
-            raise source.error(f"{count}, but the lines above have {width}", row.line)
-    return np.array(bits)
+            found = count_with_noun(len(row.cells), "entry")
+            raise source.error(f"{found}, but the lines above have {width}", row.line)
+    return np.array(bit_rows)
 
 
-def _bits(source: Source, row: Row, *, is_dot_zero: bool) -> Array:
+def _parse_row(source: Source, row: Row, *, is_dot_zero: bool) -> Array:
     """Return a row as booleans."""
     line, cells = row
     if isinstance(cells, str) and cells.count("0") + cells.count("1") == len(cells):
         return np.asarray(np.frombuffer(cells.encode(), dtype=np.uint8) == ord("1"))
-    bits = {cell: 0 if is_dot_zero and cell == _DOT else bit(cell) for cell in set(cells)}
-    if None in bits.values():
-        column, cell = next((j, cell) for j, cell in enumerate(cells) if bits[cell] is None)
-        if cell in ("...", "…"):
-            raise source.error("'...' stands for entries left out; save with np.savetxt", line)
-        cause = (
-            f"{quote_for_message(cell)} is not 0 or 1"
-            if cell
-            else "it is empty, but must be 0 or 1"
-        )
-        raise source.error(f"entry {column + 1}: {cause}", line)
-    return np.frombuffer(bytes(map(cast(dict[str, int], bits).__getitem__, cells)), dtype=bool)
+    # A long row has few distinct cells, so each of those is parsed only once.
+    bit_of_cell = {cell: bit(cell) for cell in set(cells)}
+    if is_dot_zero:
+        bit_of_cell[_DOT] = 0
+    if None in bit_of_cell.values():
+        column = next(j for j, cell in enumerate(cells) if bit_of_cell[cell] is None)
+        raise source.error(_why_not_a_bit(cells[column], column), line)
+    bits = map(cast(dict[str, int], bit_of_cell).__getitem__, cells)
+    return np.frombuffer(bytes(bits), dtype=bool)
 
 
-def _cells(text: str) -> Sequence[str]:
+def _why_not_a_bit(cell: str, column: int) -> str:
+    if cell in ("...", "…"):
+        return "'...' stands for entries left out; save with np.savetxt"
+    if not cell:
+        return f"entry {column + 1}: it is empty, but must be 0 or 1"
+    return f"entry {column + 1}: {quote_for_message(cell)} is not 0 or 1"
+
+
+def _split_into_cells(text: str) -> Sequence[str]:
     """Split a line at its separator. A lone string of digits is a cell for each digit."""
     if text.count(_BAR) == 1:
-        left, right = (part.strip(",; \t") for part in text.split(_BAR))
-        return [*_cells(left), _BAR, *_cells(right)]
+        left, right = text.split(_BAR)
+        x_cells = _split_into_cells(left.strip(",; \t"))
+        z_cells = _split_into_cells(right.strip(",; \t"))
+        return [*x_cells, _BAR, *z_cells]
+    # The usual line has single digits, with one and the same separator between them. Its cells are
+    # returned as one string, so that a large matrix stays small.
     digits = text[::2]
     gaps = text[1::2]
-    if digits.isdigit() and gaps[:1] in " ,;\t" and gaps == gaps[:1] * (len(digits) - 1):
-        return digits  # The usual line. As one string, a large matrix stays small.
+    separator = gaps[:1]
+    if digits.isdigit() and separator in " ,;\t" and gaps == separator * (len(digits) - 1):
+        return digits
     cells = lines.cells(text)
     return cells[0] if len(cells) == 1 and cells[0].isdigit() else cells
 
@@ -110,11 +139,11 @@ def _cells(text: str) -> Sequence[str]:
 def _with_digits_for_gap_elements(text: str) -> str:
     if "Z(2)" not in text:
         return text
-    return _GAP_ELEMENT.sub(lambda element: "0" if element[1] else "1", text)
+    return _GAP_ELEMENT.sub(lambda element: "0" if element["times_zero"] else "1", text)
 
 
 _NOTATION = Notation(
-    cells=_cells,
+    cells=_split_into_cells,
     is_entry=lambda cell: cell == _DOT or bit(cell) is not None,
     letters="01",
     lookalikes="lIOo.",

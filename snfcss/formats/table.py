@@ -1,51 +1,102 @@
 """The table of formats. Detection, `--format`, `--to`, `--help` and the manual all come from it.
 
-A format's functions are named here as "module.function", and imported when first called, so that
-`--help` can read the table without loading NumPy.
+To add a format:
+
+1. Write a module in this folder, with those of the functions described on `Format` that apply.
+2. Give it a row in `FORMATS`. Name each function as `_lazy("module.function")`. It is imported when
+   first called, so that `--help` can read the table without loading NumPy.
+3. Run tests/formats/test_table.py, which prints the row that docs/formats.md now needs.
+4. Add a sample to tests/formats/forms.py, so that it is read and damaged along with the others.
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import partial
 from importlib import import_module
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any
 
 from snfcss._util import limits
 from snfcss._util.wording import quote_for_message
 from snfcss.errors import InputError
 
-_Function: TypeAlias = Callable[..., Any] | None
+if TYPE_CHECKING:
+    from snfcss.codes.extension import Extension
+    from snfcss.formats.files.source import Source
+
+# Thirty digits are far past the limit on n, and keep a huge string away from int().
+_NAME_WITH_N = re.compile(r"(?P<name>.*):(?P<n>[0-9]{1,30})")
 
 
 @dataclass(frozen=True)
 class Format:
-    """A way to store a binary code or an extension, or one of their two matrices."""
+    """A way to store a binary code or an extension, or one of their two matrices.
+
+    Every function is optional. Those for reading take a `Source` (files/source.py), which is one
+    file, already unpacked if it was gzipped. It has the first bytes as `head`, all of them as
+    `data`, and the decoded `text`. Those for writing return bytes, and never touch the disk.
+
+    Attributes:
+        name: What `--format`, `--to` and `format=` take, in lower case.
+        description: A phrase in Markdown, for the table in docs/formats.md.
+        suffixes: The endings of a file's name that pick this format for writing, in lower case
+            and with their dot. Reading never goes by the name.
+        recognises: `recognises(source) -> bool` says whether a file is in this format. It is
+            called on files of other formats too, so it should look only at the beginning, and
+            return False for what is foreign. `detect_format` gives the order of these calls.
+            Without it, the format is read only when the user names it.
+        is_text: Whether `recognises` looks at the text. Binary formats are tried first, because
+            decoding a binary file is an error.
+        is_guess: Whether the format has no mark of its own, such as a banner. It is then tried
+            last, and an error in reading says which format was guessed.
+        read: `read(source)` returns what one file holds, which is one of these:
+
+            - A `CSSCode` or an `Extension`, if the file has the whole code.
+            - One binary matrix, as a NumPy array or a SciPy sparse array.
+            - One matrix over GF(2^m), as an `ExponentMatrix`.
+            - A `OneSide`: a binary matrix that the file itself calls H_X or H_Z.
+            - An `alist.Unoriented` or a `support_lists.SupportLists`, whose meaning depends on
+              the other file.
+
+            loading/reading.py makes a code of two matrices, or of a lone (X | Z). For a bad file,
+            raise `source.error(cause, line)`. Append to `source.notes` whatever was skipped or
+            assumed. A reader of text takes its rows from text/margins.py or text/records.py.
+        takes_n: Whether the name may end in :N, for the number of qubits. The call is then
+            `read(source, n=N)`.
+        is_arrangement: Whether this is no format of files, but says only that one matrix, in
+            whatever format, is the stabiliser matrix. It then has no functions.
+        members: `members(source)` gives a pair (name, bytes) for each file inside an archive,
+            and counts their sizes against `source.budget` before it unpacks them. An archive has
+            this and `recognises`, and no `read`.
+        write_code: Writes a binary code. If `files` is 1, `write_code(code)` takes the `CSSCode`
+            and returns a list with the bytes of the one file. If `files` is 2,
+            `write_code(matrix)` is called for H_X and for H_Z. It takes one CSR array of ones,
+            and returns the bytes of its file. It raises `InputError` for a code that the format
+            cannot hold.
+        write_extension: `write_extension(extension)` returns a list with the bytes of each file,
+            that of H_Γ first. A format with only this writer gets a binary code as its extension
+            to GF(2).
+        files: How many files are written: 1, or 2 if each matrix has its own. Any other number
+            needs a rule for the names in save.py, as gd-css has.
+        polynomial: `polynomial(m)` returns the primitive polynomial that the format's readers
+            assume for GF(2^m), as an integer whose bit t is the coefficient of x^t. An extension
+            is converted to it before `write_extension` is called. None means that any will do.
+    """
 
     name: str
     description: str
-    """A phrase for the manual."""
     suffixes: tuple[str, ...] = ()
-    """The endings of a file's name that pick this format for writing."""
-    recognises: _Function = None
-    """Says from a file's content whether it is in this format."""
+    recognises: "Callable[[Source], bool] | None" = None
     is_text: bool = True
     is_guess: bool = False
-    """Whether it has no mark of its own, so that an error must say which format was tried."""
-    read: _Function = None
+    read: Callable[..., Any] | None = None
     takes_n: bool = False
-    """Whether the name may end in :N, for the number of qubits."""
     is_arrangement: bool = False
-    """Whether it says only that a matrix, in whatever format, is the stabiliser matrix."""
-    members: _Function = None
-    """Gives the files inside an archive."""
-    write_code: _Function = None
-    """Gives the bytes of each file. Where there are two, it takes one matrix and gives one file."""
-    write_extension: _Function = None
+    members: "Callable[[Source], Iterable[tuple[str, bytes]]] | None" = None
+    write_code: Callable[..., Any] | None = None
+    write_extension: "Callable[[Extension], list[bytes]] | None" = None
     files: int = 1
-    """How many files are written."""
     polynomial: Callable[[int], int] | None = None
-    """The polynomial that its readers assume for each m, if they assume one."""
 
     @property
     def is_read(self) -> bool:
@@ -58,19 +109,23 @@ class Format:
         return bool(self.write_code or self.write_extension)
 
 
-def _call(reference: str, *arguments: Any, **options: Any) -> Any:
-    module, _, function = reference.rpartition(".")
-    return getattr(import_module(module, __package__), function)(*arguments, **options)
+def _import_and_call(reference: str, *arguments: Any, **options: Any) -> Any:
+    """Call "module.function". A leading dot makes the module's name relative to this folder."""
+    module_name, _, function_name = reference.rpartition(".")
+    function = getattr(import_module(module_name, __package__), function_name)
+    return function(*arguments, **options)
 
 
 def _lazy(reference: str, **options: Any) -> Callable[..., Any]:
-    return partial(_call, f".{reference}", **options)
+    """Stand in for "module.function" of this folder, and add these keywords to each call."""
+    return partial(_import_and_call, f".{reference}", **options)
 
 
-_DEFAULT_POLYNOMIAL = partial(_call, "snfcss.field.polynomials.default_polynomial")
+_DEFAULT_POLYNOMIAL = partial(_import_and_call, "snfcss.field.polynomials.default_polynomial")
 
 
-def _valued_alist(name: str, meaning: str, offset: int) -> Format:
+def _non_binary_alist(name: str, meaning: str, offset: int) -> Format:
+    """Return the row of an alist whose values are the exponents plus `offset`."""
     return Format(
         name,
         f"[Non-binary alist](#alist), in which v means {meaning}",
@@ -81,7 +136,8 @@ def _valued_alist(name: str, meaning: str, offset: int) -> Format:
     )
 
 
-def _counting_from(first: int, name: str, reader: str) -> Format:
+def _with_first_qubit(first: int, name: str, reader: str) -> Format:
+    """Return the row of the variant of a format in which the qubits count from `first`."""
     return Format(
         f"{name}-from-{first}",
         f"`{name}`, with [qubits that count](#numbered-qubits) from {first}",
@@ -107,7 +163,7 @@ FORMATS = (
         recognises=_lazy("contents.numpy_archive.recognises"),
         is_text=False,
         read=_lazy("numpy_matrices.read"),
-        write_code=_lazy("numpy_matrices.write_both"),
+        write_code=_lazy("numpy_matrices.write_code"),
         write_extension=_lazy("extension_npz.write"),
     ),
     Format(
@@ -198,8 +254,8 @@ FORMATS = (
         write_code=_lazy("alist.write", rows_first=True),
         files=2,
     ),
-    _valued_alist("alist-exponent", "α^v", offset=0),
-    _valued_alist("alist-exponent+1", "α^(v−1)", offset=1),
+    _non_binary_alist("alist-exponent", "α^v", offset=0),
+    _non_binary_alist("alist-exponent+1", "α^(v−1)", offset=1),
     Format(
         "pauli",
         "[Pauli strings](#pauli-strings), such as `XXII` or `X0*X1`",
@@ -209,8 +265,8 @@ FORMATS = (
         takes_n=True,
         write_code=_lazy("pauli.write"),
     ),
-    _counting_from(0, "pauli", "pauli.read"),
-    _counting_from(1, "pauli", "pauli.read"),
+    _with_first_qubit(0, "pauli", "pauli.read"),
+    _with_first_qubit(1, "pauli", "pauli.read"),
     Format(
         "supports",
         "[The qubits of a check](#numbered-qubits) on each line",
@@ -219,8 +275,8 @@ FORMATS = (
         read=_lazy("support_lists.read"),
         takes_n=True,
     ),
-    _counting_from(0, "supports", "support_lists.read"),
-    _counting_from(1, "supports", "support_lists.read"),
+    _with_first_qubit(0, "supports", "support_lists.read"),
+    _with_first_qubit(1, "supports", "support_lists.read"),
     Format(
         "text",
         "[Rows of bits](#rows-of-bits)",
@@ -294,35 +350,45 @@ WRITTEN = {format.name: format for format in FORMATS if format.is_written}
 BY_SUFFIX = {suffix: format for format in FORMATS for suffix in format.suffixes}
 
 
-def detected(source: object) -> Format:
-    """Return the format that a file's content shows. What shows nothing else is rows of bits."""
-    # An archive could pass for one of its members, and only text can be decoded.
-    in_turn = sorted(FORMATS, key=lambda f: (f.members is None, f.is_text, f.is_guess))
-    return next((f for f in in_turn if f.recognises and f.recognises(source)), READ["text"])
+def detect_format(source: "Source") -> Format:
+    """Return the first format that recognises a file. If none does, it is rows of bits.
+
+    Archives are tried first, because one could pass for a file inside it. Then come the other
+    binary formats, the text formats with a mark of their own, and the guesses. Within each group,
+    the order is that of the table.
+    """
+
+    def group(format: Format) -> tuple[bool, bool, bool]:
+        return format.members is None, format.is_text, format.is_guess
+
+    for format in sorted(FORMATS, key=group):
+        if format.recognises and format.recognises(source):
+            return format
+    return READ["text"]
 
 
-def to_read(name: object) -> Format:
-    """Return the format that a user names for an input."""
-    sized = re.fullmatch(r"(.*):([0-9]{1,30})", name) if isinstance(name, str) else None
-    format = _named(sized[1] if sized else name, READ, "reads")
-    if sized is None:
-        return format
-    n = int(sized[2])
-    if not (format.takes_n and format.read and n):
-        takers = ", ".join(other.name for other in FORMATS if other.takes_n)
+def format_to_read(name: object) -> Format:
+    """Return the format that a user names for an input. After name:N, its reader knows n."""
+    match = _NAME_WITH_N.fullmatch(name) if isinstance(name, str) else None
+    if match is None:
+        return _look_up(name, READ, "reads")
+    format = _look_up(match["name"], READ, "reads")
+    n = int(match["n"])
+    if not format.takes_n or format.read is None or n == 0:
+        formats_with_n = ", ".join(other.name for other in FORMATS if other.takes_n)
         raise InputError(
-            f"{quote_for_message(name)}: a number of qubits, at least 1, goes with {takers}"
+            f"{quote_for_message(name)}: a number of qubits, at least 1, goes with {formats_with_n}"
         )
     limits.COLUMNS.check(n, f"the format {quote_for_message(name)}")
     return replace(format, read=partial(format.read, n=n))
 
 
-def to_write(name: object) -> Format:
+def format_to_write(name: object) -> Format:
     """Return the format that a user names for an output."""
-    return _named(name, WRITTEN, "writes")
+    return _look_up(name, WRITTEN, "writes")
 
 
-def _named(name: object, known: dict[str, Format], verb: str) -> Format:
+def _look_up(name: object, known: dict[str, Format], verb: str) -> Format:
     if not isinstance(name, str) or name.lower() not in known:
         raise InputError(
             f"{quote_for_message(name)} is not a format that snfcss {verb}: {', '.join(known)}"

@@ -1,4 +1,8 @@
-"""From one file or two to a code: read each in its format, and put the matrices together."""
+"""From one file or two to a code: read each in its format, and put the matrices together.
+
+A file that comes alone must hold a whole code, which may be the stabiliser matrix (X | Z). Of two
+files, each must hold one matrix. The two need not be in the same format.
+"""
 
 from typing import TypeAlias, cast
 
@@ -18,40 +22,30 @@ from snfcss.formats.table import Format
 
 _Matrix: TypeAlias = Sparse | Array | ExponentMatrix | OneSide | alist.Unoriented
 _Content: TypeAlias = CSSCode | Extension | SupportLists | _Matrix
+"""Whatever the `read` of a `Format` may return."""
 
 
-def code_in(
+def read_code(
     sources: list[Source], format: Format | None, polynomial: int | str | None
 ) -> CSSCode | Extension:
-    """Return the code in one file, or in those of H_X and H_Z."""
+    """Return the code in one file, or in those of H_X and H_Z. A format of None is detected."""
     if len(sources) == 1:
-        code = _whole_code(sources[0], format)
+        subject = _read_one_file(sources[0], format)
     else:
-        code = _code_of_sides(sources, format, polynomial)
-    plausibility.note_if_not_as_stated(sources, code.code if isinstance(code, Extension) else code)
-    return code
+        subject = _read_two_files(sources, format, polynomial)
+    code = subject.code if isinstance(subject, Extension) else subject
+    plausibility.note_if_not_as_stated(sources, code)
+    return subject
 
 
-def _code_of_sides(
-    sources: list[Source], format: Format | None, polynomial: int | str | None
-) -> CSSCode | Extension:
-    if format and format.is_arrangement:
-        raise sources[0].error(f"the format {format.name} has the whole code in one file")
-    x, z = (_one_side(source, format) for source in sources)
-    plausibility.note_if_swapped(sources, (x, z))
-    if isinstance(x, SupportLists) and isinstance(z, SupportLists):
-        return support_lists.joined(x, z)
-    if isinstance(x, SupportLists):
-        raise support_lists.beside_bits_error(x)
-    if isinstance(z, SupportLists):
-        raise support_lists.beside_bits_error(z)
-    with error_context(" and ".join(source.name for source in sources)):
-        return _paired(x, z, polynomial)
+def _read_content(source: Source, given_format: Format | None) -> _Content:
+    """Return what one file holds.
 
-
-def _read(source: Source, given: Format | None) -> _Content:
+    The format is detected unless the given one has a reader. An archive has none, nor has an
+    arrangement of columns, since neither says how this file is written.
+    """
     with progress.task(f"reading {source.name}"):
-        format = given if given and given.read else table.detected(source)
+        format = given_format if given_format and given_format.read else table.detect_format(source)
         if format.members:
             raise source.error(f"this is a {format.name} archive; name the file inside it")
         if format.read is None:
@@ -59,31 +53,64 @@ def _read(source: Source, given: Format | None) -> _Content:
         try:
             return cast(_Content, format.read(source))
         except InputError as error:
-            if format is not given and format.is_guess:
+            if format is not given_format and format.is_guess:
                 error.args = (f"{error} (read as {format.name}; --format names another format)",)
             raise
 
 
-def _whole_code(source: Source, format: Format | None) -> CSSCode | Extension:
-    content = _read(source, format)
+def _read_one_file(source: Source, format: Format | None) -> CSSCode | Extension:
+    """Return the code in a file that came alone. One matrix is a code only if it is (X | Z)."""
+    content = _read_content(source, format)
     if isinstance(content, CSSCode | Extension):
         return content
-    if format and format.is_arrangement and not isinstance(content, SupportLists):
-        if isinstance(content, OneSide | alist.Unoriented):
-            content = content[0]
-        with error_context(source.name):
-            arrangement = cast(stabilisers.Arrangement, format.name)
-            x_part, z_part = stabilisers.parts(stabilisers.as_half(content), arrangement)
-        return stabilisers.css_code(source, x_part, z_part)
-    if isinstance(content, SupportLists | OneSide | alist.Unoriented):
+    if isinstance(content, SupportLists):
+        raise source.error(stabilisers.ONE_MATRIX)
+    if format and format.is_arrangement:
+        arrangement = cast(stabilisers.Arrangement, format.name)
+        return _code_from_stabiliser_matrix(source, content, arrangement)
+    if isinstance(content, OneSide | alist.Unoriented):
         raise source.error(stabilisers.ONE_MATRIX)
     with error_context(source.name):
         matrix = stabilisers.as_half(content)
     return stabilisers.code_of_lone_matrix(source, matrix)
 
 
-def _one_side(source: Source, format: Format | None) -> SupportLists | _Matrix:
-    content = _read(source, format)
+def _code_from_stabiliser_matrix(
+    source: Source, matrix: _Matrix, arrangement: stabilisers.Arrangement
+) -> CSSCode | Extension:
+    """Return the code of a matrix that the user calls (X | Z), whatever its file calls it."""
+    if isinstance(matrix, OneSide):
+        matrix = matrix.matrix
+    elif isinstance(matrix, alist.Unoriented):
+        matrix = matrix.columns_first
+    with error_context(source.name):
+        x_part, z_part = stabilisers.parts(stabilisers.as_half(matrix), arrangement)
+    return stabilisers.css_code(source, x_part, z_part)
+
+
+def _read_two_files(
+    sources: list[Source], format: Format | None, polynomial: int | str | None
+) -> CSSCode | Extension:
+    """Return the code whose H_X is in the first file, and whose H_Z is in the second."""
+    x_source, z_source = sources
+    if format and format.is_arrangement:
+        raise x_source.error(f"the format {format.name} has the whole code in one file")
+    x_side = _read_side(x_source, format)
+    z_side = _read_side(z_source, format)
+    plausibility.note_if_swapped(sources, (x_side, z_side))
+    if isinstance(x_side, SupportLists) and isinstance(z_side, SupportLists):
+        return support_lists.code_from_sides(x_side, z_side)
+    if isinstance(x_side, SupportLists):
+        raise support_lists.error_beside_matrix(x_side)
+    if isinstance(z_side, SupportLists):
+        raise support_lists.error_beside_matrix(z_side)
+    with error_context(f"{x_source.name} and {z_source.name}"):
+        return _code_from_matrices(x_side, z_side, polynomial)
+
+
+def _read_side(source: Source, format: Format | None) -> SupportLists | _Matrix:
+    """Return the one matrix in a file of a pair."""
+    content = _read_content(source, format)
     if isinstance(content, CSSCode) and 0 in (content.hx.shape[0], content.hz.shape[0]):
         raise source.error("holds stabilisers of one type; put both types in one file")
     if isinstance(content, CSSCode | Extension):
@@ -91,16 +118,20 @@ def _one_side(source: Source, format: Format | None) -> SupportLists | _Matrix:
     return content
 
 
-def _paired(x: _Matrix, z: _Matrix, polynomial: int | str | None) -> CSSCode | Extension:
-    if isinstance(x, ExponentMatrix) and isinstance(z, ExponentMatrix):
-        return extension_from_matrices(x, z, polynomial)
-    hx, hz = _binary(x), _binary(z)
+def _code_from_matrices(
+    x_side: _Matrix, z_side: _Matrix, polynomial: int | str | None
+) -> CSSCode | Extension:
+    """Return an extension if both files name a field, and else a binary code."""
+    if isinstance(x_side, ExponentMatrix) and isinstance(z_side, ExponentMatrix):
+        return extension_from_matrices(x_side, z_side, polynomial)
+    hx = _as_binary(x_side)
+    hz = _as_binary(z_side)
     if isinstance(hx, alist.Unoriented) or isinstance(hz, alist.Unoriented):
-        return alist.oriented(hx, hz)
+        return alist.code_in_either_orientation(hx, hz)
     return CSSCode(hx, hz)
 
 
-def _binary(matrix: _Matrix) -> Sparse | Array | alist.Unoriented:
+def _as_binary(matrix: _Matrix) -> Sparse | Array | alist.Unoriented:
     if isinstance(matrix, ExponentMatrix):
         if matrix.m > 1:
             raise InputError(f"one matrix is over {field_name(matrix.m)}, but the other is binary")
