@@ -75,7 +75,7 @@ def complex_matrix_market(hx, hz):
 
 def alist_rows(h):
     weights = h.sum(axis=0), h.sum(axis=1)
-    head = [h.shape[::-1], [each.max() for each in weights], *weights]
+    head = [h.shape[::-1], [weight.max() for weight in weights], *weights]
     return head + supports(h.T, 1) + supports(h, 1)
 
 
@@ -91,15 +91,16 @@ def gap_print(h):
 
 
 def csr_pieces(h):
-    held = sparse.csr_array(h)
-    return {"shape": h.shape, "indices": held.indices.tolist(), "indptr": held.indptr.tolist()}
+    csr = sparse.csr_array(h)
+    return {"shape": h.shape, "indices": csr.indices.tolist(), "indptr": csr.indptr.tolist()}
 
 
 def octave(name, h, is_sparse=False):
-    head = f"# name: {name}\n# type: {'sparse ' * is_sparse}matrix\n"
-    head += f"# nnz: {h.sum()}\n" * is_sparse + f"# rows: {len(h)}\n# columns: {h.shape[1]}\n"
+    sizes = f"# rows: {len(h)}\n# columns: {h.shape[1]}\n"
+    if not is_sparse:
+        return f"# name: {name}\n# type: matrix\n{sizes}{lines(h)}\n\n"
     entries = [(i + 1, j + 1, 1) for j, i in np.argwhere(h.T)]
-    return head + lines(entries if is_sparse else h) + "\n\n"
+    return f"# name: {name}\n# type: sparse matrix\n# nnz: {h.sum()}\n{sizes}{lines(entries)}\n\n"
 
 
 def matlab(variables, **options):
@@ -114,70 +115,82 @@ def npy(matrix):
     return stream.getvalue()
 
 
-def each(side):
-    return lambda hx, hz: [side(hx), side(hz)]
+def two_files(write_matrix):
+    """Return the form with a file for each matrix."""
+    return lambda hx, hz: [write_matrix(hx), write_matrix(hz)]
 
 
-def one(whole):
-    return lambda hx, hz: [whole(hx, hz)]
+def one_file(write_code):
+    """Return the form with both matrices in one file."""
+    return lambda hx, hz: [write_code(hx, hz)]
 
 
-def listed(whole, separator="\n"):
-    return lambda hx, hz: [separator.join(whole(hx, hz)) + "\n"]
+def operator_list(write_operators, separator="\n"):
+    """Return the form with one file that lists the stabilisers."""
+    return lambda hx, hz: [separator.join(write_operators(hx, hz)) + "\n"]
 
 
 # Each has the name that --format takes for it.
 TEXT_FORMS = {
-    "bits": ("text", each(lines)),
-    "bit strings": ("text", each(lambda h: lines(h, ""))),
-    "csv": ("csv", each(lambda h: lines(h, ","))),
-    "nested lists": ("text", each(lambda h: str(h.tolist()).replace("], ", "],\n") + "\n")),
-    "GAP's Display": ("text", each(lambda h: lines(h).replace("0", "."))),
-    "GAP's Print": ("text", each(gap_print)),
-    "strings": ("pauli", listed(strings)),
-    "strings with dots": ("pauli", listed(lambda *h: strings(*h, "."))),
-    "Stim's strings": ("pauli", listed(lambda *h: ["+" + s for s in strings(*h, "_")])),
-    "spaced letters": ("pauli", listed(lambda *h: map(" ".join, strings(*h, ".")))),
-    "strings on a line": ("pauli", listed(strings, ", ")),
-    "Stim's products": ("pauli", listed(lambda *h: products(*h, "*"))),
-    "products from 1": ("pauli-from-1", listed(lambda *h: products(*h, " ", 1))),
-    "LaTeX's products": ("pauli", listed(lambda *h: products(*h, "", 1, "{}_{{{}}}"), ", ")),
-    "LaTeX's rows": ("pauli", listed(lambda *h: [" & ".join(s) + r" \\" for s in strings(*h)])),
-    "Markdown's code": ("pauli", listed(lambda *h: [f"`{s}`" for s in strings(*h)])),
-    "supports": ("supports", each(lambda h: lines(supports(h)))),
-    "supports from 1": ("supports-from-1", each(lambda h: lines(supports(h, 1), ", "))),
-    "(X | Z)": ("symplectic", one(lambda *h: lines(symplectic(*h)))),
-    "(X | Z) with a bar": ("text", one(lambda *h: with_bar(*h, "{}|{}", ""))),
-    "(X | Z) in brackets": ("symplectic", one(lambda *h: with_bar(*h, "[{}|{}]", " "))),
-    "(X | Z) under n k d": ("text", one(with_parameters)),
-    "Matrix Market": ("mtx", each(matrix_market)),
-    "minus ones": ("mtx", each(lambda h: matrix_market(h, comment="% Field: GF(2)\n", value=-1))),
-    "complex": ("mtx", one(complex_matrix_market)),
-    "interleaved": ("symplectic-interleaved", one(lambda *h: matrix_market(interleaved(*h)))),
-    "alist": ("alist-columns", each(lambda h: lines(alist_rows(h)))),
-    "quaternary alist": ("alist", one(quaternary_alist)),
-    "dense JSON": ("json", one(lambda x, z: json.dumps({"Hx": x.tolist(), "Hz": z.tolist()}))),
+    "bits": ("text", two_files(lines)),
+    "bit strings": ("text", two_files(lambda h: lines(h, ""))),
+    "csv": ("csv", two_files(lambda h: lines(h, ","))),
+    "nested lists": ("text", two_files(lambda h: str(h.tolist()).replace("], ", "],\n") + "\n")),
+    "GAP's Display": ("text", two_files(lambda h: lines(h).replace("0", "."))),
+    "GAP's Print": ("text", two_files(gap_print)),
+    "strings": ("pauli", operator_list(strings)),
+    "strings with dots": ("pauli", operator_list(lambda *h: strings(*h, "."))),
+    "Stim's strings": ("pauli", operator_list(lambda *h: ["+" + s for s in strings(*h, "_")])),
+    "spaced letters": ("pauli", operator_list(lambda *h: map(" ".join, strings(*h, ".")))),
+    "strings on a line": ("pauli", operator_list(strings, ", ")),
+    "Stim's products": ("pauli", operator_list(lambda *h: products(*h, "*"))),
+    "products from 1": ("pauli-from-1", operator_list(lambda *h: products(*h, " ", 1))),
+    "LaTeX's products": ("pauli", operator_list(lambda *h: products(*h, "", 1, "{}_{{{}}}"), ", ")),
+    "LaTeX's rows": (
+        "pauli",
+        operator_list(lambda *h: [" & ".join(s) + r" \\" for s in strings(*h)]),
+    ),
+    "Markdown's code": ("pauli", operator_list(lambda *h: [f"`{s}`" for s in strings(*h)])),
+    "supports": ("supports", two_files(lambda h: lines(supports(h)))),
+    "supports from 1": ("supports-from-1", two_files(lambda h: lines(supports(h, 1), ", "))),
+    "(X | Z)": ("symplectic", one_file(lambda *h: lines(symplectic(*h)))),
+    "(X | Z) with a bar": ("text", one_file(lambda *h: with_bar(*h, "{}|{}", ""))),
+    "(X | Z) in brackets": ("symplectic", one_file(lambda *h: with_bar(*h, "[{}|{}]", " "))),
+    "(X | Z) under n k d": ("text", one_file(with_parameters)),
+    "Matrix Market": ("mtx", two_files(matrix_market)),
+    "minus ones": (
+        "mtx",
+        two_files(lambda h: matrix_market(h, comment="% Field: GF(2)\n", value=-1)),
+    ),
+    "complex": ("mtx", one_file(complex_matrix_market)),
+    "interleaved": ("symplectic-interleaved", one_file(lambda *h: matrix_market(interleaved(*h)))),
+    "alist": ("alist-columns", two_files(lambda h: lines(alist_rows(h)))),
+    "quaternary alist": ("alist", one_file(quaternary_alist)),
+    "dense JSON": ("json", one_file(lambda x, z: json.dumps({"Hx": x.tolist(), "Hz": z.tolist()}))),
     "CSR in JSON": (
         "json",
-        one(lambda x, z: json.dumps({"hx": csr_pieces(x), "hz": csr_pieces(z)}, indent=1)),
+        one_file(lambda x, z: json.dumps({"hx": csr_pieces(x), "hz": csr_pieces(z)}, indent=1)),
     ),
-    "Octave": ("octave", one(lambda x, z: octave("Hx", x) + octave("Hz", z, is_sparse=True))),
+    "Octave": ("octave", one_file(lambda x, z: octave("Hx", x) + octave("Hz", z, is_sparse=True))),
 }
 BINARY_FORMS = {
-    "MATLAB": ("mat", one(lambda x, z: matlab({"Hx": x * 1.0, "Hz": z > 0, "n": 7, "by": "me"}))),
+    "MATLAB": (
+        "mat",
+        one_file(lambda x, z: matlab({"Hx": x * 1.0, "Hz": z > 0, "n": 7, "by": "me"})),
+    ),
     "sparse MATLAB": (
         "mat",
-        one(
+        one_file(
             lambda x, z: matlab(
                 {"H_X": sparse.csc_array(x * 1.0), "H_Z": sparse.csc_array(z > 0)},
                 do_compression=True,
             )
         ),
     ),
-    "MATLAB 4": ("mat", one(lambda x, z: matlab({"hx": x * 1.0, "hz": z * 1.0}, format="4"))),
-    "a side in MATLAB": ("mat", each(lambda h: matlab({"H": h}))),
-    "(X | Z) in MATLAB": ("symplectic", one(lambda *h: matlab({"S": symplectic(*h)}))),
-    "(X | Z) in NumPy": ("symplectic", one(lambda *h: npy(symplectic(*h)))),
+    "MATLAB 4": ("mat", one_file(lambda x, z: matlab({"hx": x * 1.0, "hz": z * 1.0}, format="4"))),
+    "a side in MATLAB": ("mat", two_files(lambda h: matlab({"H": h}))),
+    "(X | Z) in MATLAB": ("symplectic", one_file(lambda *h: matlab({"S": symplectic(*h)}))),
+    "(X | Z) in NumPy": ("symplectic", one_file(lambda *h: npy(symplectic(*h)))),
 }
 
 

@@ -14,7 +14,8 @@ from snfcss._util import limits
 from tests.formats import forms
 
 CODE = load_code("paper")
-HX, HZ = (text.encode() for text in forms.contents("Matrix Market", CODE))
+HX = forms.matrix_market(CODE.hx.toarray()).encode()
+HZ = forms.matrix_market(CODE.hz.toarray()).encode()
 PAIR = {"code/hx.mtx": HX, "code/hz.mtx": HZ}
 LITTER = {"code/._hx.mtx": b"\0\5\x16\7", "__MACOSX/code/._hz.mtx": b"\0", "code/.DS_Store": b"\0"}
 
@@ -135,7 +136,7 @@ def test_all_members_together_count_towards_the_size_limit(pack, inner, small_li
         load_code("download")
 
 
-def test_so_do_the_compressed_variables_of_matlab(small_limit):
+def test_the_compressed_variables_of_matlab_count_towards_the_size_limit(small_limit):
     zeros = np.zeros((1, len(small_limit)), dtype=np.uint8)
     (path,) = forms.saved(forms.matlab({"Hx": zeros, "Hz": zeros}, do_compression=True))
     with pytest.raises(LimitError, match="the limit is 100,000"):
@@ -153,7 +154,8 @@ def test_a_member_that_is_larger_than_it_says_is_refused():
 def test_a_result_is_not_written_over_a_file_that_is_read(run):
     as_folder({"code.json": forms.contents("dense JSON", CODE)[0].encode()})
     status, _, err = run("extend download -o download/code.json")
-    assert (status, "is the input" in err) == (2, True)
+    assert status == 2
+    assert "is the input" in err
 
 
 def test_a_result_may_be_written_again_beside_a_set_of_kasais_files(run):

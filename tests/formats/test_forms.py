@@ -10,6 +10,7 @@ from tests.formats import forms
 from tests.formats.forms import BINARY_FORMS, CODES, TEXT_FORMS, contents, saved
 
 STEANE = load_code("steane")
+QC136 = load_code("qc136")
 H = STEANE.hx.toarray().astype(int)
 FOUR = CSSCode([[1, 1, 1, 1]], [[1, 1, 1, 1]])
 FIVE_QUBITS = np.array([np.roll([[1, 0, 0, 1, 0], [0, 1, 1, 0, 0]], i, axis=1) for i in range(4)])
@@ -20,7 +21,7 @@ pytestmark = pytest.mark.usefixtures("folder")
 @pytest.mark.parametrize("form", TEXT_FORMS | BINARY_FORMS)
 def test_a_form_gives_its_code_with_and_without_the_name_of_its_format(form):
     format, _ = (TEXT_FORMS | BINARY_FORMS)[form]
-    for code in [*CODES, load_code("qc136")]:
+    for code in [*CODES, QC136]:
         paths = saved(*contents(form, code))
         assert load_code(*paths) == code
         assert load_code(*paths, format=format) == code
@@ -54,7 +55,7 @@ def test_a_comment_that_mentions_a_field_does_not_name_one(caplog):
 def test_what_is_skipped_or_assumed_is_noted_in_one_line(run, caplog, text, note):
     (path,) = saved(text)
     assert load_code(path) == FOUR
-    assert len(caplog.messages) == (note is not None)
+    assert len(caplog.messages) == (0 if note is None else 1)
     status, _, err = run(f"convert {path} --to pauli")
     assert (status, err) == (0, "".join(f"note: {message}\n" for message in caplog.messages))
     assert note is None or note in err
@@ -128,7 +129,7 @@ def test_blanks_or_dashes_for_the_identity_are_not_lost(code, zero, separator):
         load_code(*saved(forms.lines(rows, separator)))
 
 
-def test_nor_are_blanks_for_zeros():
+def test_blanks_for_zeros_are_not_lost():
     text = forms.lines(H).replace("0", " ")
     with pytest.raises(InputError, match=r"line 2: .* write 0 for them"):
         load_code(*saved(text, text))
@@ -144,7 +145,7 @@ def test_nor_are_blanks_for_zeros():
         "X1  X2  X3  X4\nZ1 Z2 Z3 Z4\n",
     ],
 )
-def test_what_only_resembles_those_faults_is_read(text):
+def test_what_only_resembles_a_fault_is_read(text):
     assert load_code(*saved(text)) == FOUR
 
 

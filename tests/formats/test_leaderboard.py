@@ -1,3 +1,5 @@
+"""The JSON of the qLDPC challenge leaderboard."""
+
 import json
 from pathlib import Path
 

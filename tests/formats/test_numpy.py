@@ -1,3 +1,5 @@
+"""NumPy's and SciPy's files give their matrices, and nothing in them is unpickled."""
+
 import io
 from pathlib import Path
 
@@ -8,15 +10,18 @@ from scipy import sparse
 from snfcss import InputError, load_code
 
 CODE = load_code("paper")
-HX, HZ = CODE.hx.toarray(), CODE.hz.toarray()
+HX = CODE.hx.toarray()
+HZ = CODE.hz.toarray()
 PIECES = {
-    f"{side}_{piece}": getattr(h, piece)
-    for side, h in (("HX", CODE.hx), ("HZ", CODE.hz))
+    f"{side}_{piece}": getattr(matrix, piece)
+    for side, matrix in (("HX", CODE.hx), ("HZ", CODE.hz))
     for piece in ("data", "indices", "indptr", "shape")
 }
 
 
 class Trap:
+    """Unpickling it creates a file, which shows that it happened."""
+
     def __reduce__(self):
         return Path.touch, (Path("unpickled"),)
 
@@ -63,7 +68,8 @@ def test_a_bad_archive_is_refused_and_never_unpickled(folder, arrays, message):
 
 
 def test_a_header_that_claims_a_terabyte_is_not_believed(folder):
-    stream, header = io.BytesIO(), {"descr": "|u1", "fortran_order": False, "shape": (10**6, 10**6)}
+    stream = io.BytesIO()
+    header = {"descr": "|u1", "fortran_order": False, "shape": (10**6, 10**6)}
     np.lib.format.write_array_header_1_0(stream, header)
     Path("x.npy").write_bytes(stream.getvalue())
     with pytest.raises(InputError, match="does not have the size it declares"):

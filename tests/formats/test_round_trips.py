@@ -5,37 +5,35 @@ import re
 import numpy as np
 import pytest
 import scipy.io
-from hypothesis import given
+from hypothesis import given, note
 from hypothesis import strategies as st
 from scipy import sparse
 
 from snfcss import CSSCode, InputError, extend, families, load_code, load_extension, save
 from snfcss.formats import numpy_matrices, table
 from snfcss.testing import css_codes, extensions
+from tests.formats import forms
 from tests.oracles import flint_matrices, is_orthogonal
 from tests.strategies import unpaired
 
-BINARY = [name for name, format in table.WRITTEN.items() if format.write_code]
-VALUED = ["mtx", "mtxe", "alist-exponent", "alist-exponent+1", "gd-css"]
+BINARY_FORMATS = [name for name, format in table.WRITTEN.items() if format.write_code]
+EXTENSION_FORMATS = ["mtx", "mtxe", "alist-exponent", "alist-exponent+1", "gd-css"]
 DEGREES = st.sampled_from([1, 2, 3, 6, 7, 8, 10, 17, 64, 100])
-NARROW = extensions(css_codes(overlaps="narrow"), DEGREES)
+NARROW_EXTENSIONS = extensions(css_codes(overlaps="narrow"), DEGREES)
 
 
 def cannot_hold(format, code):
-    sides = code.hx.toarray(), code.hz.toarray()
+    """Pauli strings lose an empty check, and text cannot show a matrix with no rows."""
+    hx = code.hx.toarray()
+    hz = code.hz.toarray()
     if format == "pauli":
-        return not any(map(len, sides)) or not all(h.any(axis=1).all() for h in sides)
-    return format in ("text", "csv") and not all(map(len, sides))
+        checks = np.vstack([hx, hz])
+        return len(checks) == 0 or not checks.any(axis=1).all()
+    return format in ("text", "csv") and 0 in (len(hx), len(hz))
 
 
-@pytest.mark.parametrize("format", BINARY)
-@given(code=css_codes())
-def test_a_binary_code_comes_back_or_is_refused(tmp_path, format, code):
-    path = tmp_path / "code"
-    if cannot_hold(format, code):
-        with pytest.raises(InputError, match="choose another format"):
-            save(code, path, format=format)
-        return
+def assert_comes_back(code, path, format):
+    """With the name of its format, and without it unless an alist could be read both ways."""
     save(code, path, format=format)
     assert load_code(path, format="alist-columns" if format == "alist" else format) == code
     try:
@@ -45,46 +43,61 @@ def test_a_binary_code_comes_back_or_is_refused(tmp_path, format, code):
     assert recognised == code
 
 
-@pytest.mark.parametrize("format", VALUED)
-@given(extension=NARROW)
-def test_an_extension_comes_back(tmp_path, format, extension):
-    save(extension, tmp_path / "e", format=format)
-    loaded = load_extension(tmp_path / "e", format=format if "alist" in format else None)
-    assert loaded.with_polynomial(extension.field.polynomial) == extension
+# Drawing an example costs more than saving it, so each one goes through every format.
+@given(code=css_codes())
+def test_a_binary_code_comes_back_or_is_refused(tmp_path, code):
+    for format in BINARY_FORMATS:
+        note(f"format: {format}")
+        if cannot_hold(format, code):
+            with pytest.raises(InputError, match="choose another format"):
+                save(code, tmp_path / format, format=format)
+        else:
+            assert_comes_back(code, tmp_path / format, format)
 
 
-@pytest.mark.parametrize("format", VALUED)
+@given(extension=NARROW_EXTENSIONS)
+def test_an_extension_comes_back(tmp_path, extension):
+    for format in EXTENSION_FORMATS:
+        note(f"format: {format}")
+        save(extension, tmp_path / format, format=format)
+        loaded = load_extension(tmp_path / format, format=format if "alist" in format else None)
+        assert loaded.with_polynomial(extension.field.polynomial) == extension
+
+
+@pytest.mark.parametrize("format", EXTENSION_FORMATS)
 @pytest.mark.parametrize("polynomial", [0x43, 0x5B, 0x61])
 def test_a_change_of_polynomial_keeps_an_overlap_that_does_not_cancel_in_pairs(
     folder, format, polynomial
 ):
-    save(extension := unpaired(polynomial), "e", format=format)
+    extension = unpaired(polynomial)
+    save(extension, "e", format=format)
     loaded = load_extension("e", format=format)
     assert loaded.field.polynomial == (0x43 if format == "gd-css" else 0x5B)
     assert is_orthogonal(*flint_matrices(loaded))
     assert loaded.with_polynomial(polynomial) == extension
 
 
-@pytest.mark.parametrize(
-    ("name", "row"), [("e.hex", r"(?m)^[0-9A-F ]+$"), ("e.tex", r"(?m)^\\mathtt.*")]
-)
-@given(extension=NARROW)
-def test_a_table_holds_each_exponent_plus_one(tmp_path, name, row, extension):
-    save(extension, tmp_path / name)
-    lines = re.findall(row, (tmp_path / name).read_text())
-    cells = np.array([[int(c, 16) for c in re.findall("[0-9A-F]+", r)] for r in lines], object)
+@given(extension=NARROW_EXTENSIONS)
+def test_a_table_holds_each_exponent_plus_one(tmp_path, extension):
     support = sparse.vstack([extension.code.hx, extension.code.hz]).toarray()
-    assert (cells != 0).tolist() == (support != 0).tolist()
-    assert (cells[cells != 0] - 1).tolist() == extension.exponents.tolist()
+    for name, row_pattern in (("e.hex", r"(?m)^[0-9A-F ]+$"), ("e.tex", r"(?m)^\\mathtt.*")):
+        note(f"file: {name}")
+        save(extension, tmp_path / name)
+        lines = re.findall(row_pattern, (tmp_path / name).read_text())
+        rows = [[int(cell, 16) for cell in re.findall("[0-9A-F]+", line)] for line in lines]
+        cells = np.array(rows, dtype=object)
+        assert (cells != 0).tolist() == (support != 0).tolist()
+        assert (cells[cells != 0] - 1).tolist() == extension.exponents.tolist()
 
 
 @given(size=st.integers(1, 30), rows=st.integers(1, 3), data=st.data())
 def test_kasais_parameters_give_their_code(tmp_path, size, rows, data):
-    b = data.draw(st.lists(st.integers(0, size - 1), min_size=1, max_size=4))
-    lists = [1] * len(b), b, [1] * len(b), data.draw(st.permutations(b))
-    lines = [[size, rows, 2 * len(b), "# P J L"], [2**64 - 1], *lists]
-    (tmp_path / "p").write_text("".join(" ".join(map(str, line)) + "\n" for line in lines))
-    assert load_code(tmp_path / "p") == families.affine_permutation(size, rows, *lists)
+    shifts = data.draw(st.lists(st.integers(0, size - 1), min_size=1, max_size=4))
+    ones = [1] * len(shifts)
+    coefficients = [ones, shifts, ones, data.draw(st.permutations(shifts))]
+    lines = [[size, rows, 2 * len(shifts), "# P J L"], [2**64 - 1], *coefficients]
+    (tmp_path / "p").write_text(forms.lines(lines))
+    assert load_code(tmp_path / "p") == families.affine_permutation(size, rows, *coefficients)
 
 
 def test_numpy_and_scipy_read_what_we_write(folder):
@@ -104,16 +117,28 @@ def test_numpy_and_scipy_read_what_we_write(folder):
 
 
 def test_a_large_code_is_kept_sparse_in_npz(folder, monkeypatch):
-    monkeypatch.setattr(numpy_matrices, "_LARGEST_DENSE", 20)
-    save(code := load_code("steane"), "h.npz")
+    monkeypatch.setattr(numpy_matrices, "_MAX_DENSE_ENTRIES", 20)
+    code = load_code("steane")
+    save(code, "h.npz")
     assert "HX_indptr" in np.load("h.npz")
     assert load_code("h.npz") == code
 
 
-@pytest.mark.parametrize("format", BINARY)
+def code_from_bytes_with_overlap(width):
+    """Counted in the dtype of the input, an overlap past 255 would wrap around."""
+    row = np.ones(width, dtype=np.uint8)
+    return CSSCode(row, np.array([row, row], dtype=bool))
+
+
+@pytest.mark.parametrize("format", BINARY_FORMATS)
 @pytest.mark.parametrize("width", [256, 258])
 def test_an_overlap_past_255_in_one_row_of_bytes_comes_back(folder, format, width):
-    row = np.ones(width, dtype=np.uint8)
-    save(code := CSSCode(row, np.array([row, row], dtype=bool)), "h", format=format)
+    code = code_from_bytes_with_overlap(width)
+    save(code, "h", format=format)
     assert load_code("h") == code
+
+
+@pytest.mark.parametrize("width", [256, 258])
+def test_an_overlap_past_255_in_one_row_of_bytes_can_be_extended(width):
+    code = code_from_bytes_with_overlap(width)
     assert extend(code, np.uint8(8), seed=0).field.order == 256

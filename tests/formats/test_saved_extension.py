@@ -1,39 +1,44 @@
+"""Our own two formats for an extension, JSON and .npz, and what `save` does on failure."""
+
 import json
 import os
 from pathlib import Path
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, note
 from hypothesis import strategies as st
 
 from snfcss import CSSCode, Extension, Field, InputError, extend, load_code, load_extension, save
 from snfcss.testing import css_codes
 
-KEPT = Path(__file__).parents[1] / "version_1"
+VERSION_1_FILES = Path(__file__).parents[1] / "version_1"
 SMALL = extend(load_code("steane"), 3, seed=0)
 TEXT = """{"format": "snfcss-extension", "version": 1, "m": 2, "polynomial": 7, "n": 3,
  "x": {"supports": [[2, 0]], "exponents": [[1, 0]]},
  "z": {"supports": [[0, 2]], "exponents": [[2, 1]]}}"""
 
 
-@pytest.mark.parametrize("name", ["out.json", "out.NPZ"])
 @given(code=css_codes(), m=st.sampled_from([1, 2, 8, 9, 32, 33, 61, 62, 63, 64, 65, 128]))
-def test_an_extension_comes_back_whole(tmp_path, name, code, m):
+def test_an_extension_comes_back_whole(tmp_path, code, m):
     extension = extend(CSSCode(code.hx, code.hz, name="naïve\n\ud800"), m, seed=2**70)
-    save(extension, tmp_path / name)
-    loaded = load_extension(tmp_path / name)
-    assert loaded == extension
-    assert (loaded.provenance, loaded.code.name) == (extension.provenance, extension.code.name)
-    assert load_code(tmp_path / name) == code
+    for name in ("out.json", "out.NPZ"):
+        note(f"file: {name}")
+        save(extension, tmp_path / name)
+        loaded = load_extension(tmp_path / name)
+        assert loaded == extension
+        assert loaded.provenance == extension.provenance
+        assert loaded.code.name == extension.code.name
+        assert load_code(tmp_path / name) == code
 
 
 @pytest.mark.parametrize("suffix", [".json", ".npz"])
 @pytest.mark.parametrize(("m", "polynomial"), [(6, 0x43), (127, 2**127 + 3)])
 def test_version_1_files_still_open(m, polynomial, suffix):
-    loaded, top = load_extension(KEPT / f"m{m}{suffix}"), 2**m - 2
+    loaded = load_extension(VERSION_1_FILES / f"m{m}{suffix}")
+    largest = 2**m - 2
     code = CSSCode([[1, 0, 1], [0, 0, 0]], [[1, 0, 1]])
-    assert loaded == Extension(code, Field(m, polynomial), [top, 5, 5, top])
+    assert loaded == Extension(code, Field(m, polynomial), [largest, 5, 5, largest])
     assert (loaded.code.name, loaded.provenance) == ("kept", {"note": ["any", "JSON"]})
 
 

@@ -1,4 +1,4 @@
-"""alist, MTXE, gd-css, Pauli strings and Kasai's parameters, as written out by hand."""
+"""alist, MTXE, gd-css, Pauli strings and Kasai's parameters, in files that the tests spell out."""
 
 from pathlib import Path
 
@@ -205,7 +205,8 @@ def test_gd_css_holds_exponent_plus_one_and_opens_by_any_of_its_names(folder):
 
 @pytest.mark.parametrize("polynomial", [0x43, 0x89, 0x409, 285, 0x211])
 def test_gd_css_keeps_the_numbers_of_kasais_own_polynomials(folder, polynomial):
-    save(extension := unpaired(polynomial), "Gamma")
+    extension = unpaired(polynomial)
+    save(extension, "Gamma")
     values = Path("Gamma_value").read_text().split() + Path("Delta_value").read_text().split()
     assert list(map(int, values)) == (extension.exponents + 1).tolist()
     assert load_extension("Gamma") == extension

@@ -1,6 +1,7 @@
 """The table of formats, and what is derived from it."""
 
 import re
+from dataclasses import fields
 from functools import partial
 from importlib import import_module
 from pathlib import Path
@@ -13,8 +14,8 @@ from snfcss.formats import table
 
 def manual_row(format):
     suffixes = ", ".join(f"`{suffix}`" for suffix in format.suffixes)
-    read = "yes" * format.is_read
-    files = str(format.files) * format.is_written
+    read = "yes" if format.is_read else ""
+    files = format.files if format.is_written else ""
     return f"| `{format.name}` | {format.description} | {read} | {files} | {suffixes} |"
 
 
@@ -31,8 +32,9 @@ def test_the_help_names_every_format(run, command, names):
 
 
 def test_every_function_that_the_table_names_exists():
-    fields = (value for format in table.FORMATS for value in vars(format).values())
-    references = [value.args[0] for value in fields if isinstance(value, partial)]
+    names = [field.name for field in fields(table.Format)]
+    values = [getattr(format, name) for format in table.FORMATS for name in names]
+    references = [value.args[0] for value in values if isinstance(value, partial)]
     assert len(references) > len(table.FORMATS)
     for reference in references:
         module, _, function = reference.rpartition(".")
