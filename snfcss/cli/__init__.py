@@ -1,4 +1,18 @@
-"""One module for each command: parse, call, print.
+"""The `snfcss` command line. Each command has a module, in which it parses, calls and prints.
 
-Commands import the mathematics only when they run, so that `--help` is quick.
+A command is a plain function, which Typer turns into a parser. `basis.py` is a short example.
+
+1. Its parameters are its arguments and options, each annotated with `typer.Argument` or
+   `typer.Option`. Those that several commands share are in `options.py`.
+2. Its docstring is its `--help` text, and ends with a line "Example: snfcss ...".
+3. It checks its options before any long work. It imports the mathematics only when it runs, inside
+   the function or through the lazy `snfcss` namespace, so that `--help` does not load NumPy.
+4. It prints results to standard output, and notes and warnings through `output.tell`.
+5. It ends by returning, by raising `typer.Exit` with a status, or by raising an `SnfcssError`,
+   which `main.py` turns into one line and an exit status.
+
+To register a command, add it to `_COMMANDS` in `main.py`, and describe it in docs/commands.md.
+
+The other modules serve the commands: `progress.py` draws bars, `interrupts.py` deals with Ctrl-C,
+`cluster.py` connects to Dask, and `logical_count.py` computes k where it is only mentioned.
 """

@@ -1,4 +1,4 @@
-"""`snfcss basis`."""
+"""`snfcss basis`: the Howell form of the solutions or of their classes."""
 
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
@@ -10,9 +10,9 @@ if TYPE_CHECKING:
 
 
 def basis(
-    code: options.Code,
-    m: options.M = 8,
-    classes: options.Classes = False,
+    code_names: options.Code,
+    m: options.M = options.DEFAULT_M,
+    only_classes: options.Classes = False,
     pairing: options.Pairing = "auto",
     format: options.Format = None,
     as_json: options.Json = False,
@@ -24,16 +24,19 @@ def basis(
 
     Example: snfcss basis toric:2 -m 2 --classes
     """
-    space = options.space(code, format, m, pairing)
-    output.stream(_lines(space.classes if classes else space, as_json))
+    space = options.space(code_names, format, m, pairing)
+    module = space.classes if only_classes else space
+    output.stream_lines(_basis_lines(module, as_json=as_json))
     output.note_if_incomplete(space)
 
 
-def _lines(members: "Module", as_json: bool) -> Iterator[str]:
+def _basis_lines(module: "Module", *, as_json: bool) -> Iterator[str]:
+    """Yield a line for each row of the basis, which is never held whole."""
     from snfcss.solutions.module import members_of
 
-    for batch in members_of(members).basis_batches():
-        # One format for the row takes half the time of a `str` for each entry.
-        plain = " ".join(["%d"] * batch.shape[1])
+    for batch in members_of(module).basis_batches():
+        # One template for the row takes half the time of a `str` for each entry.
+        row_template = " ".join(["%d"] * batch.shape[1])
         for row in batch.tolist():
-            yield str(row) if as_json else plain % tuple(row)
+            # Python writes a list of integers just as JSON does.
+            yield str(row) if as_json else row_template % tuple(row)

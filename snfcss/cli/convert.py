@@ -1,6 +1,5 @@
-"""`snfcss convert`."""
+"""`snfcss convert`: a code or an extension in another format."""
 
-import json
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -14,28 +13,48 @@ from snfcss.formats import table
 if TYPE_CHECKING:
     from snfcss.codes.css import CSSCode
     from snfcss.codes.extension import Extension
-    from snfcss.formats.save import Writer
+    from snfcss.formats.save import Target, Writer
 
-_OUTPUT = (
-    f"The name picks the format: {', '.join(table.BY_SUFFIX)}, or a name with Gamma for gd-css. "
-    "Where each matrix has its own file, h.mtx stands for h_X.mtx and h_Z.mtx; or give -o twice."
-)
-_TO = (
-    f"The format to write, whatever the name: {', '.join(table.WRITTEN)}. "
-    "Without -o, a format that is one file of text is printed."
-)
-_IMAGE = "Write the binary image of an extension: the code on m·n qubits."
-_POLYNOMIAL = "Change to this primitive polynomial, by an isomorphism of the field."
+_OutputFiles = Annotated[
+    list[str] | None,
+    typer.Option(
+        "-o",
+        "--output",
+        metavar="FILE",
+        help=f"The name picks the format: {', '.join(table.BY_SUFFIX)}, or a name with Gamma for "
+        "gd-css. Where each matrix has its own file, h.mtx stands for h_X.mtx and h_Z.mtx; or give "
+        "-o twice.",
+    ),
+]
+_OutputFormat = Annotated[
+    str | None,
+    typer.Option(
+        "--to",
+        metavar="NAME",
+        help=f"The format to write, whatever the name: {', '.join(table.WRITTEN)}. "
+        "Without -o, a format that is one file of text is printed.",
+    ),
+]
+_BinaryImage = Annotated[
+    bool,
+    typer.Option(
+        "--binary-image", help="Write the binary image of an extension: the code on m·n qubits."
+    ),
+]
+_NewPolynomial = Annotated[
+    str | None,
+    typer.Option(
+        metavar="P", help="Change to this primitive polynomial, by an isomorphism of the field."
+    ),
+]
 
 
 def convert(
-    subject: options.Subject,
-    files: Annotated[
-        list[str] | None, typer.Option("-o", "--output", metavar="FILE", help=_OUTPUT)
-    ] = None,
-    to: Annotated[str | None, typer.Option(metavar="NAME", help=_TO)] = None,
-    image: Annotated[bool, typer.Option("--binary-image", help=_IMAGE)] = False,
-    polynomial: Annotated[str | None, typer.Option(metavar="P", help=_POLYNOMIAL)] = None,
+    input_names: options.Subject,
+    output_files: _OutputFiles = None,
+    output_format: _OutputFormat = None,
+    binary_image: _BinaryImage = False,
+    polynomial: _NewPolynomial = None,
     format: options.Format = None,
     input_polynomial: options.InputPolynomial = None,
     as_json: options.Json = False,
@@ -49,32 +68,53 @@ def convert(
     from snfcss.codes.extension import as_extension
     from snfcss.formats.save import checked_target, checked_writer, is_binary
 
-    if not files and to is None:
+    if not output_files and output_format is None:
         raise InputError("give -o FILE to write a file, or --to NAME to print a format")
-    if len(files := files or []) > 2:
-        raise InputError(f"-o names one file, or two, but {len(files)} were given")
-    content = options.load_any(subject, format, input_polynomial)
+    if output_files and len(output_files) > 2:
+        raise InputError(f"-o names one file, or two, but {len(output_files)} were given")
+
+    subject = options.load_any(input_names, format, input_polynomial)
     if polynomial is not None:
-        content = as_extension(content).with_polynomial(polynomial)
-    if image and isinstance(content, snfcss.Extension):
-        content = content.binary_image()
-    target = checked_target(*files, format=to, is_binary=is_binary(content)) if files else None
-    writer = target.writer if target else checked_writer(str(to), is_binary=is_binary(content))
-    if polynomial is not None and writer.converted(content) != content:
+        subject = as_extension(subject).with_polynomial(polynomial)
+    if binary_image and isinstance(subject, snfcss.Extension):
+        subject = subject.binary_image()
+
+    if output_files:
+        target = checked_target(*output_files, format=output_format, is_binary=is_binary(subject))
+        _check_polynomial_is_kept(target.writer, subject, polynomial)
+        options.refuse_to_overwrite_inputs(target.paths, input_names)
+        options.save(subject, target)
+        _print_file_names(target, as_json=as_json)
+    else:
+        assert output_format is not None
+        writer = checked_writer(output_format, is_binary=is_binary(subject))
+        _check_polynomial_is_kept(writer, subject, polynomial)
+        print(_as_text(writer, subject), end="")
+        output.note_if_converted(subject, writer.converted(subject))
+
+
+def _check_polynomial_is_kept(
+    writer: "Writer", subject: "CSSCode | Extension", polynomial: str | None
+) -> None:
+    """Refuse a --polynomial that the format would replace by its own."""
+    if polynomial is not None and writer.converted(subject) != subject:
         raise InputError(
             f"this format has its own polynomial, so it cannot take {quote_for_message(polynomial)}"
         )
-    if target is None:
-        print(_as_text(writer, content), end="")
-        output.note_if_converted(content, writer.converted(content))
-        return
-    options.protect_inputs(target.paths, subject)
-    options.save(content, target)
-    names = list(map(str, target.paths))
-    print(json.dumps({"files": names}) if as_json else "\n".join(map(escape_unprintable, names)))
 
 
-def _as_text(writer: "Writer", content: "CSSCode | Extension") -> str:
-    if writer.format.files > 1 or not (data := writer.contents(content)[0]).isascii():
-        raise InputError("this format is not one file of text, so it needs -o FILE")
-    return data.decode()
+def _print_file_names(target: "Target", *, as_json: bool) -> None:
+    names = [str(path) for path in target.paths]
+    if as_json:
+        output.print_json({"files": names})
+    else:
+        print("\n".join(map(escape_unprintable, names)))
+
+
+def _as_text(writer: "Writer", subject: "CSSCode | Extension") -> str:
+    """Return what the format's file would hold, if that can be printed."""
+    if writer.format.files == 1:
+        contents = writer.contents(subject)[0]
+        if contents.isascii():
+            return contents.decode()
+    raise InputError("this format is not one file of text, so it needs -o FILE")

@@ -1,30 +1,43 @@
-"""`snfcss enumerate`."""
+"""`snfcss enumerate`: the extensions in order, or a tally of their parameters.
+
+An index can have more than the 4,300 digits that Python converts to and from text, so FLINT's
+integers do that here.
+"""
 
 import re
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 import snfcss
 from snfcss._util.wording import quote_for_message
 from snfcss.cli import cluster, options, output
+from snfcss.errors import InputError
 
 if TYPE_CHECKING:
     from snfcss.solutions.module import Module
 
-_START = "Begin at this index, which may have any number of digits."
-_LIMIT = "Stop after this many."
-_TALLY = "In place of the list, count how many have each k, or each k,d: k and exact distance."
+_Start = Annotated[
+    str, typer.Option(metavar="I", help="Begin at this index, which may have any number of digits.")
+]
+_Limit = Annotated[int | None, typer.Option(metavar="L", help="Stop after this many.")]
+_Tally = Annotated[
+    str | None,
+    typer.Option(
+        metavar="k|k,d",
+        help="In place of the list, count how many have each k, or each k,d: k and exact distance.",
+    ),
+]
 
 
 def enumerate_members(
-    code: options.Code,
-    m: options.M = 8,
-    classes: options.Classes = False,
-    start: Annotated[str, typer.Option(metavar="I", help=_START)] = "0",
-    limit: Annotated[int | None, typer.Option(metavar="L", help=_LIMIT)] = None,
-    tally: Annotated[str | None, typer.Option(metavar="k|k,d", help=_TALLY)] = None,
+    code_names: options.Code,
+    m: options.M = options.DEFAULT_M,
+    only_classes: options.Classes = False,
+    start: _Start = "0",
+    limit: _Limit = None,
+    tally: _Tally = None,
     jobs: options.Jobs = None,
     scheduler: options.Scheduler = None,
     pairing: options.Pairing = "auto",
@@ -39,45 +52,59 @@ def enumerate_members(
 
     Example: snfcss enumerate toric:3 -m 2 --classes --tally k
     """
-    options.check_effort(None, jobs)
-    first = _index(start)
+    options.check_effort(time=None, jobs=jobs)
+    first_index = _parse_index(start)
     options.check_least(0, limit=limit)
     if scheduler is not None and tally is None:
-        raise snfcss.InputError("--scheduler goes with --tally")
-    space = options.space(code, format, m, pairing, polynomial)
-    members = space.classes if classes else space
+        raise InputError("--scheduler goes with --tally")
+
+    space = options.space(code_names, format, m, pairing, polynomial)
+    module = space.classes if only_classes else space
     if tally is None:
-        output.stream(_lines(members, first, limit))
+        output.stream_lines(_member_lines(module, first_index, limit))
     else:
         with cluster.connected(scheduler, jobs) as workers:
-            counts = snfcss.tally(members, tally, start=first, limit=limit, **workers)
-        names = tally.split(",")
-        rows = [[*(key if names[1:] else [key]), count] for key, count in counts.items()]
+            counts = snfcss.tally(module, tally, start=first_index, limit=limit, **workers)
+        parameters = tally.split(",")
+        rows = _tally_rows(counts, parameters)
         if as_json:
-            output.print_json({"by": names, "tally": rows, "complete": space.is_complete})
+            output.print_json({"by": parameters, "tally": rows, "complete": space.is_complete})
         else:
-            cells = [["-" if cell is None else str(cell) for cell in row] for row in rows]
-            output.print_columns([[*names, "classes" if classes else "extensions"], *cells])
+            header = [*parameters, "classes" if only_classes else "extensions"]
+            _print_tally(header, rows)
     output.note_if_incomplete(space)
 
 
-def _index(text: str) -> int:
-    from flint import fmpz  # Python's own conversions refuse more than 4,300 digits.
+def _parse_index(text: str) -> int:
+    """Return the value of --start."""
+    from flint import fmpz
 
-    if not re.fullmatch("[0-9]+", text.strip()):
-        raise snfcss.InputError(
-            f"--start must be an index, in digits, not {quote_for_message(text)}"
-        )
-    return int(fmpz(text.strip()))
+    digits = text.strip()
+    if not re.fullmatch("[0-9]+", digits):
+        raise InputError(f"--start must be an index, in digits, not {quote_for_message(text)}")
+    return int(fmpz(digits))
 
 
-def _lines(members: "Module", start: int, limit: int | None) -> Iterator[str]:
+def _member_lines(module: "Module", first_index: int, limit: int | None) -> Iterator[str]:
+    """Yield a line of JSON for each member, with its index and its exponents."""
     from flint import fmpz
 
     from snfcss.solutions.module import members_of
 
-    index = fmpz(start)
-    for batch in members_of(members).exponent_batches(start, limit):
-        for row in batch.tolist():
-            yield f'{{"index": "{index}", "exponents": {row}}}'
+    index = fmpz(first_index)
+    for batch in members_of(module).exponent_batches(first_index, limit):
+        for exponents in batch.tolist():
+            yield f'{{"index": "{index}", "exponents": {exponents}}}'
             index += 1
+
+
+def _tally_rows(counts: dict[Any, int], parameters: list[str]) -> list[list[int | None]]:
+    """Return the rows [k, count], or [k, d, count]. Where k = 0, the distance is None."""
+    if len(parameters) == 1:
+        return [[k, count] for k, count in counts.items()]
+    return [[*values, count] for values, count in counts.items()]
+
+
+def _print_tally(header: list[str], rows: list[list[int | None]]) -> None:
+    text_rows = [["-" if cell is None else str(cell) for cell in row] for row in rows]
+    output.print_columns([header, *text_rows])

@@ -1,12 +1,10 @@
-"""`snfcss extend`."""
+"""`snfcss extend`: random extensions, with a warning where one is no better than the code."""
 
 import shlex
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 import typer
 
-from snfcss._util.arguments import checked_integer
 from snfcss._util.sizes import parameters_text, size_text
 from snfcss._util.wording import escape_unprintable
 from snfcss.cli import options, output
@@ -17,25 +15,53 @@ if TYPE_CHECKING:
     from snfcss.formats.save import Target
     from snfcss.solutions.space import SolutionSpace
 
-_Result = dict[str, Any]
+_Count = Annotated[
+    int,
+    typer.Option(
+        metavar="N",
+        help="Draw N, with consecutive seeds. out.json becomes out-0.json, out-1.json and so on.",
+    ),
+]
+_Method = Annotated[
+    str,
+    typer.Option(
+        metavar="NAME",
+        help="smith always works. gauss needs 2^M − 1 to be prime. unit uses ± additions alone, "
+        "and can stall. These three are uniform. iterative repairs one exponent at a time, and can "
+        "stall. separable only rescales. A stall gives the exit status 1.",
+    ),
+]
+_MaxSteps = Annotated[
+    int | None,
+    typer.Option(
+        metavar="N", help="The most repairs for --method iterative. The default is 1000000."
+    ),
+]
 
-_COUNT = "Draw N, with consecutive seeds. out.json becomes out-0.json, out-1.json and so on."
-_METHOD = (
-    "smith always works. gauss needs 2^M − 1 to be prime. unit uses ± additions alone, and can "
-    "stall. These three are uniform. iterative repairs one exponent at a time, and can stall. "
-    "separable only rescales. A stall gives the exit status 1."
-)
-_MAX_STEPS = "The most repairs for --method iterative. The default is 1000000."
+
+class _Summary(NamedTuple):
+    """What is reported of one extension. The fields are the keys of --json, in their order."""
+
+    n: int
+    m: int
+    k: int | None
+    binary_k: int | None
+    separable: bool
+    complete: bool | None
+    polynomial: int
+    method: str
+    seed: int
+    file: str | None
 
 
 def extend(
-    code: options.Code,
-    m: options.M = 8,
+    code_names: options.Code,
+    m: options.M = options.DEFAULT_M,
     seed: options.Seed = None,
-    file: options.Output = None,
-    count: Annotated[int, typer.Option(metavar="N", help=_COUNT)] = 1,
-    method: Annotated[str, typer.Option(metavar="NAME", help=_METHOD)] = "smith",
-    max_steps: Annotated[int | None, typer.Option(metavar="N", help=_MAX_STEPS)] = None,
+    output_file: options.Output = None,
+    count: _Count = 1,
+    method: _Method = "smith",
+    max_steps: _MaxSteps = None,
     pairing: options.Pairing = "auto",
     polynomial: options.Polynomial = None,
     no_k: options.NoK = False,
@@ -52,113 +78,164 @@ def extend(
     from snfcss.algebra.sampling import fresh_seed
     from snfcss.solutions.methods import sampler
 
-    count = checked_integer(count, "--count", least=1)
-    seed = fresh_seed() if seed is None else checked_integer(seed, "--seed", least=0)
-    target = _targets(file, count, m, inputs=[*code, pairing])
-    space = options.space(code, format, m, pairing, polynomial)
-    draw, results = sampler(space, method, max_steps), []
-    counter = LogicalCounter(is_wanted=not no_k)
+    options.check_least(1, count=count)
+    options.check_least(0, seed=seed)
+    first_seed = fresh_seed() if seed is None else seed
+    inputs = [*code_names, pairing]
+    _numbered_target(output_file, 0, count, m, inputs)  # A bad name is refused before any work.
+
+    space = options.space(code_names, format, m, pairing, polynomial)
+    draw_extension = sampler(space, method, max_steps)
+    counter = LogicalCounter(is_enabled=not no_k)
+    summaries = []
     for index in range(count):
-        results.append(_result(space, draw(seed + index), target(index), counter))
+        extension = draw_extension(first_seed + index)
+        target = _numbered_target(output_file, index, count, m, inputs)
+        if target is not None:
+            options.save(extension, target)
+        summary = _summarise(space, extension, target, counter)
+        del extension  # A large one should not be held while the next is drawn.
+        summaries.append(summary)
         if as_json:
-            output.print_json(results[-1])
+            output.print_json(summary._asdict())
+        elif count == 1:
+            _print_as_table(summary)
         else:
-            _print(results[-1], first=index == 0, alone=count == 1)
+            _print_as_line(summary, with_heading=index == 0)
+
     if method != "separable":  # Whoever asks for a rescaled copy is not disappointed by one.
-        _warn(space, results, shlex.join(code))
+        code_argument = shlex.join(code_names)
+        _warn_if_k_fell(space, summaries, code_argument)
+        _warn_if_separable(space, summaries, code_argument)
+        output.note_if_incomplete(space)
 
 
-def _targets(
-    file: str | None, count: int, m: int, inputs: list[str]
-) -> "Callable[[int], Target | None]":
-    """Return the function that says where each extension goes."""
+def _numbered_target(
+    output_file: str | None, index: int, count: int, m: int, inputs: list[str]
+) -> "Target | None":
+    """Return where the extension with this index is saved. One of several gets it in its name."""
     from snfcss.formats.files.source import as_path
 
-    if file is None:
-        return lambda index: None
-    path, digits = as_path(file), len(str(count - 1))
-
-    def target(index: int) -> "Target":
-        numbered = path.parent / f"{path.stem}-{index:0{digits}}{path.suffix}"
-        return options.target(numbered if count > 1 else path, m, inputs)
-
-    target(0)  # A bad name is refused before any work is done.
-    return target
+    if output_file is None:
+        return None
+    path = as_path(output_file)
+    if count > 1:
+        digit_count = len(str(count - 1))
+        path = path.parent / f"{path.stem}-{index:0{digit_count}}{path.suffix}"
+    return options.target(path, m, inputs)
 
 
-def _result(
+def _summarise(
     space: "SolutionSpace", extension: "Extension", target: "Target | None", counter: LogicalCounter
-) -> _Result:
-    if target is not None:
-        options.save(extension, target)
-    file = target and str(target.name)
-    binary_k, k = counter(space.code, extension, saved=file or "")
-    method, seed = (extension.provenance[key] for key in ("method", "seed"))
-    return {
-        "n": space.code.n,
-        "m": space.m,
-        "k": k,
-        "binary_k": binary_k,
-        "separable": extension.is_separable,
-        "complete": None if method == "separable" else space.is_complete,
-        "polynomial": space.field.polynomial,
-        "method": method,
-        "seed": seed,
-        "file": file,
-    }
+) -> _Summary:
+    """Work out what to report of an extension, which is already saved if it has a target."""
+    saved_file = None if target is None else str(target.name)
+    binary_k, k = counter.k_of_each(space.code, extension, saved_file=saved_file)
+    provenance = extension.provenance
+    return _Summary(
+        n=space.code.n,
+        m=space.m,
+        k=k,
+        binary_k=binary_k,
+        separable=extension.is_separable,
+        # The separable method solves no congruences, and completeness would need them solved.
+        complete=None if provenance["method"] == "separable" else space.is_complete,
+        polynomial=space.field.polynomial,
+        method=provenance["method"],
+        seed=provenance["seed"],
+        file=saved_file,
+    )
 
 
-def _print(result: _Result, *, first: bool, alone: bool) -> None:
-    from snfcss.field.field import field_name, field_size_text
+def _print_as_table(summary: _Summary) -> None:
+    """Print the only extension."""
+    origin = f"{_extension_text(summary)} from {_binary_code_text(summary)}"
+    output.print_table(
+        {
+            "extension": f"{origin}, checked orthogonal",
+            "field": _field_text(summary),
+            "seed": str(summary.seed),
+            "saved": summary.file or "no; add -o out.json to keep it",
+        }
+    )
+
+
+def _print_as_line(summary: _Summary, *, with_heading: bool) -> None:
+    """Print one extension of several. The heading has what they all share."""
+    if with_heading:
+        origin = f"{_binary_code_text(summary)} over {_field_text(summary)}"
+        print(f"extensions of {origin}, each checked orthogonal")
+    cells = [f"seed {summary.seed}", _extension_text(summary)]
+    if summary.separable:
+        cells.append("separable")
+    if summary.file:
+        cells.append(summary.file)
+    print(escape_unprintable("  ".join(cells)))
+
+
+def _extension_text(summary: _Summary) -> str:
+    """Write [[n,k]]_q, with q in brackets where it is written as a power."""
+    from snfcss.field.field import field_size_text
+
+    field_size = field_size_text(summary.m)
+    subscript = field_size if field_size.isdigit() else f"({field_size})"
+    return f"{parameters_text(summary.n, summary.k)}_{subscript}"
+
+
+def _binary_code_text(summary: _Summary) -> str:
+    return f"the binary {parameters_text(summary.n, summary.binary_k)}"
+
+
+def _field_text(summary: _Summary) -> str:
+    from snfcss.field.field import field_name
     from snfcss.field.polynomials import polynomial_text
 
-    n, m, order = result["n"], result["m"], field_size_text(result["m"])
-    made = f"{parameters_text(n, result['k'])}_{order if order.isdigit() else f'({order})'}"
-    binary = f"the binary {parameters_text(n, result['binary_k'])}"
-    field = f"{field_name(m)}, polynomial {polynomial_text(result['polynomial'])}"
-    if alone:
-        output.print_table(
-            {
-                "extension": f"{made} from {binary}, checked orthogonal",
-                "field": field,
-                "seed": str(result["seed"]),
-                "saved": result["file"] or "no; add -o out.json to keep it",
-            }
-        )
+    return f"{field_name(summary.m)}, polynomial {polynomial_text(summary.polynomial)}"
+
+
+def _warn_if_k_fell(space: "SolutionSpace", summaries: list[_Summary], code_argument: str) -> None:
+    """Warn once of all the extensions that have fewer logical qudits than the binary code."""
+    known_ks = [summary.k for summary in summaries if summary.k is not None]
+    lower_ks = [k for k in known_ks if k < space.code.k]
+    if not lower_ks:
         return
-    if first:
-        print(f"extensions of {binary} over {field}, each checked orthogonal")
-    parts = [f"seed {result['seed']}", made, "separable" * result["separable"], result["file"]]
-    print(escape_unprintable("  ".join(filter(None, parts))))
+    least_k = min(lower_ks)
+    largest_k = max(lower_ks)
+    k_range = str(least_k) if least_k == largest_k else f"{least_k} to {largest_k}"
+    extensions_have = _subject_and_verb(len(lower_ks), len(summaries), "has", "have")
+    output.tell(
+        "warning",
+        f"{extensions_have} k = {k_range}, while the binary code has k = {space.code.k}; "
+        f"`snfcss search {code_argument} -m {space.m} --min-k {least_k + 1}` "
+        "looks for a good one that loses less",
+    )
 
 
-def _warn(space: "SolutionSpace", results: list[_Result], code: str) -> None:
-    """Warn once for each kind of disappointment, with the way out."""
-
-    def subject(affected: int, singular: str, plural: str) -> str:
-        if len(results) == 1:
-            return f"this extension {singular}"
-        return f"{affected} of {len(results)} extensions {singular if affected == 1 else plural}"
-
-    known = [result["k"] for result in results if result["k"] is not None]
-    if fallen := [k for k in known if k < space.code.k]:
-        ks = " to ".join(map(str, sorted({min(fallen), max(fallen)})))
-        output.tell(
-            "warning",
-            f"{subject(len(fallen), 'has', 'have')} k = {ks}, while the binary code has "
-            f"k = {space.code.k}; `snfcss search {code} -m {space.m} --min-k {min(fallen) + 1}` "
-            "looks for a good one that loses less",
-        )
-    if copies := sum(result["separable"] for result in results):
-        output.tell(
-            "warning",
-            f"{subject(copies, 'is', 'are')} only the binary code with rows and columns rescaled, "
-            f"with the same k and distance; {_way_out_of_copies(space, code)}",
-        )
-    output.note_if_incomplete(space)
+def _warn_if_separable(
+    space: "SolutionSpace", summaries: list[_Summary], code_argument: str
+) -> None:
+    """Warn once of all the extensions that are only rescaled copies of the binary code."""
+    separable_count = sum(1 for summary in summaries if summary.separable)
+    if separable_count == 0:
+        return
+    extensions_are = _subject_and_verb(separable_count, len(summaries), "is", "are")
+    output.tell(
+        "warning",
+        f"{extensions_are} only the binary code with rows and columns rescaled, "
+        f"with the same k and distance; {_advice_on_separable(space, code_argument)}",
+    )
 
 
-def _way_out_of_copies(space: "SolutionSpace", code: str) -> str:
+def _subject_and_verb(affected_count: int, total: int, singular: str, plural: str) -> str:
+    """Begin a warning, as in "this extension has" or "3 of 10 extensions have"."""
+    if total == 1:
+        return f"this extension {singular}"
+    verb = singular if affected_count == 1 else plural
+    return f"{affected_count} of {total} extensions {verb}"
+
+
+def _advice_on_separable(space: "SolutionSpace", code_argument: str) -> str:
+    """Say how to get an extension that is not separable: by another seed, or another m."""
     from snfcss.solutions.rigidity import is_rigid
 
     if space.m == 1:
@@ -169,5 +246,5 @@ def _way_out_of_copies(space: "SolutionSpace", code: str) -> str:
     cause = "the code is rigid" if rigid else "this pairing finds one class"
     return (
         f"{cause} at m = {space.m}, so no seed helps: "
-        f"`snfcss analyze {code} -m {space.m}` says whether another m does"
+        f"`snfcss analyze {code_argument} -m {space.m}` says whether another m does"
     )

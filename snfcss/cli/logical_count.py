@@ -1,4 +1,8 @@
-"""k for a command that only mentions it, and so must neither fail nor wait in silence for it."""
+"""The number k of logical qudits, for a command that only mentions it.
+
+The ranks behind k can cost far more than the command's real work. So the command must not fail
+for the sake of k, nor wait for it in silence.
+"""
 
 from typing import TYPE_CHECKING
 
@@ -13,23 +17,34 @@ if TYPE_CHECKING:
 
 
 class LogicalCounter:
-    """Gives k, or None where the user has declined it or it has once proved out of reach."""
+    """Computes k, unless the user has declined it or it has once proved out of reach."""
 
-    def __init__(self, *, is_wanted: bool) -> None:
-        self._is_wanted = is_wanted
+    def __init__(self, *, is_enabled: bool) -> None:
+        self._is_enabled = is_enabled
 
-    def __call__(self, *subjects: "CSSCode | Extension", saved: str = "") -> list[int | None]:
-        """Return the k of each subject. `saved` names a file that is already complete."""
+    def k_of_each(
+        self, *subjects: "CSSCode | Extension", saved_file: str | None = None
+    ) -> list[int | None]:
+        """Return the k of each code or extension, or None where it is skipped.
+
+        If this is slow, a note says that `saved_file` is complete, so that Ctrl-C loses nothing.
+        """
         counts: list[int | None] = [None] * len(subjects)
-        if not self._is_wanted:
+        if not self._is_enabled:
             return counts
-        aside = f"{escape_unprintable(saved)} is already saved, and " if saved else ""
+        advice = "--no-k skips it"
+        if saved_file:
+            advice = f"{escape_unprintable(saved_file)} is already saved, and {advice}"
         try:
-            with note_if_slow(f"computing k is slow for this code; {aside}--no-k skips it"):
+            with note_if_slow(f"computing k is slow for this code; {advice}"):
                 for index, subject in enumerate(subjects):
                     counts[index] = subject.k
-        except (LimitError, MemoryError) as error:
-            self._is_wanted = False
-            cause = error if isinstance(error, LimitError) else "it needs more memory than there is"
-            output.tell("note", f"skipped k: {cause}")
+        except LimitError as error:
+            self._give_up(str(error))
+        except MemoryError:
+            self._give_up("it needs more memory than there is")
         return counts
+
+    def _give_up(self, cause: str) -> None:
+        self._is_enabled = False
+        output.tell("note", f"skipped k: {cause}")

@@ -1,4 +1,8 @@
-"""The arguments that several commands share."""
+"""The arguments that several commands share: first their declarations, then their use.
+
+A declaration is an annotated type, which a command gives to a parameter. Where the declaration
+names no flag, Typer takes it from the parameter's name: `pairing` becomes `--pairing`.
+"""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -17,6 +21,9 @@ if TYPE_CHECKING:
     from snfcss.formats.save import Target
     from snfcss.solutions.space import SolutionSpace
 
+DEFAULT_M = 8
+
+# What to read.
 Code = Annotated[
     list[str],
     typer.Argument(
@@ -46,6 +53,8 @@ InputPolynomial = Annotated[
         metavar="P", help="The polynomial of an input that does not state one: alist or gd-css."
     ),
 ]
+
+# Which solutions to take.
 M = Annotated[int, typer.Option("-m", metavar="M", help="The field is GF(2^M).")]
 Pairing = Annotated[
     str,
@@ -67,23 +76,16 @@ Classes = Annotated[
     bool,
     typer.Option("--classes", help="Take only the smallest member of each class of rescalings."),
 ]
-NoK = Annotated[
-    bool, typer.Option("--no-k", help="Do not compute k, which can be slow for a large code.")
-]
 Seed = Annotated[
     int | None,
     typer.Option(
         metavar="S", help="Gives the same extension again. Without it, one is drawn and shown."
     ),
 ]
-Output = Annotated[
-    str | None,
-    typer.Option(
-        "-o",
-        "--output",
-        metavar="EXT",
-        help="Save to this .json or .npz file, or in another format: see `convert`.",
-    ),
+
+# How much work to do, and where.
+NoK = Annotated[
+    bool, typer.Option("--no-k", help="Do not compute k, which can be slow for a large code.")
 ]
 Time = Annotated[
     float,
@@ -96,59 +98,75 @@ Scheduler = Annotated[
     str | None,
     typer.Option(metavar="ADDRESS", help="Work on the Dask cluster with this scheduler."),
 ]
+
+# What to write.
+Output = Annotated[
+    str | None,
+    typer.Option(
+        "-o",
+        "--output",
+        metavar="EXT",
+        help="Save to this .json or .npz file, or in another format: see `convert`.",
+    ),
+]
 Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 
 
+def at_most_two(names: list[str]) -> list[str]:
+    """Return the names that were given for a code or an extension, unless there are too many."""
+    if len(names) > 2:
+        raise InputError(f"a code is one file, two files or a name, but {len(names)} were given")
+    return names
+
+
 def load_any(
-    subject: list[str], format: str | None, polynomial: str | None = None
+    names: list[str], format: str | None, polynomial: str | None = None
 ) -> "CSSCode | Extension":
-    """Return the extension or the code that an argument names."""
+    """Load the code or the extension that the argument EXT|CODE names."""
     from snfcss.load import load_code_or_extension
 
-    return load_code_or_extension(*at_most_two(subject), format=format, polynomial=polynomial)
+    return load_code_or_extension(*at_most_two(names), format=format, polynomial=polynomial)
 
 
 def space(
-    code: list[str], format: str | None, m: int, pairing: str, polynomial: str | None = None
+    names: list[str], format: str | None, m: int, pairing: str, polynomial: str | None = None
 ) -> "SolutionSpace":
-    """Return the solution space that the shared arguments describe."""
+    """Load the code that the argument CODE names, and return its solution space."""
     from snfcss.formats.pairing_file import load_pairing
 
-    binary = snfcss.load_code(*at_most_two(code), format=format)
-    return snfcss.SolutionSpace(
-        binary, m, pairing=load_pairing(pairing, binary), polynomial=polynomial
-    )
+    code = snfcss.load_code(*at_most_two(names), format=format)
+    return snfcss.SolutionSpace(code, m, pairing=load_pairing(pairing, code), polynomial=polynomial)
 
 
 def target(file: str | Path, m: int, inputs: list[str]) -> "Target":
-    """Return where -o saves an extension, if it can, and if that is none of the inputs."""
+    """Return where -o will save an extension. Refuse a name that cannot work, or is an input."""
     from snfcss.formats.save import checked_target
 
-    found = checked_target(file, is_binary=m == 1)
-    protect_inputs(found.paths, inputs)
-    return found
+    destination = checked_target(file, is_binary=m == 1)
+    refuse_to_overwrite_inputs(destination.paths, inputs)
+    return destination
 
 
-def protect_inputs(outputs: list[Path], inputs: list[str]) -> None:
-    """Refuse to write over a file that is read."""
+def refuse_to_overwrite_inputs(outputs: list[Path], inputs: list[str]) -> None:
+    """Refuse an output that is one of the files read. One input may stand for several files."""
     from snfcss.formats.files.source import as_path
     from snfcss.formats.loading.folders import files_read
 
-    read = [path for name in inputs for path in files_read(as_path(name))]
-    for path in outputs:
-        if any(_is_same_file(other, path) for other in read):
-            raise InputError(f"{path} is the input; give -o another name")
+    input_paths = [path for name in inputs for path in files_read(as_path(name))]
+    for output_path in outputs:
+        if any(_is_same_file(input_path, output_path) for input_path in input_paths):
+            raise InputError(f"{output_path} is the input; give -o another name")
 
 
-def save(subject: "CSSCode | Extension", where: "Target") -> None:
-    """Save to the target of -o, and say so if that changed the polynomial."""
-    written = where.writer.converted(subject)
-    where.write(written)
-    output.note_if_converted(subject, written)
+def save(subject: "CSSCode | Extension", destination: "Target") -> None:
+    """Save to the target of -o, and say so if its format needed another polynomial."""
+    converted_subject = destination.writer.converted(subject)
+    destination.write(converted_subject)
+    output.note_if_converted(subject, converted_subject)
 
 
 def check_effort(time: float | None, jobs: int | None) -> None:
-    """Refuse a bad --time or --jobs by its name, before any work."""
+    """Refuse a bad --time or --jobs, naming the flag where the library would name a parameter."""
     from snfcss._runtime.clock import checked_seconds
     from snfcss._runtime.workers import checked_jobs
 
@@ -157,20 +175,15 @@ def check_effort(time: float | None, jobs: int | None) -> None:
 
 
 def check_least(least: int, **values: int | None) -> None:
-    """Refuse an integer option that is too small, by its name."""
+    """Refuse any integer option below `least`. The keyword `min_k` stands for the flag --min-k."""
     for name, value in values.items():
         if value is not None:
-            checked_integer(value, f"--{name.replace('_', '-')}", least=least)
-
-
-def at_most_two(code: list[str]) -> list[str]:
-    """Return the names of a code or an extension, if there are not too many."""
-    if len(code) > 2:
-        raise InputError(f"a code is one file, two files or a name, but {len(code)} were given")
-    return code
+            flag = "--" + name.replace("_", "-")
+            checked_integer(value, flag, least=least)
 
 
 def _is_same_file(first: Path, second: Path) -> bool:
+    """Whether both paths exist and lead to one file."""
     try:
         return first.samefile(second)
     except OSError:

@@ -1,4 +1,7 @@
-"""Printing: results to standard output, and everything else to standard error."""
+"""What a command hands back: results, messages and an exit status.
+
+Results go to standard output, so that they can be piped. Everything else goes to standard error.
+"""
 
 import codecs
 import io
@@ -12,7 +15,7 @@ from typing import TYPE_CHECKING
 import typer
 
 import snfcss
-from snfcss._runtime import progress
+from snfcss._runtime.progress import tasks_shown_by
 from snfcss._util.wording import escape_unprintable
 
 if TYPE_CHECKING:
@@ -20,34 +23,51 @@ if TYPE_CHECKING:
     from snfcss.codes.extension import Extension
     from snfcss.solutions.space import SolutionSpace
 
+# The exit statuses.
+DONE = 0
+ANSWER_IS_NO = 1
+BAD_INPUT = 2
 INTERRUPTED = 130  # What a shell reports for a process ended by Ctrl-C.
+CLOSED_PIPE = 141  # What a shell reports for a process ended by SIGPIPE.
 
-_PLAIN = {
-    **{"≥": ">=", "≤": "<=", "≡": "==", "≈": "~", "±": "+-", "−": "-", "–": "-"},
-    **{"×": "x", "·": "*", "…": "...", "ᵀ": "^T", "′": "'"},
-    **{"α": "alpha", "γ": "gamma", "δ": "delta", "Γ": "Gamma", "Δ": "Delta"},
+_ENCODING_ERROR_HANDLER = "snfcss"
+_ASCII_SPELLINGS = {
+    "≥": ">=",
+    "≤": "<=",
+    "≡": "==",
+    "≈": "~",
+    "±": "+-",
+    "−": "-",
+    "–": "-",
+    "×": "x",
+    "·": "*",
+    "…": "...",
+    "ᵀ": "^T",
+    "′": "'",
+    "α": "alpha",
+    "γ": "gamma",
+    "δ": "delta",
+    "Γ": "Gamma",
+    "Δ": "Delta",
 }
 
 
 def allow_any_encoding() -> None:
     """Fall back on ASCII spellings where the terminal cannot show a symbol."""
-
-    def respell(error: UnicodeError) -> tuple[str, int]:
-        assert isinstance(error, UnicodeEncodeError)
-        symbols = error.object[error.start : error.end]
-        return "".join(_PLAIN.get(symbol, ascii(symbol)[1:-1]) for symbol in symbols), error.end
-
-    codecs.register_error("snfcss", respell)
+    codecs.register_error(_ENCODING_ERROR_HANDLER, _respell_in_ascii)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="snfcss")
+            stream.reconfigure(errors=_ENCODING_ERROR_HANDLER)
 
 
-def tell(kind: str, message: str) -> None:
-    """Print an error, warning or note as one line."""
-    if kind != "error":
-        sys.stdout.flush()  # Keeps the order where both streams go to one place.
-    print(f"{kind}: {escape_unprintable(message)}", file=sys.stderr)
+def _respell_in_ascii(error: UnicodeError) -> tuple[str, int]:
+    """Return a replacement for the symbols that could not be encoded, and where to carry on."""
+    assert isinstance(error, UnicodeEncodeError)
+    spellings = []
+    for symbol in error.object[error.start : error.end]:
+        escape_sequence = ascii(symbol).strip("'")
+        spellings.append(_ASCII_SPELLINGS.get(symbol, escape_sequence))
+    return "".join(spellings), error.end
 
 
 def print_json(result: Mapping[str, object]) -> None:
@@ -55,35 +75,62 @@ def print_json(result: Mapping[str, object]) -> None:
     print(json.dumps(result))
 
 
-def stream(lines: Iterable[str]) -> None:
+def print_table(rows: Mapping[str, str]) -> None:
+    """Print a line for each label and its text, with the texts aligned."""
+    print_columns(list(rows.items()))
+
+
+def print_columns(rows: Sequence[Sequence[str]]) -> None:
+    """Print rows of cells in aligned columns. Only the last cell may hold a user's text."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for *cells, last_cell in rows:
+        padded_cells = map(str.ljust, cells, widths)
+        print(*padded_cells, escape_unprintable(last_cell), sep="  ")
+
+
+def stream_lines(lines: Iterable[str]) -> None:
     """Print lines as they come. A reader that closes the pipe has all it wants: that is success."""
     # On a terminal the lines are their own sign of progress, and would tear a bar apart.
-    with progress.tasks_shown_by(None) if sys.stdout.isatty() else nullcontext():
+    display = tasks_shown_by(None) if sys.stdout.isatty() else nullcontext()
+    with display:
         try:
             for line in lines:
                 print(line, flush=True)
         except BrokenPipeError:
-            discard_results()
-            raise typer.Exit from None
+            discard_unwritten_results()
+            raise typer.Exit(DONE) from None
 
 
-def discard_results() -> None:
+def discard_unwritten_results() -> None:
     """Drop what could not be written. Python would try again as it exits, and complain."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    null_device = os.open(os.devnull, os.O_WRONLY)
+    os.dup2(null_device, sys.stdout.fileno())
+
+
+def tell(kind: str, message: str) -> None:
+    """Print one line to standard error. The kind is "error", "warning", "note" or "progress"."""
+    # Flushing keeps the order where both streams go to one place. But an error may be that the
+    # results cannot be written.
+    if kind != "error":
+        sys.stdout.flush()
+    print(f"{kind}: {escape_unprintable(message)}", file=sys.stderr)
 
 
 def note_if_incomplete(space: "SolutionSpace") -> None:
     """Say so if the results came from a space that may miss extensions."""
     if not space.is_complete:
-        cause = f"some checks share more than two columns, so {pairing_text(space)}"
-        tell("note", f"{cause} gives a possibly incomplete space of extensions")
+        tell(
+            "note",
+            f"some checks share more than two columns, so {pairing_text(space)} "
+            "gives a possibly incomplete space of extensions",
+        )
 
 
-def note_if_converted(given: "CSSCode | Extension", written: "CSSCode | Extension") -> None:
-    """Say so if a format has made us change the polynomial."""
+def note_if_converted(original: "CSSCode | Extension", written: "CSSCode | Extension") -> None:
+    """Say so if an extension had to change its polynomial to be written."""
     from snfcss.field.polynomials import polynomial_text
 
-    if given is not written and isinstance(written, snfcss.Extension):
+    if original is not written and isinstance(written, snfcss.Extension):
         polynomial = polynomial_text(written.field.polynomial)
         tell("note", f"the exponents were converted to this format's polynomial, {polynomial}")
 
@@ -93,18 +140,7 @@ def pairing_text(space: "SolutionSpace") -> str:
     from snfcss.solutions.module import system_of
 
     system = system_of(space)
-    is_as_asked = system.pairing_in_use == system.requested_pairing
-    aside = "" if is_as_asked else " (this code is too large for auto)"
-    return f"the {system.pairing_in_use} pairing{aside}"
-
-
-def print_table(rows: Mapping[str, str]) -> None:
-    """Print labelled lines."""
-    print_columns(list(rows.items()))
-
-
-def print_columns(rows: Sequence[Sequence[str]]) -> None:
-    """Print rows of cells, aligned."""
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for *cells, last in rows:
-        print(*map(str.ljust, cells, widths), escape_unprintable(last), sep="  ")
+    text = f"the {system.pairing_in_use} pairing"
+    if system.pairing_in_use != system.requested_pairing:
+        text += " (this code is too large for auto)"
+    return text

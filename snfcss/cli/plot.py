@@ -1,7 +1,7 @@
-"""`snfcss plot`."""
+"""`snfcss plot`: one of four pictures, chosen by the input and the options."""
 
 import os
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -10,21 +10,50 @@ from snfcss._util.wording import escape_unprintable
 from snfcss.cli import cluster, options, output
 from snfcss.errors import InputError
 
-_SUBJECT = "An extension, a binary code, or any number of CSV files from `simulate`."
-_OUTPUT = "Save to this .png, .svg or .pdf file."
-_CONGRUENCES = "Draw the pattern of A, the matrix of the congruences."
-_TALLY = "Draw how many classes have each k, or each k,d: k and exact distance."
-_LIMIT = "Count only the first L classes."
-_M = "For --tally and --congruences, the field is GF(2^M). The default is 8, or the extension's."
+if TYPE_CHECKING:
+    from snfcss.solutions.space import SolutionSpace
+
+_Inputs = Annotated[
+    list[str],
+    typer.Argument(
+        metavar="EXT|CODE|CSV",
+        help="An extension, a binary code, or any number of CSV files from `simulate`.",
+    ),
+]
+_OutputFile = Annotated[
+    str,
+    typer.Option("-o", "--output", metavar="FILE", help="Save to this .png, .svg or .pdf file."),
+]
+_Congruences = Annotated[
+    bool,
+    typer.Option("--congruences", help="Draw the pattern of A, the matrix of the congruences."),
+]
+_Tally = Annotated[
+    str | None,
+    typer.Option(
+        metavar="k|k,d",
+        help="Draw how many classes have each k, or each k,d: k and exact distance.",
+    ),
+]
+_M = Annotated[
+    int | None,
+    typer.Option(
+        "-m",
+        metavar="M",
+        help="For --tally and --congruences, the field is GF(2^M). "
+        f"The default is {options.DEFAULT_M}, or the extension's.",
+    ),
+]
+_Limit = Annotated[int | None, typer.Option(metavar="L", help="Count only the first L classes.")]
 
 
 def plot(
-    subject: Annotated[list[str], typer.Argument(metavar="EXT|CODE|CSV", help=_SUBJECT)],
-    file: Annotated[str, typer.Option("-o", "--output", metavar="FILE", help=_OUTPUT)],
-    congruences: Annotated[bool, typer.Option("--congruences", help=_CONGRUENCES)] = False,
-    tally: Annotated[str | None, typer.Option(metavar="k|k,d", help=_TALLY)] = None,
-    m: Annotated[int | None, typer.Option("-m", metavar="M", help=_M)] = None,
-    limit: Annotated[int | None, typer.Option(metavar="L", help=_LIMIT)] = None,
+    input_names: _Inputs,
+    output_file: _OutputFile,
+    congruences: _Congruences = False,
+    tally: _Tally = None,
+    m: _M = None,
+    limit: _Limit = None,
     jobs: options.Jobs = None,
     scheduler: options.Scheduler = None,
     pairing: options.Pairing = "auto",
@@ -37,62 +66,82 @@ def plot(
     from snfcss.formats.files.source import as_path
     from snfcss.plotting.figures import check_picture_name, save_picture
 
-    if congruences and tally is not None:
+    if tally is None:
+        _refuse_options_of_tally(limit=limit, m=None if congruences else m, scheduler=scheduler)
+    elif congruences:
         raise InputError("--congruences and --tally are two pictures; give one of them")
-    if tally is None and (limit is not None or (m is not None and not congruences)):
-        option = "-m" if limit is None else "--limit"
-        raise InputError(f"{option} goes with --tally; to draw an extension, save one and name it")
-    if scheduler is not None and tally is None:
-        raise InputError("--scheduler goes with --tally")
-    options.check_effort(None, jobs)
+    options.check_effort(time=None, jobs=jobs)
     options.check_least(1, limit=limit)
-    check_picture_name(path := as_path(file))
-    options.protect_inputs([path], subject)
-    if _is_table(subject[0]):
+    path = as_path(output_file)
+    check_picture_name(path)
+    options.refuse_to_overwrite_inputs([path], input_names)
+
+    if _holds_error_rates(input_names[0]):
         if congruences or tally is not None:
             raise InputError(
-                f"{subject[0]} holds error rates; --congruences and --tally take a code"
+                f"{input_names[0]} holds error rates; --congruences and --tally take a code"
             )
-        figure = snfcss.plot_error_rates(snfcss.load_error_rates(*subject))
+        figure = snfcss.plot_error_rates(snfcss.load_error_rates(*input_names))
     elif congruences:
-        figure = snfcss.plot_congruences(_space(subject, format, m, pairing))
+        figure = snfcss.plot_congruences(_load_space(input_names, format, m, pairing))
     elif tally is not None:
-        space = _space(subject, format, m, pairing)
+        space = _load_space(input_names, format, m, pairing)
         with cluster.connected(scheduler, jobs) as workers:
-            figure = _tally(space, snfcss.tally(space.classes, tally, limit=limit, **workers))
+            counts = snfcss.tally(space.classes, tally, limit=limit, **workers)
+            title = _tally_title(space, counts)
+            output.note_if_incomplete(space)
+            figure = snfcss.plot_tally(counts, title=title)
     else:
-        figure = snfcss.plot_matrices(options.load_any(subject, format))
+        figure = snfcss.plot_matrices(options.load_any(input_names, format))
     save_picture(figure, path)
     print(escape_unprintable(str(path)))
 
 
-def _is_table(name: str) -> bool:
+def _refuse_options_of_tally(*, limit: int | None, m: int | None, scheduler: str | None) -> None:
+    """Refuse the options that would have no effect without --tally."""
+    if limit is not None or m is not None:
+        flag = "-m" if limit is None else "--limit"
+        raise InputError(f"{flag} goes with --tally; to draw an extension, save one and name it")
+    if scheduler is not None:
+        raise InputError("--scheduler goes with --tally")
+
+
+def _holds_error_rates(name: str) -> bool:
+    """Whether a name is that of a CSV file from `simulate`."""
     from snfcss.formats.files.source import Source, as_path
     from snfcss.simulation.sinter_csv import is_table
 
-    return os.path.isfile(as_path(name)) and is_table(Source(name))  # noqa: PTH113 (Path's can raise)
+    is_file = os.path.isfile(as_path(name))  # noqa: PTH113 (Path.is_file can raise.)
+    return is_file and is_table(Source(name))
 
 
-def _space(
-    subject: list[str], format: str | None, m: int | None, pairing: str
-) -> "snfcss.SolutionSpace":
+def _load_space(
+    input_names: list[str], format: str | None, m: int | None, pairing: str
+) -> "SolutionSpace":
+    """Return the solution space of a code, or of the code under an extension."""
     from snfcss.formats.pairing_file import load_pairing
 
-    content = options.load_any(subject, format)
-    code, own_m = (
-        (content, 8) if isinstance(content, snfcss.CSSCode) else (content.code, content.field.m)
-    )
-    return snfcss.SolutionSpace(
-        code, own_m if m is None else m, pairing=load_pairing(pairing, code)
-    )
+    subject = options.load_any(input_names, format)
+    if isinstance(subject, snfcss.CSSCode):
+        code = subject
+        default_m = options.DEFAULT_M
+    else:
+        code = subject.code
+        default_m = subject.field.m
+    if m is None:
+        m = default_m
+    return snfcss.SolutionSpace(code, m, pairing=load_pairing(pairing, code))
 
 
-def _tally(space: "snfcss.SolutionSpace", counts: dict[Any, int]) -> Any:
-    total = sum(counts.values())
-    share = f"All {total:,} classes" if total > 1 else "The one class"
-    if total < space.classes.size:
-        share = f"The first {total:,} of the classes"
-    scope = "" if space.is_complete else " (one pairing)"
-    title = f"{share} of {space.code.name or 'the code'} over {space.field}{scope}"
-    output.note_if_incomplete(space)
-    return snfcss.plot_tally(counts, title=title)
+def _tally_title(space: "SolutionSpace", counts: dict[Any, int]) -> str:
+    """Say which classes were counted, of which code and over which field."""
+    class_count = sum(counts.values())
+    if class_count < space.classes.size:
+        classes = f"The first {class_count:,} of the classes"
+    elif class_count > 1:
+        classes = f"All {class_count:,} classes"
+    else:
+        classes = "The one class"
+    code_name = space.code.name or "the code"
+    caveat = "" if space.is_complete else " (one pairing)"
+    return f"{classes} of {code_name} over {space.field}{caveat}"

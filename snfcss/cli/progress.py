@@ -1,6 +1,10 @@
-"""Signs of life on standard error, for steps that turn out to be long."""
+"""Progress bars and notes on standard error, for steps that turn out to be long.
 
-import signal
+The library only announces its tasks, through `snfcss._runtime.progress`. Here a background thread
+looks at the open tasks several times a second, and draws a bar for each that has lasted a while.
+So a quick command shows nothing, and a step that never reports still gets a bar.
+"""
+
 import sys
 import threading
 import time
@@ -10,16 +14,17 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from snfcss._runtime import progress
-from snfcss._runtime.progress import Advance, reports_sent_to, tasks_shown_by
 from snfcss._util.wording import escape_unprintable
-from snfcss.cli.output import tell
+from snfcss.cli import output
 
 if TYPE_CHECKING:
     from rich.progress import Progress, TaskID
 
-_QUIET_SECONDS = 0.5
-_TICK_SECONDS = 0.1
-_PATIENT_SECONDS = 2.0
+# A bar for a shorter task would only flicker.
+_SECONDS_BEFORE_BAR = 0.5
+_SECONDS_BETWEEN_UPDATES = 0.1
+# A note stays on the screen and in a log, so it waits longer than a bar.
+_SECONDS_BEFORE_NOTE = 2.0
 
 
 @contextmanager
@@ -28,42 +33,44 @@ def terminal_display() -> Iterator[None]:
     if not sys.stderr.isatty():
         yield
         return
-    bars, finished = _Bars(), threading.Event()
+    bars = _ProgressBars()
+    finished = threading.Event()
 
-    def tick() -> None:
-        while not finished.wait(_TICK_SECONDS):
+    def update_until_finished() -> None:
+        while not finished.wait(_SECONDS_BETWEEN_UPDATES):
             bars.update()
 
-    ticker = threading.Thread(target=tick, daemon=True)
-    ticker.start()
+    updater = threading.Thread(target=update_until_finished, daemon=True)
+    updater.start()
     try:
-        with tasks_shown_by(bars.task):
+        with progress.tasks_shown_by(bars.open_task):
             yield
     finally:
         finished.set()
         bars.close_all()  # A generator that an error has left suspended still holds its task.
-        ticker.join()
+        updater.join()
 
 
 @contextmanager
 def reports_shown() -> Iterator[None]:
     """Show the latest report beside the bars on a terminal, and give each a line in a log."""
-    with ExitStack() as latest:
+    with ExitStack() as latest_report:
 
-        def show(news: str) -> None:
-            latest.close()
-            latest.enter_context(progress.task(news))
+        def show(report: str) -> None:
+            # A report is shown as a task, which stays open until the next report replaces it.
+            latest_report.close()
+            latest_report.enter_context(progress.task(report))
             if not sys.stderr.isatty():
-                tell("progress", news)
+                output.tell("progress", report)
 
-        with reports_sent_to(show):
+        with progress.reports_sent_to(show):
             yield
 
 
 @contextmanager
 def note_if_slow(message: str) -> Iterator[None]:
     """Print a note, on a terminal or not, once the step inside has taken a while."""
-    timer = threading.Timer(_PATIENT_SECONDS, lambda: sys.stderr.write(f"note: {message}\n"))
+    timer = threading.Timer(_SECONDS_BEFORE_NOTE, lambda: sys.stderr.write(f"note: {message}\n"))
     timer.daemon = True
     timer.start()
     try:
@@ -73,46 +80,37 @@ def note_if_slow(message: str) -> Iterator[None]:
         timer.join()
 
 
-@contextmanager
-def ended_at_once_by_ctrl_c() -> Iterator[None]:
-    """Let Ctrl-C kill the process. For steps that write nothing, and spend long inside FLINT.
-
-    Python's own handler would only run once FLINT returns.
-    """
-    is_ours = threading.current_thread() is threading.main_thread()
-    if not is_ours or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
-        yield
-        return
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-
-
 @dataclass(eq=False)
 class _Task:
+    """An open step of the library. From the monotonic time `bar_due_at` on, it gets a bar."""
+
     description: str
-    total: int | None
-    due: float
-    done: int = 0
+    total_units: int | None
+    bar_due_at: float
+    completed_units: int = 0
     bar: "TaskID | None" = None
 
     def advance(self, units: int) -> None:
-        self.done += units
+        self.completed_units += units
 
 
-class _Bars:
-    """One bar for each task that has been open a while. Rich is imported only once one is due."""
+class _ProgressBars:
+    """One bar for each task that has been open a while.
+
+    Working threads open and close the tasks, and another thread calls `update`. Rich's display
+    exists only while there is a bar, so a quick command never imports Rich.
+    """
 
     def __init__(self) -> None:
-        self._progress: Progress | None = None
+        self._display: Progress | None = None
         self._tasks: list[_Task] = []
         self._lock = threading.RLock()
 
     @contextmanager
-    def task(self, description: str, total: int | None) -> Iterator[Advance]:
-        task = _Task(escape_unprintable(description), total, time.monotonic() + _QUIET_SECONDS)
+    def open_task(self, description: str, total: int | None) -> Iterator[progress.Advance]:
+        """Enclose a step of `total` units, and give the function that counts units as done."""
+        bar_due_at = time.monotonic() + _SECONDS_BEFORE_BAR
+        task = _Task(escape_unprintable(description), total, bar_due_at)
         with self._lock:
             self._tasks.append(task)
         try:
@@ -123,43 +121,47 @@ class _Bars:
     def update(self) -> None:
         """Start the bars that are due, and move them on."""
         with self._lock:
-            for task in [task for task in self._tasks if time.monotonic() >= task.due]:
-                progress = self._started()
+            due_tasks = [task for task in self._tasks if time.monotonic() >= task.bar_due_at]
+            for task in due_tasks:
+                display = self._running_display()
                 if task.bar is None:
-                    task.bar = progress.add_task(task.description, total=task.total)
-                progress.update(task.bar, completed=task.done)
+                    task.bar = display.add_task(task.description, total=task.total_units)
+                display.update(task.bar, completed=task.completed_units)
 
     def close_all(self) -> None:
         """Take the bars away."""
-        for task in [*self._tasks]:
+        for task in self._tasks.copy():
             self._close(task)
 
     def _close(self, task: _Task) -> None:
+        """Forget a task, if it is still open, and stop the display with its last bar."""
         with self._lock:
             if task not in self._tasks:
                 return
             self._tasks.remove(task)
-            if task.bar is not None and self._progress is not None:
-                self._progress.remove_task(task.bar)
-                if not self._progress.tasks:
-                    self._progress.stop()
-                    self._progress = None
+            if task.bar is None or self._display is None:
+                return
+            self._display.remove_task(task.bar)
+            if not self._display.tasks:
+                self._display.stop()
+                self._display = None
 
-    def _started(self) -> "Progress":
-        from rich import progress
-        from rich.console import Console
+    def _running_display(self) -> "Progress":
+        """Return Rich's display, and start one if there is none."""
+        import rich.console
+        import rich.progress
 
-        if self._progress is None:
-            self._progress = progress.Progress(
-                progress.TextColumn("{task.description}", markup=False),
-                progress.BarColumn(),
-                progress.TaskProgressColumn(),
-                progress.TimeElapsedColumn(),
-                progress.TimeRemainingColumn(),
-                console=Console(stderr=True),
+        if self._display is None:
+            self._display = rich.progress.Progress(
+                rich.progress.TextColumn("{task.description}", markup=False),
+                rich.progress.BarColumn(),
+                rich.progress.TaskProgressColumn(),
+                rich.progress.TimeElapsedColumn(),
+                rich.progress.TimeRemainingColumn(),
+                console=rich.console.Console(stderr=True),
                 transient=True,
                 redirect_stdout=False,
             )
-            self._progress.start()
-            self._progress.console.show_cursor()  # A process that is killed cannot restore it.
-        return self._progress
+            self._display.start()
+            self._display.console.show_cursor()  # A process that is killed cannot restore it.
+        return self._display
