@@ -1,3 +1,5 @@
+"""`extend`, `verify` and `analyze`, and what all commands share: help, errors and output."""
+
 import json
 import os
 import subprocess
@@ -13,7 +15,9 @@ from snfcss._util import limits
 def test_extend_saves_what_the_library_draws_and_verify_accepts_it(run):
     status, out, err = run("extend qc136 -m 8 --seed 0 -o e.json --json")
     wanted = {"n": 136, "m": 8, "k": 34, "binary_k": 38, "separable": False, "file": "e.json"}
-    assert (status, json.loads(out) | wanted) == (0, json.loads(out))
+    result = json.loads(out)
+    assert status == 0
+    assert {key: result[key] for key in wanted} == wanted
     assert "warning: this extension has k = 34, while the binary code has k = 38" in err
     assert snfcss.load_extension("e.json") == snfcss.extend(snfcss.load_code("qc136"), 8, seed=0)
     status, out, _ = run("verify e.json --json")
@@ -30,11 +34,11 @@ def test_count_draws_with_consecutive_seeds_and_warns_once(run):
     _, out, err = run("extend toric:3 -m 4 --seed 5 --count 11 -o e.json --json")
     results = [json.loads(line) for line in out.splitlines()]
     assert [result["file"] for result in results[9:]] == ["e-09.json", "e-10.json"]
-    assert snfcss.load_extension("e-02.json") == snfcss.extend(
-        snfcss.load_code("toric:3"), 4, seed=7
-    )
-    fallen = sum(result["k"] < 2 for result in results)
-    assert err.count("warning") == err.count(f"{fallen} of 11 extensions have k = 0") == 1
+    third_extension = snfcss.extend(snfcss.load_code("toric:3"), 4, seed=7)
+    assert snfcss.load_extension("e-02.json") == third_extension
+    worse_results = [result for result in results if result["k"] < 2]
+    assert err.count("warning") == 1
+    assert err.count(f"{len(worse_results)} of 11 extensions have k = 0") == 1
 
 
 @pytest.mark.parametrize(
@@ -143,8 +147,13 @@ def test_analyze_still_counts_when_the_integer_smith_form_is_out_of_reach(run, m
     ],
 )
 def test_bad_input_gets_one_line_and_status_2_and_harms_no_file(run, folder, line, cause):
-    files = {"odd.txt": "1 1 1", "even.txt": "1 1", "two.txt": "1 2", "cut.json": '{"n": 7, "che'}
-    files["out.json"] = "precious"
+    files = {
+        "odd.txt": "1 1 1",
+        "even.txt": "1 1",
+        "two.txt": "1 2",
+        "cut.json": '{"n": 7, "che',
+        "out.json": "precious",
+    }
     for name, text in files.items():
         Path(name).write_text(text)
     status, out, err = run(f"extend {line} -o out.json")
@@ -165,19 +174,22 @@ def python(*arguments, **options):
     return subprocess.run([sys.executable, *arguments], text=True, check=False, **options)
 
 
+def modules_imported_by(*arguments):
+    """Return the words of Python's log of imports, among which are the modules' names."""
+    return set(python("-X", "importtime", *arguments, capture_output=True).stderr.split())
+
+
 def test_help_loads_none_of_the_mathematics():
-    imports = python("-X", "importtime", "-m", "snfcss", "--help", capture_output=True).stderr
+    imports = modules_imported_by("-m", "snfcss", "--help")
     assert "typer" in imports
-    assert not {"numpy", "scipy", "flint"} & set(imports.split())
+    assert not {"numpy", "scipy", "flint"} & imports
 
 
 def test_extend_loads_no_compiler_and_nothing_that_it_does_not_need():
-    ours, scipys = (
-        set(python("-X", "importtime", *job, capture_output=True).stderr.split())
-        for job in (["-m", "snfcss", "extend", "gross"], ["-c", "import scipy.sparse.csgraph"])
-    )
-    assert "flint" in ours - scipys
-    assert not {"numba", "sympy", "matplotlib", "rich", "scipy.special"} & (ours - scipys)
+    scipy_imports = modules_imported_by("-c", "import scipy.sparse.csgraph")
+    own_imports = modules_imported_by("-m", "snfcss", "extend", "gross") - scipy_imports
+    assert "flint" in own_imports
+    assert not {"numba", "sympy", "matplotlib", "rich", "scipy.special"} & own_imports
 
 
 def test_an_ascii_terminal_gets_ascii_spellings():

@@ -19,7 +19,8 @@ def test_an_extension_passes_through_every_format_that_is_read(run):
         "c_Delta -o x -o z --to alist-exponent+1",
         "x z --format alist-exponent+1 -o d.npz",
     ):
-        assert run(f"convert {line}")[::2] == (0, "")
+        status, _, err = run(f"convert {line}")
+        assert (status, err) == (0, "")
     assert load_extension("d.npz") == EXTENSION
     status, out, _ = run("convert d.npz --binary-image -o image.alist --json")
     assert (status, json.loads(out)) == (0, {"files": ["image_X.alist", "image_Z.alist"]})
@@ -32,14 +33,16 @@ def test_verify_names_the_rows_of_a_changed_entry_in_gd_css(run):
     first, rest = Path("H_Gamma_value").read_text().split(" ", 1)
     Path("H_Gamma_value").write_text(f"{int(first) % 255 + 1} {rest}")
     status, out, _ = run("verify H_Gamma --json")
-    meeting = EXTENSION.code.hz.toarray()[:, 0].nonzero()[0].tolist()
-    assert (status, json.loads(out)["failing_pairs"]) == (1, [[0, z] for z in meeting])
+    z_checks_on_column = EXTENSION.code.hz.toarray()[:, 0].nonzero()[0].tolist()
+    assert (status, json.loads(out)["failing_pairs"]) == (1, [[0, z] for z in z_checks_on_column])
 
 
 def test_a_change_of_polynomial_is_announced(run):
-    save(extension := unpaired(0x43), "a.json")
+    extension = unpaired(0x43)
+    save(extension, "a.json")
     assert "converted to this format's polynomial, x^6 + x^4" in run("convert a.json -o b.mtx")[2]
-    assert run("convert b.mtx --polynomial 0x43 -o c.json")[::2] == (0, "")
+    status, _, err = run("convert b.mtx --polynomial 0x43 -o c.json")
+    assert (status, err) == (0, "")
     assert load_extension("c.json") == extension
 
 
@@ -54,9 +57,9 @@ def test_the_polynomial_of_an_input_can_be_given(run):
 )
 def test_every_command_takes_a_format(run, command):
     Path("h").write_text("a,b,c,d\n0,1,1,1,1\n")
-    small = "" if command == "distance" else "-m 1"
-    assert run(f"{command} h h {small}")[0] == 2
-    assert run(f"{command} h h {small} --format text-index")[0] == 0
+    field_option = "" if command == "distance" else "-m 1"
+    assert run(f"{command} h h {field_option}")[0] == 2
+    assert run(f"{command} h h {field_option} --format text-index")[0] == 0
 
 
 @pytest.mark.parametrize(

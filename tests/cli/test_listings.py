@@ -18,11 +18,13 @@ def test_basis_prints_a_row_of_decimal_entries_on_each_line(run, option):
     rows = (space.classes if option else space).basis().tolist()
     text = "".join(" ".join(map(str, row)) + "\n" for row in rows)
     assert run(f"basis qc136 {option}") == (0, text, "")
-    assert [*map(json.loads, run(f"basis qc136 {option} --json")[1].splitlines())] == rows
+    _, out, _ = run(f"basis qc136 {option} --json")
+    assert [json.loads(line) for line in out.splitlines()] == rows
 
 
 def test_enumerate_starts_at_an_index_too_long_for_pythons_own_conversion(run):
-    space, start = SolutionSpace(load_code("gross"), 64), 10**5000 - 1
+    space = SolutionSpace(load_code("gross"), 64)
+    start = 10**5000 - 1
     out = run(f"enumerate gross -m 64 --start {fmpz(start)} --limit 2")[1]
     assert [json.loads(line) for line in out.splitlines()] == [
         {"index": "9" * 5000, "exponents": space[start].exponents.tolist()},

@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import time
+from textwrap import dedent
 
 import numpy as np
 import pytest
@@ -18,20 +19,25 @@ from snfcss.cli import progress
 
 ON_LINUX = pytest.mark.skipif(sys.platform != "linux", reason="needs terminals and memory caps")
 COMMAND = [sys.executable, "-m", "snfcss"]
+MEMORY_CAP = 2**30
+# A matrix of this side fits under the cap as bytes, but not as a few copies in int64.
+DENSE_SIDE = 5000
 
 
 def wait_for(text, read):
     """Collect output until it holds the text. The deadline only keeps a failure from hanging."""
-    seen, deadline = "", time.monotonic() + 120
-    while text not in (seen := seen + read()):
+    deadline = time.monotonic() + 120
+    seen = read()
+    while text not in seen:
         assert time.monotonic() < deadline
         time.sleep(0.01)
+        seen += read()
     return seen
 
 
 @pytest.fixture
 def eager_bars(capsys, monkeypatch):
-    monkeypatch.setattr(progress, "_QUIET_SECONDS", 0)
+    monkeypatch.setattr(progress, "_SECONDS_BEFORE_BAR", 0)
     monkeypatch.setenv("TERM", "xterm")
 
 
@@ -47,7 +53,8 @@ def test_a_step_that_reports_nothing_still_gets_a_bar(eager_bars, capsys, monkey
 
 def test_a_log_gets_no_bars(eager_bars, run):
     status, out, err = run("enumerate gross -m 2 --classes --limit 300")
-    assert (status, len([*map(json.loads, out.splitlines())]), err) == (0, 300, "")
+    members = [json.loads(line) for line in out.splitlines()]
+    assert (status, len(members), err) == (0, 300, "")
 
 
 @ON_LINUX
@@ -73,12 +80,20 @@ def test_ctrl_c_ends_a_large_core_that_shows_its_progress_and_saves_nothing(fold
 
 @ON_LINUX
 def test_ctrl_c_does_not_wait_for_flint():
-    script = (
-        "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n"
-        "import flint, snfcss; from snfcss.cli.main import main\n"
-        "def endless(space): print(flush=True); flint.fmpz(2**44497 - 1 << 2 | 3).factor()\n"
-        "snfcss.SolutionSpace.smith = endless; main(['analyze', 'paper'])"
-    )
+    script = dedent("""
+        import signal
+        import flint
+        import snfcss
+        from snfcss.cli.main import main
+
+        def endless_smith_form(space):
+            print(flush=True)
+            flint.fmpz(2**44499 - 1).factor()
+
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        snfcss.SolutionSpace.smith = endless_smith_form
+        main(["analyze", "paper"])
+    """)
     with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE) as process:
         try:
             process.stdout.readline()
@@ -89,28 +104,33 @@ def test_ctrl_c_does_not_wait_for_flint():
 
 
 def test_ctrl_c_during_the_imports_prints_no_traceback():
-    script = (
-        "import runpy, sys\n"
-        "class Interrupt:\n"
-        "    def find_spec(name, *rest):\n"
-        "        if name == 'typer': raise KeyboardInterrupt\n"
-        "sys.meta_path.insert(0, Interrupt); runpy.run_module('snfcss', run_name='__main__')"
-    )
+    script = dedent("""
+        import runpy
+        import sys
+
+        class InterruptingFinder:
+            def find_spec(name, *rest):
+                if name == "typer":
+                    raise KeyboardInterrupt
+
+        sys.meta_path.insert(0, InterruptingFinder)
+        runpy.run_module("snfcss", run_name="__main__")
+    """)
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, check=False)
     assert (done.returncode, done.stderr) == (130, b"")
 
 
 def test_a_slow_k_is_announced_once_the_extension_is_saved(run, capsys, monkeypatch):
-    def slow(extension):
-        heard.append(wait_for("\n", lambda: capsys.readouterr().err))
+    def slow_k(extension):
+        notes.append(wait_for("\n", lambda: capsys.readouterr().err))
         assert snfcss.load_extension("e.json") == extension
         return 1
 
-    heard = []
-    monkeypatch.setattr(progress, "_PATIENT_SECONDS", 0)
-    monkeypatch.setattr(snfcss.Extension, "k", property(slow))
+    notes = []
+    monkeypatch.setattr(progress, "_SECONDS_BEFORE_NOTE", 0)
+    monkeypatch.setattr(snfcss.Extension, "k", property(slow_k))
     assert json.loads(run("extend paper -o e.json --json")[1])["k"] == 1
-    assert "e.json is already saved, and --no-k skips it" in heard[0]
+    assert "e.json is already saved, and --no-k skips it" in notes[0]
 
 
 @pytest.mark.parametrize("command", ["extend", "analyze"])
@@ -126,36 +146,51 @@ def test_a_k_past_the_limits_is_skipped_with_one_note(run, monkeypatch):
     monkeypatch.setattr(snfcss, "load_code", lambda name, format: code)
     monkeypatch.setattr(limits, "DENSE_ENTRIES", limits.Limit(1, "entries"))
     status, out, err = run("extend qc136 --method separable --count 2 --json")
-    results = [(r["k"], r["binary_k"]) for r in map(json.loads, out.splitlines())]
-    assert (status, results, err.count("note: skipped k")) == (0, [(None, None)] * 2, 1)
+    results = [json.loads(line) for line in out.splitlines()]
+    assert status == 0
+    assert [(result["k"], result["binary_k"]) for result in results] == [(None, None)] * 2
+    assert err.count("note: skipped k") == 1
+
+
+def write_wide_matrix_market(path):
+    path.write_text("%%MatrixMarket matrix coordinate pattern general\n1 1000000000000 0\n")
+
+
+def write_dense_npy(path):
+    np.save(path, np.ones((DENSE_SIDE, DENSE_SIDE), dtype=np.uint8))
+
+
+def write_dense_text(path):
+    # A table with no zero at all is also searched for blank entries, which takes far longer.
+    row = "0" + " 1" * DENSE_SIDE + "\n"
+    path.write_text(row * DENSE_SIDE)
+
+
+def write_stored_ones(path):
+    columns = np.tile(np.arange(DENSE_SIDE, dtype=np.int32), DENSE_SIDE)
+    row_starts = np.arange(DENSE_SIDE + 1, dtype=np.int32) * DENSE_SIDE
+    matrix = sparse.csr_array((np.ones(columns.size, dtype=np.uint8), columns, row_starts))
+    sparse.save_npz(path, matrix, compressed=False)
 
 
 @ON_LINUX
 @pytest.mark.parametrize(
-    ("files", "cause"),
+    ("file", "write", "cause"),
     [
-        ("wide.mtx wide.mtx", "1,000,000,000,000 columns"),
-        ("dense.npy dense.npy", "125,000,000,000 shared columns"),
-        ("dense.txt dense.txt", "125,000,000,000 shared columns"),
-        ("stored.npz stored.npz", "125,000,000,000 shared columns"),
+        ("wide.mtx", write_wide_matrix_market, "1,000,000,000,000 columns"),
+        ("dense.npy", write_dense_npy, "125,000,000,000 shared columns"),
+        ("dense.txt", write_dense_text, "125,000,000,000 shared columns"),
+        ("stored.npz", write_stored_ones, "125,000,000,000 shared columns"),
     ],
 )
-def test_a_hopeless_code_is_refused_under_a_memory_cap(folder, files, cause):
+def test_a_hopeless_code_is_refused_under_a_memory_cap(folder, file, write, cause):
     import resource
 
-    ones = np.ones((5000, 5000), dtype=np.uint8)
-    {
-        "wide.mtx": lambda path: path.write_text(
-            "%%MatrixMarket matrix coordinate pattern general\n1 1000000000000 0\n"
-        ),
-        "dense.npy": lambda path: np.save(path, ones),
-        "dense.txt": lambda path: path.write_text(("1 " * 4999 + "1\n") * 5000),
-        "stored.npz": lambda path: sparse.save_npz(path, sparse.csr_array(ones), compressed=False),
-    }[files.split()[0]](folder / files.split()[0])
+    write(folder / file)
     done = subprocess.run(
-        [*COMMAND, "extend", *files.split()],
+        [*COMMAND, "extend", file, file],
         env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},  # Each thread reserves its own buffers.
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30)),
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (MEMORY_CAP, MEMORY_CAP)),
         capture_output=True,
         text=True,
         check=False,

@@ -1,10 +1,12 @@
+"""The strategies keep their promises, vary enough to be useful, and shrink well."""
+
 import importlib
 import math
 import sys
 from collections import Counter
 
 import pytest
-from hypothesis import find, given, settings
+from hypothesis import Phase, find, given, settings
 from hypothesis import strategies as st
 
 from snfcss import InputError, SolutionSpace, load_code
@@ -13,7 +15,13 @@ from snfcss.testing import css_codes, distance_codes, extensions, field_degrees,
 from tests import oracles
 
 
-def widest(code):
+def smallest_example(strategy, condition):
+    """Find and shrink. The phase that explains an example would take most of the time."""
+    phases = [Phase.generate, Phase.shrink]
+    return find(strategy, condition, settings=settings(max_examples=2000, phases=phases))
+
+
+def widest_overlap(code):
     return (code.hx @ code.hz.T).toarray().max(initial=0)
 
 
@@ -22,7 +30,7 @@ def test_codes_keep_to_the_size_and_overlaps_asked_for(overlaps, columns, checks
     code = data.draw(css_codes(max_columns=columns, max_checks=checks, overlaps=overlaps))
     assert code.n <= columns
     assert max(code.hx.shape[0], code.hz.shape[0]) <= checks
-    assert (widest(code) > 2) == (overlaps == "wide")
+    assert (widest_overlap(code) > 2) == (overlaps == "wide")
 
 
 @pytest.mark.parametrize("columns", [8, 40])
@@ -43,7 +51,7 @@ def test_torsion_codes_have_the_torsion_asked_for_by_sympys_smith_form(order, da
     code = data.draw(torsion_codes(order).filter(lambda code: code.n < 30))
     space = SolutionSpace(code, 12)
     torsion = [d for d in oracles.sympy_diagonal(space.matrix.toarray()) if d > 1]
-    assert (set(torsion), widest(code)) == ({order}, 2)
+    assert (set(torsion), widest_overlap(code)) == ({order}, 2)
     assert space.classes.size == math.gcd(order, 4095) ** len(torsion)
 
 
@@ -54,6 +62,18 @@ def test_distance_codes_are_small_and_have_the_distance_asked_for(distance, data
     code = data.draw(distance_codes(min_distance=distance, max_distance=distance))
     assert oracles.distance_by_elimination(as_extension(code)) == distance
     assert code.n <= distance**2 + 7
+
+
+def distance_and_types(code):
+    """Return the distance, if it is at most 5, and whether both X and Z operators reach it."""
+    extension = as_extension(code)
+    x_answers = oracles.has_operator_by_weight(extension, "X")
+    z_answers = oracles.has_operator_by_weight(extension, "Z")
+    # The dearest weight need not be tried.
+    for weight, has_x, has_z in zip(range(1, 5), x_answers, z_answers, strict=False):
+        if has_x or has_z:
+            return weight, has_x and has_z
+    return 5, True
 
 
 def test_distance_codes_vary():
@@ -68,16 +88,13 @@ def test_distance_codes_vary():
     distances = Counter()
     traits = set()
     for code in drawn:
-        by_type = [oracles.has_operator_by_weight(as_extension(code), type) for type in "XZ"]
-        # No code is heavier than 5, so the dearest weight need not be tried.
-        levels = zip(range(1, 5), *by_type, strict=False)
-        distance, *has_type = next((level for level in levels if any(level[1:])), (5, True, True))
+        distance, has_both_types = distance_and_types(code)
         distances[distance] += 1
         lightest_check = min(h.sum(axis=1).min() for h in (code.hx, code.hz))
         facts = {
-            "equal X and Z distances": all(has_type),
+            "equal X and Z distances": has_both_types,
             "degenerate": 0 < lightest_check < distance,
-            "wide": widest(code) > 2,
+            "wide": widest_overlap(code) > 2,
             "dependent checks": code.k > code.n - code.hx.shape[0] - code.hz.shape[0],
             "several qubits": code.k > 1,
             "classes": SolutionSpace(code, 2, pairing="adjacent").classes.size > 1,
@@ -95,17 +112,17 @@ def test_degrees_stay_in_range(m):
 
 
 def test_a_wide_code_shrinks_to_one_overlap_of_four():
-    code = find(css_codes(), lambda code: widest(code) > 2)
+    code = smallest_example(css_codes(), lambda code: widest_overlap(code) > 2)
     assert code.hx.toarray().tolist() == code.hz.toarray().tolist() == [[1, 1, 1, 1]]
 
 
 def test_torsion_shrinks_to_the_smallest_order_that_fails():
-    code = find(torsion_codes(), lambda code: SolutionSpace(code, 2).classes.size > 1)
+    code = smallest_example(torsion_codes(), lambda code: SolutionSpace(code, 2).classes.size > 1)
     assert SolutionSpace(code).smith().torsion == (3,)
 
 
 def test_an_extension_shrinks_to_a_tiny_code_and_the_smallest_of_its_class():
-    extension = find(extensions(), lambda extension: not extension.is_separable)
+    extension = smallest_example(extensions(), lambda extension: not extension.is_separable)
     assert extension.code.n <= 4
     assert extension.field.m == 2
     assert extension in SolutionSpace(extension.code, 2).classes
@@ -113,8 +130,8 @@ def test_an_extension_shrinks_to_a_tiny_code_and_the_smallest_of_its_class():
 
 def test_extensions_of_a_given_code_vary_and_shrink_to_the_binary_code():
     strategy = extensions(load_code("toric:3"), m=8)
-    assert not find(strategy, lambda extension: True).exponents.any()
-    assert find(strategy, lambda extension: extension.k == 0).k == 0
+    assert not smallest_example(strategy, lambda extension: True).exponents.any()
+    assert smallest_example(strategy, lambda extension: extension.k == 0).k == 0
 
 
 @pytest.mark.parametrize(
