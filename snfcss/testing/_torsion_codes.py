@@ -10,8 +10,9 @@ import numpy as np
 from hypothesis import strategies as st
 
 from snfcss._util.arguments import checked_integer
+from snfcss._util.types import Array
 from snfcss.codes.css import CSSCode
-from snfcss.testing._arguments import SEEDS, as_strategy
+from snfcss.testing._arguments import as_strategy
 
 _DEFAULT_ORDERS = st.integers(2, 17)
 # The matrices are built densely, and each unit of an order adds two faces and two edges.
@@ -53,15 +54,23 @@ def torsion_codes(
     """
     checked_orders = as_strategy(_DEFAULT_ORDERS if orders is None else orders, _checked_order)
     order_lists = st.lists(checked_orders, min_size=1, max_size=_MAX_FACTORS)
-    return st.builds(_code_of_wrapped_discs, order_lists, SEEDS)
+    return order_lists.flatmap(_shuffled_codes)
 
 
 def _checked_order(order: int) -> int:
     return checked_integer(order, "an order", least=2, most=_MAX_ORDER)
 
 
-def _code_of_wrapped_discs(orders: list[int], shuffle_seed: int) -> CSSCode:
-    """Return the code of a complex with H₁ = ⊕ Z/d. The seed 0 leaves the columns in order.
+@st.composite
+def _shuffled_codes(draw: st.DrawFn, orders: list[int]) -> CSSCode:
+    hx, hz = _wrapped_discs(orders)
+    # A seed would be cheaper to draw, but the orders would then often stop short as they shrink.
+    columns = draw(st.permutations(range(hx.shape[1])))
+    return CSSCode(hx[:, columns], hz[:, columns])
+
+
+def _wrapped_discs(orders: list[int]) -> tuple[Array, Array]:
+    """Return H_X and H_Z for a complex with H₁ = ⊕ Z/d.
 
     Each disc is a fan of 2d triangles about a centre. Its rim runs d times round a circle of two
     edges and two vertices, of which one is common to all the circles.
@@ -91,8 +100,4 @@ def _code_of_wrapped_discs(orders: list[int], shuffle_seed: int) -> CSSCode:
 
         first_edge += circle_edges.size + spokes.size
         first_face += faces.size
-
-    if shuffle_seed == 0:
-        return CSSCode(hx, hz)
-    columns = np.random.default_rng(shuffle_seed).permutation(edge_count)
-    return CSSCode(hx[:, columns], hz[:, columns])
+    return hx, hz

@@ -4,6 +4,7 @@ import importlib
 import math
 import sys
 from collections import Counter
+from random import Random
 
 import pytest
 from hypothesis import Phase, find, given, settings
@@ -15,10 +16,11 @@ from snfcss.testing import css_codes, distance_codes, extensions, field_degrees,
 from tests import oracles
 
 
-def smallest_example(strategy, condition):
+def smallest_example(strategy, condition, random=None):
     """Find and shrink. The phase that explains an example would take most of the time."""
     phases = [Phase.generate, Phase.shrink]
-    return find(strategy, condition, settings=settings(max_examples=2000, phases=phases))
+    search_settings = settings(max_examples=2000, phases=phases)
+    return find(strategy, condition, settings=search_settings, random=random)
 
 
 def widest_overlap(code):
@@ -116,8 +118,12 @@ def test_a_wide_code_shrinks_to_one_overlap_of_four():
     assert code.hx.toarray().tolist() == code.hz.toarray().tolist() == [[1, 1, 1, 1]]
 
 
-def test_torsion_shrinks_to_the_smallest_order_that_fails():
-    code = smallest_example(torsion_codes(), lambda code: SolutionSpace(code, 2).classes.size > 1)
+@pytest.mark.parametrize("seed", range(5))
+def test_torsion_shrinks_to_the_smallest_order_that_fails(seed):
+    def has_classes(code):
+        return SolutionSpace(code, 2).classes.size > 1
+
+    code = smallest_example(torsion_codes(), has_classes, Random(seed))
     assert SolutionSpace(code).smith().torsion == (3,)
 
 
