@@ -1,4 +1,4 @@
-"""The examples in the README and docs/ run, and print what they show."""
+"""The examples in the README and docs/ run and print what they show, and the links work."""
 
 import doctest
 import re
@@ -10,52 +10,84 @@ import snfcss
 from snfcss._util import limits
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+DOCS = ROOT / "docs"
+PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
+
+PROMPT = "$ snfcss "
+PROGRESS_LINE = re.compile(r"^progress: .*\n", re.MULTILINE)
+HEADING = re.compile(r"^#+ (.*)", re.MULTILINE)
+LOCAL_LINK = re.compile(
+    r"""
+    \]\( (?!http)
+    (?P<file> [^)\#]* )  # Empty for a link within the page.
+    \#? (?P<anchor> [^)]* )
+    \)
+    """,
+    re.VERBOSE,
+)
 
 
-def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+def code_blocks(page, language):
+    """Return the content of each fenced block of this language."""
+    pattern = rf"^```{language}\n(.*?)^```"
+    return re.findall(pattern, page.read_text("utf-8"), re.MULTILINE | re.DOTALL)
 
 
-def pages_with(language):
-    pages = [page for page in PAGES if blocks(page, language)]
+def for_each_page_with(language):
+    pages = [page for page in PAGES if code_blocks(page, language)]
     return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
 
 
-@pages_with("python")
+def anchors_in(page):
+    """Return the anchor that GitHub gives to each heading."""
+    headings = HEADING.findall(page.read_text("utf-8").lower())
+    return [re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings]
+
+
+@for_each_page_with("python")
 def test_python_examples_print_what_they_show(folder, page):
-    text = "\n".join(blocks(page, "python"))
-    examples = doctest.DocTestParser().get_doctest(text, {}, page.name, str(page), 0)
-    failed, attempted = doctest.DocTestRunner().run(examples)
-    assert attempted > failed == 0
+    text = "\n".join(code_blocks(page, "python"))
+    examples = doctest.DocTestParser().get_doctest(
+        text, globs={}, name=page.name, filename=str(page), lineno=0
+    )
+    results = doctest.DocTestRunner().run(examples)
+    assert results.attempted > 0
+    assert results.failed == 0
 
 
-@pages_with("console")
+@for_each_page_with("console")
 def test_commands_print_what_they_show(run, page):
-    for example in "".join(blocks(page, "console")).split("$ snfcss ")[1:]:
-        line, shown = example.split("\n", 1)
-        status, out, err = run(line)
-        err = re.sub(r"(?m)^progress: .*\n", "", err)  # On a terminal these leave no trace.
-        assert (status, out + err) == (int("was missed" in shown), shown)
+    session = "".join(code_blocks(page, "console"))
+    for example in session.split(PROMPT)[1:]:
+        arguments, expected_output = example.split("\n", 1)
+        expected_status = 1 if "was missed" in expected_output else 0
+        status, stdout, stderr = run(arguments)
+        # The pages show what a terminal shows, and there the progress leaves no trace.
+        messages = PROGRESS_LINE.sub("", stderr)
+        assert stdout + messages == expected_output
+        assert status == expected_status
 
 
 def test_the_specifications_example_is_what_save_writes(folder):
-    (example,) = blocks(ROOT / "docs" / "formats.md", "json")
+    [example] = code_blocks(DOCS / "formats.md", "json")
     Path("in.json").write_text(example)
     snfcss.save(snfcss.load_extension("in.json"), "out.json")
     assert Path("out.json").read_text() == example
 
 
 def test_every_limit_is_documented():
-    text = (ROOT / "docs" / "limits.md").read_text("utf-8")
-    sizes = [getattr(value, "most", value) for n, value in vars(limits).items() if n.isupper()]
-    assert [limit for limit in sizes if f"| {limit:,}" not in text] == []
+    page = (DOCS / "limits.md").read_text("utf-8")
+    constants = [getattr(limits, name) for name in dir(limits) if name.isupper()]
+    # A constant is either a `Limit` or a plain number.
+    numbers = [getattr(constant, "most", constant) for constant in constants]
+    undocumented = [number for number in numbers if f"| {number:,}" not in page]
+    assert undocumented == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_to_a_file_and_a_heading(page):
-    links = re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8"))
-    for file, anchor in links:
-        text = (page.parent / file if file else page).read_text("utf-8", "replace").lower()
-        headings = [re.sub(r"[^\w ]", "", h) for h in re.findall(r"^#+ (.*)", text, re.M)]
-        assert not anchor or anchor.replace("-", " ") in headings
+    for link in LOCAL_LINK.finditer(page.read_text("utf-8")):
+        target = page.parent / link["file"] if link["file"] else page
+        assert target.is_file()
+        if link["anchor"]:
+            assert link["anchor"] in anchors_in(target)
