@@ -1,46 +1,102 @@
-"""The codes that the benchmark runs on. All are built here, or built into snfcss."""
+"""The codes that the benchmarks run on. Each is built here, or is built into snfcss."""
 
+from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 
 import snfcss
 from snfcss import families
 
+CodeBuilder = Callable[[], snfcss.CSSCode]
+
+
+def built_in(name: str) -> CodeBuilder:
+    """Return a function that builds the built-in code with this name."""
+    return partial(snfcss.load_code, name)
+
 
 def circulants(columns: int) -> snfcss.CSSCode:
     """Return a code of column weight 2 and row weight 8, from seeded random shifts."""
-    b, d = np.random.default_rng(0).choice(columns // 8, (2, 4), replace=False).tolist()
-    return families.affine_permutation(columns // 8, 2, [1] * 4, b, [1] * 4, d)
+    block_rows = 2
+    block_columns = 8
+    block_size = columns // block_columns
+    maps_of_each_kind = block_columns // 2
+    rng = np.random.default_rng(0)
+    shifts = rng.choice(block_size, (2, maps_of_each_kind), replace=False).tolist()
+    # An affine map with the slope 1 is a cyclic shift.
+    slopes = [1] * maps_of_each_kind
+    return families.affine_permutation(
+        block_size, block_rows, a=slopes, b=shifts[0], c=slopes, d=shifts[1]
+    )
 
 
 def surface900() -> snfcss.CSSCode:
     """Return a 15 × 30 toric code. Its A is 1,800 × 3,600, as for QDistRnd's 900-qubit example."""
-    cycles = (np.eye(n, dtype=int) + np.roll(np.eye(n, dtype=int), 1, axis=1) for n in (15, 30))
-    return families.hypergraph_product(*cycles)
+    return families.hypergraph_product(_cyclic_repetition_code(15), _cyclic_repetition_code(30))
 
 
 def product900() -> snfcss.CSSCode:
     """Return a 900-qubit hypergraph product of a (3, 4)-regular code with itself."""
     shifts = [[0, 0, 0, 0], [0, 1, 2, 4], [0, 3, 5, 1]]
-    return families.hypergraph_product(families.quasi_cyclic(6, shifts, [[None] * 4]).hx)
+    zero_blocks = [[None] * 4]
+    classical_checks = families.quasi_cyclic(6, x_shifts=shifts, z_shifts=zero_blocks).hx
+    return families.hypergraph_product(classical_checks)
 
 
 def apm1152() -> snfcss.CSSCode:
     """Return the code of column weight 3 that has the maps of apm9216, taken modulo 96."""
-    a, b = [91, 7, 13, 61, 25, 85], [51, 69, 42, 18, 36, 54]
-    c, d = [1, 65, 49, 41, 1, 65], [16, 64, 8, 44, 0, 0]
-    return families.affine_permutation(96, 3, a, b, c, d)
+    return families.affine_permutation(
+        size=96,
+        block_rows=3,
+        a=[91, 7, 13, 61, 25, 85],
+        b=[51, 69, 42, 18, 36, 54],
+        c=[1, 65, 49, 41, 1, 65],
+        d=[16, 64, 8, 44, 0, 0],
+    )
 
 
-LADDER = {
+def bicycle72() -> snfcss.CSSCode:
+    """Return the [[72,12,6]] bivariate bicycle code of Bravyi et al., arXiv:2308.07915."""
+    return families.bivariate_bicycle(6, 6, "x^3+y+y^2", "y^3+x+x^2")
+
+
+def bicycle108() -> snfcss.CSSCode:
+    """Return the [[108,8,10]] bivariate bicycle code of Bravyi et al., arXiv:2308.07915."""
+    return families.bivariate_bicycle(9, 6, "x^3+y+y^2", "y^3+x+x^2")
+
+
+def hamming_product58() -> snfcss.CSSCode:
+    """Return the [[58,16]] hypergraph product of the [7,4] Hamming code with itself."""
+    return families.hypergraph_product(families.steane().hx)
+
+
+def save_as_dense_arrays(code: snfcss.CSSCode, file: Path) -> None:
+    """Save a code as a user would, for a command to read."""
+    np.savez(file, hx=code.hx.toarray(), hz=code.hz.toarray())
+
+
+def _cyclic_repetition_code(length: int) -> np.ndarray:
+    """Return the checks that compare each bit with the next, around a circle."""
+    identity = np.eye(length, dtype=int)
+    return identity + np.roll(identity, 1, axis=1)
+
+
+CIRCULANT_CASES: dict[str, CodeBuilder] = {
     f"circulants{columns}": partial(circulants, columns)
     for columns in (64, 128, 400, 1000, 10_000, 100_000, 1_000_000)
 }
-CASES = {
-    **{name: partial(snfcss.load_code, name) for name in ("paper", "qc136", "gross")},
+"""One family at growing sizes, which shows how the time to solve scales."""
+
+SOLVING_CASES: dict[str, CodeBuilder] = {
+    "paper": built_in("paper"),
+    "qc136": built_in("qc136"),
+    "gross": built_in("gross"),
     "surface900": surface900,
     "product900": product900,
-    **{name: partial(snfcss.load_code, name) for name in ("apm9216", "apm39000")},
-    **LADDER,
+    "apm9216": built_in("apm9216"),
+    "apm39000": built_in("apm39000"),
+    **CIRCULANT_CASES,
 }
+"""The codes on which the solvers are compared, in the order of the table."""

@@ -6,130 +6,120 @@ docs/performance.md gives the method.
 
 import argparse
 import json
-import math
-import subprocess
 import sys
-import tempfile
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
+from typing import NamedTuple
 
-import numpy as np
-from peers import finished
-from targets import Target, print_targets
-from timing import fastest, rounded, timed
+from cases import bicycle72, bicycle108, built_in
+from searches import run_searches
+from tables import LEFT, RIGHT, format_seconds, print_header, print_row
+from targets import print_targets
+from timing import fastest_time, run_with_timeout
 
 import snfcss
-from snfcss import families
-from snfcss._util.sizes import parameters_text
 from snfcss.codes.extension import as_extension
 
-# Bravyi et al., arXiv:2308.07915.
-BB72 = families.bivariate_bicycle(6, 6, "x^3+y+y^2", "y^3+x+x^2")
-BB108 = families.bivariate_bicycle(9, 6, "x^3+y+y^2", "y^3+x+x^2")
-SUBJECTS: dict[str, Callable[[], snfcss.CSSCode | snfcss.Extension]] = {
-    "`steane`": families.steane,
-    "`toric:8`": partial(families.toric, 8),
-    "[[72,12]] bicycle": lambda: BB72,
-    "[[108,8]] bicycle": lambda: BB108,
-    "`qc136`": partial(snfcss.load_code, "qc136"),
-    "`gross`": partial(snfcss.load_code, "gross"),
-    "`steane` over GF(4)": partial(snfcss.extend, families.steane(), 2, seed=0),
-    "`paper` over GF(4)": partial(snfcss.extend, snfcss.load_code("paper"), 2, seed=0),
-    "`qc136` over GF(4)": partial(snfcss.extend, snfcss.load_code("qc136"), 2, seed=0),
-}
-# Each search, with its target in seconds if it has one, and whether that is only an aim.
-SEARCHES: dict[str, tuple[float, bool] | None] = {
-    "paper -m 8": None,
-    "steane -m 8": None,
-    "toric:6 -m 4": None,
-    "bb72.npz -m 2 --min-k 4": None,
-    "bb72.npz -m 8 --distance 11": None,
-    "gross -m 2 --min-k 8": None,
-    "gross -m 2 --distance 15": None,
-    "qc136 -m 2 --distance 12": None,
-    "qc136 -m 8 --distance 12 --min-k 34": (15, False),
-    "qc136 -m 8 --distance 13 --min-k 34": (60, True),
-    "apm39000 -m 8 --distance 9": (300, False),
-}
+
+class TimedDistance(NamedTuple):
+    """The time of a tool's fastest run, and the exact distance that it found."""
+
+    seconds: float
+    distance: int
 
 
-def measure(tool: str, name: str) -> tuple[float, int]:
-    """Return the seconds for one exact distance, and that distance. Both tools start warm."""
-    solve = with_qldpc if tool == "qldpc" else partial(with_snfcss, jobs=int(tool))
-    extension, answers = as_extension(SUBJECTS[name]()), []
-    solve(snfcss.extend(families.steane(), extension.field.m, seed=0))
-    return fastest(lambda: answers.append(solve(extension))), answers[0]
+def extension_over_gf4(name: str) -> snfcss.Extension:
+    return snfcss.extend(snfcss.load_code(name), m=2, seed=0)
 
 
-def with_snfcss(extension: snfcss.Extension, jobs: int) -> int:
-    """Return our exact distance."""
+def distance_with_snfcss(extension: snfcss.Extension, jobs: int) -> int:
     return snfcss.distance(extension, time_limit=None, jobs=jobs).lower
 
 
-def with_qldpc(extension: snfcss.Extension) -> int:
-    """Return qldpc's. The code is built anew, as it remembers its distance."""
+def distance_with_qldpc(extension: snfcss.Extension) -> int:
+    """Return qldpc's exact distance. Its code is built anew each time, as it caches the answer."""
     from qldpc.codes import CSSCode
 
-    matrices = extension.gamma.toarray(), extension.delta.toarray()
-    return int(CSSCode(*matrices, field=extension.field.order).get_distance())
+    gamma = extension.gamma.toarray()
+    delta = extension.delta.toarray()
+    return int(CSSCode(gamma, delta, field=extension.field.order).get_distance())
 
 
-def compare(timeout: float) -> bool:
-    """Print the times of each tool. Return whether all that finished agree."""
-    print("| Code | d | snfcss, 1 core | snfcss, 2 cores | qldpc |\n|---|--:|--:|--:|--:|")
-    agree = True
-    for name in SUBJECTS:
-        commands = ([sys.executable, __file__, "--one", tool, name] for tool in ("1", "2", "qldpc"))
-        runs = [finished(command, timeout) for command in commands]
-        for run in filter(None, runs):
-            run.check_returncode()
-        results = [run and json.loads(run.stdout) for run in runs]
-        answers = sorted({result[1] for result in results if result})
-        times = (f"{rounded(result[0])} s" if result else "time-out" for result in results)
-        print(f"| {name} | {' or '.join(map(str, answers))} | {' | '.join(times)} |", flush=True)
-        agree &= len(answers) == 1
-    return agree
+# The keys of these two are the titles of the table's rows and columns.
+CODES: dict[str, Callable[[], snfcss.CSSCode | snfcss.Extension]] = {
+    "`steane`": built_in("steane"),
+    "`toric:8`": built_in("toric:8"),
+    "[[72,12]] bicycle": bicycle72,
+    "[[108,8]] bicycle": bicycle108,
+    "`qc136`": built_in("qc136"),
+    "`gross`": built_in("gross"),
+    "`steane` over GF(4)": partial(extension_over_gf4, "steane"),
+    "`paper` over GF(4)": partial(extension_over_gf4, "paper"),
+    "`qc136` over GF(4)": partial(extension_over_gf4, "qc136"),
+}
+TOOLS: dict[str, Callable[[snfcss.Extension], int]] = {
+    "snfcss, 1 core": partial(distance_with_snfcss, jobs=1),
+    "snfcss, 2 cores": partial(distance_with_snfcss, jobs=2),
+    "qldpc": distance_with_qldpc,
+}
 
 
-def searches(folder: Path) -> list[Target]:
-    """Print each search's result beside the binary code. Return the targets."""
+def measure(tool: str, code_name: str) -> TimedDistance:
+    """Time one tool on one code, in this process."""
+    find_distance = TOOLS[tool]
+    extension = as_extension(CODES[code_name]())
+    # A small code over the same field warms the tool up, so that no import or compiling is timed.
+    find_distance(snfcss.extend(snfcss.families.steane(), extension.field.m, seed=0))
+    distances = []
+    seconds = fastest_time(lambda: distances.append(find_distance(extension)))
+    return TimedDistance(seconds, distances[0])
 
-    def run(line: str) -> tuple[float, dict[str, object]]:
-        command = [sys.executable, "-m", "snfcss", *line.split(), "--json"]
-        seconds, done = timed(partial(subprocess.run, command, cwd=folder, capture_output=True))
-        return seconds, json.loads(done.stdout)
 
-    np.savez(folder / "bb72.npz", hx=BB72.hx.toarray(), hz=BB72.hz.toarray())
-    print("\n| ARGUMENTS | Binary | Extension | Ended by | Time |\n|---|---|---|---|--:|")
-    targets = []
-    for line, bound in SEARCHES.items():
-        _, binary = run(f"distance {line.split()[0]}")
-        seconds, best = run(f"search {line} --seed 0 --time 300")
-        codes = (parameters_text(*map(r.get, ("n", "k", "lower", "upper"))) for r in (binary, best))
-        cells = f"`{line}`", *codes, best["reason"], f"{rounded(seconds)} s"
-        print(f"| {' | '.join(cells)} |", flush=True)
-        if bound is not None:
-            seconds = seconds if best["meets_target"] else math.inf
-            subject = f"`snfcss search {line}`"
-            targets.append(Target(subject, seconds, bound[0], "s", is_aim=bound[1]))
-    return targets
+def measure_in_new_process(tool: str, code_name: str, timeout: float) -> TimedDistance | None:
+    """Run `measure` where it can be stopped. Return None if it takes too long."""
+    process = run_with_timeout([sys.executable, __file__, "--one", tool, code_name], timeout)
+    if process is None:
+        return None
+    process.check_returncode()
+    return TimedDistance(*json.loads(process.stdout))
+
+
+def compare_tools(timeout: float) -> bool:
+    """Print the time of each tool on each code. Return whether all that finished agree."""
+    print_header({"Code": LEFT, "d": RIGHT, **dict.fromkeys(TOOLS, RIGHT)})
+    answers_agree = True
+    for code_name in CODES:
+        distances = set()
+        times = []
+        for tool in TOOLS:
+            result = measure_in_new_process(tool, code_name, timeout)
+            if result is None:
+                times.append("time-out")
+            else:
+                times.append(format_seconds(result.seconds))
+                distances.add(result.distance)
+        distance_text = " or ".join(str(distance) for distance in sorted(distances))
+        print_row([code_name, distance_text, *times])
+        if len(distances) != 1:
+            answers_agree = False
+    return answers_agree
 
 
 def main() -> int:
-    """Run the whole benchmark."""
+    """Run the whole benchmark, and return the exit status."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--timeout", type=float, default=60, help="seconds for a tool on a code")
+    # `measure_in_new_process` starts this script again with this option.
     parser.add_argument("--one", nargs=2, help=argparse.SUPPRESS)
     options = parser.parse_args()
     if options.one:
         print(json.dumps(measure(*options.one)))
         return 0
-    snfcss.distance(snfcss.load_code("gross"))  # Fills the cache of compiled loops.
-    agree = compare(options.timeout)
-    with tempfile.TemporaryDirectory() as folder:
-        are_met = print_targets(searches(Path(folder)))
-    return int(not (agree and are_met))
+
+    snfcss.distance(snfcss.load_code("gross"))  # This fills Numba's cache for the other processes.
+    answers_agree = compare_tools(options.timeout)
+    targets_are_met = print_targets(run_searches())
+    return 0 if answers_agree and targets_are_met else 1
 
 
 if __name__ == "__main__":

@@ -1,38 +1,69 @@
-"""Draw time against size."""
+"""Draw each solver's time against the size of the system."""
 
 from pathlib import Path
+from typing import NamedTuple
 
-from cases import LADDER
+from cases import CIRCULANT_CASES
+from comparison import Comparison
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from peers import Row, Run
+from solvers import Measurement
 
-LABELS = {
-    "snfcss": "snfcss: matrices to checked extension",
-    "FLINT": "FLINT: nullspace modulo 3, 5 and 17",
-    "PARI": "PARI: matkermod",
-    "SymPy": "SymPy: invariant factors",
+
+class Curve(NamedTuple):
+    """How one tool is drawn."""
+
+    label: str
+    colour: str
+    marker: str
+
+
+CURVES = {
+    "snfcss": Curve("snfcss: matrices to checked extension", "C0", "o"),
+    "FLINT": Curve("FLINT: nullspace modulo 3, 5 and 17", "C1", "s"),
+    "PARI": Curve("PARI: matkermod", "C2", "^"),
+    "SymPy": Curve("SymPy: invariant factors", "C3", "D"),
 }
 
+# Where a code's name stands, in points from its marker. Two names are moved clear of the lines.
+DEFAULT_NAME_OFFSET = (5, -3)
+NAME_OFFSETS = {"surface900": (-20, -18), "apm39000": (5, -9)}
 
-def draw(rows: dict[str, Row], timeout: float, file: Path) -> None:
-    """Join the circulant codes by lines. The other codes are hollow marks."""
+
+def plot_time_against_size(comparisons: dict[str, Comparison], timeout: float, file: Path) -> None:
+    """Save the plot. Lines join the circulant codes, and the other codes are hollow markers."""
     figure = Figure(figsize=(8, 4.8), layout="constrained")
     axes = figure.subplots()
-    for (tool, label), colour, mark in zip(LABELS.items(), "0123", "os^D", strict=True):
-        style = {"color": f"C{colour}", "marker": mark}
-        runs = {case: row.runs[tool] for case, row in rows.items()}
-        points = {c: (rows[c].shape[1], r.seconds) for c, r in runs.items() if isinstance(r, Run)}
-        ladder = [point for case, point in points.items() if case in LADDER]
-        axes.plot([x for x, _ in ladder], [y for _, y in ladder], label=label, **style)
-        for case in points.keys() - LADDER.keys():
-            axes.plot(*points[case], markerfacecolor="none", **style)
-            if tool == "snfcss":
-                offset = {"surface900": (-20, -18), "apm39000": (5, -9)}.get(case, (5, -3))
-                text = {"textcoords": "offset points", "fontsize": 8}
-                axes.annotate(case, points[case], offset, **text)
+    for tool in CURVES:
+        _plot_tool(axes, tool, comparisons)
     axes.axhline(timeout, color="grey", linestyle=":", label=f"time-out, {timeout:g} s")
     axes.set(xscale="log", yscale="log", xlabel="Variables (columns of A)", ylabel="Seconds")
     axes.set_title("Solving modulo 255. Lines: circulant codes. Hollow marks: other codes.")
     axes.grid(alpha=0.25)
     axes.legend(loc="lower right", fontsize=9)
     figure.savefig(file, dpi=110)
+
+
+def _plot_tool(axes: Axes, tool: str, comparisons: dict[str, Comparison]) -> None:
+    """Draw a point for each code that this tool finished. Only those of snfcss get a name."""
+    circulant_sizes = []
+    circulant_times = []
+    other_points = {}
+    for case, comparison in comparisons.items():
+        outcome = comparison.outcomes[tool]
+        if not isinstance(outcome, Measurement):
+            continue
+        if case in CIRCULANT_CASES:
+            circulant_sizes.append(comparison.variable_count)
+            circulant_times.append(outcome.seconds)
+        else:
+            other_points[case] = (comparison.variable_count, outcome.seconds)
+
+    curve = CURVES[tool]
+    style = {"color": curve.colour, "marker": curve.marker}
+    axes.plot(circulant_sizes, circulant_times, label=curve.label, **style)
+    for case, point in other_points.items():
+        axes.plot(*point, markerfacecolor="none", **style)
+        if tool == "snfcss":
+            offset = NAME_OFFSETS.get(case, DEFAULT_NAME_OFFSET)
+            axes.annotate(case, point, offset, textcoords="offset points", fontsize=8)

@@ -8,24 +8,26 @@ import argparse
 from itertools import chain
 from pathlib import Path
 
-import peers
-import plot
-import targets
-from cases import CASES
+from cases import SOLVING_CASES
+from comparison import compare_solvers
+from plot import plot_time_against_size
+from solve_targets import call_targets, command_targets, solving_targets
+from targets import print_targets
 
 
 def main() -> int:
-    """Run the whole benchmark."""
+    """Run the whole benchmark, and return the exit status."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--plot", type=Path, default="performance.png", help="where to draw")
     parser.add_argument("--timeout", type=float, default=45, help="seconds for a tool on a code")
     options = parser.parse_args()
 
-    rows = peers.compare(CASES, options.timeout)
-    plot.draw(rows, options.timeout, options.plot)
-    measured = chain(targets.solving(rows), targets.calls(), targets.processes())
-    are_met = targets.print_targets(measured)
-    return int(not are_met or any(row.disagrees for row in rows.values()))
+    comparisons = compare_solvers(SOLVING_CASES, options.timeout)
+    answers_agree = all(comparison.answers_agree for comparison in comparisons.values())
+    plot_time_against_size(comparisons, options.timeout, options.plot)
+    targets = chain(solving_targets(comparisons), call_targets(), command_targets())
+    targets_are_met = print_targets(targets)
+    return 0 if answers_agree and targets_are_met else 1
 
 
 if __name__ == "__main__":

@@ -1,8 +1,10 @@
 """Solve one code's congruences modulo 255 with one tool: `python solvers.py TOOL CASE`.
 
-It prints the seconds, the memory, and the dimension of the solutions modulo 3, 5 and 17. As 255 is
-squarefree, those three numbers fix the module's structure. A peer is handed A in its own format,
-and is timed for solving alone. snfcss is timed from H_X and H_Z to one checked extension.
+It prints a `Measurement` as a JSON list. The answer is the nullity of A modulo 3, 5 and 17. Since
+255 is squarefree, those three numbers determine the structure of the solution space.
+
+snfcss is timed from H_X and H_Z to one checked extension. Each other tool is given A in its own
+format, and is timed for solving alone.
 """
 
 import json
@@ -11,106 +13,168 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
-from cases import CASES
+from cases import SOLVING_CASES
 from flint import nmod_mat
-from timing import ENOUGH_SECONDS, MOST_RUNS, fastest
+from scipy.sparse import coo_array
+from timing import ENOUGH_SECONDS, MAX_RUNS, fastest_time
 
 import snfcss
 
-PRIMES = (3, 5, 17)
-OUT_OF_MEMORY = 3
-Answer = tuple[float, list[int]]
+M = 8
+MODULUS = 2**M - 1
+PRIME_FACTORS = (3, 5, 17)
+OUT_OF_MEMORY_STATUS = 3  # Python itself exits with 1 or 2.
+SYMPY_RECURSION_LIMIT = 100_000  # `invariant_factors` recurses once for each pivot.
 
 
-def space_of(code: snfcss.CSSCode) -> snfcss.SolutionSpace:
-    """Return the space afresh, with nothing cached. Every tool gets this one's A."""
-    return snfcss.SolutionSpace(snfcss.CSSCode(code.hx, code.hz), m=8, pairing="adjacent")
+class TimedAnswer(NamedTuple):
+    """The time of a tool's fastest run, and the nullity of A modulo each of `PRIME_FACTORS`."""
+
+    seconds: float
+    nullities: list[int]
 
 
-def entries(code: snfcss.CSSCode) -> tuple[tuple[int, int], Iterator[tuple[int, int, int]]]:
-    """Return the shape of A, and its (row, column, entry) triples."""
-    matrix = space_of(code).matrix.tocoo()
-    return matrix.shape, zip(*(v.tolist() for v in (*matrix.coords, matrix.data)), strict=True)
+class Measurement(NamedTuple):
+    """A `TimedAnswer`, and the peak memory of the process after and before it solved."""
+
+    seconds: float
+    nullities: list[int]
+    peak_bytes: float
+    idle_bytes: float
+
+    @property
+    def bytes_above_idle(self) -> float:
+        """The memory that building and solving the code took."""
+        return self.peak_bytes - self.idle_bytes
 
 
-def by_snfcss(code: snfcss.CSSCode) -> Answer:
-    """Check the code, build A, solve, sample, and check the extension in the field."""
-    seconds, orders = fastest(lambda: space_of(code).sample(seed=0)), space_of(code).orders
-    return seconds, [sum(order % p == 0 for order in orders) for p in PRIMES]
+def fresh_space(code: snfcss.CSSCode) -> snfcss.SolutionSpace:
+    """Return the solution space of a copy of the code, so that nothing is cached from before.
+
+    Every tool is given the matrix A of this space.
+    """
+    return snfcss.SolutionSpace(snfcss.CSSCode(code.hx, code.hz), m=M, pairing="adjacent")
 
 
-def by_flint(code: snfcss.CSSCode) -> Answer:
+def solve_with_snfcss(code: snfcss.CSSCode) -> TimedAnswer:
+    """Check the code, build A, solve it, draw an extension, and check that in the field."""
+    seconds = fastest_time(lambda: fresh_space(code).sample(seed=0))
+    orders = fresh_space(code).orders
+    nullities = [sum(1 for order in orders if order % p == 0) for p in PRIME_FACTORS]
+    return TimedAnswer(seconds, nullities)
+
+
+def solve_with_flint(code: snfcss.CSSCode) -> TimedAnswer:
     """Take the nullspace of an `nmod_mat` for each prime."""
-    shape, triples = entries(code)
-    matrices, nullities = [nmod_mat(*shape, p) for p in PRIMES], []
-    for i, j, entry in triples:
+    congruences = _congruence_matrix(code)
+    matrices = [nmod_mat(*congruences.shape, p) for p in PRIME_FACTORS]
+    for i, j, entry in _nonzero_entries(congruences):
         for matrix in matrices:
             matrix[i, j] = entry
 
+    nullities = []
+
     def solve() -> None:
+        # `nullspace` returns a basis and its dimension.
         nullities[:] = [matrix.nullspace()[1] for matrix in matrices]
 
-    return fastest(solve), nullities
+    seconds = fastest_time(solve)
+    return TimedAnswer(seconds, nullities)
 
 
-def by_pari(code: snfcss.CSSCode) -> Answer:
-    """Run `matkermod` in gp, on gp's own clock."""
-    (height, width), triples = entries(code)
-    script = [
-        f"A = matrix({height}, {width}); T = [];",
-        *(f"A[{i + 1}, {j + 1}] = {entry};" for i, j, entry in triples),
-        f"until(#T == {MOST_RUNS} || vecsum(T) >= {1000 * ENOUGH_SECONDS}, "
-        "t = getwalltime(); K = matkermod(A, 255); T = concat(T, getwalltime() - t));",
-        f"print([vecmin(T), [matrank(Mod(K, p)) | p <- {list(PRIMES)}]]);",
-    ]
+def solve_with_pari(code: snfcss.CSSCode) -> TimedAnswer:
+    """Run `matkermod` in gp. The time comes from gp's own clock, to leave out its start-up."""
+    script = _pari_script(_congruence_matrix(code))
     command = ["gp", "--quiet", "--fast", "--stacksize", "4G"]
-    done = subprocess.run(command, input="\n".join([*script, ""]), capture_output=True, text=True)
-    if "stack overflows" in done.stderr:
+    process = subprocess.run(command, input=script, capture_output=True, text=True)
+    if "stack overflows" in process.stderr:
         raise MemoryError
-    if done.stderr:
-        raise RuntimeError(done.stderr)
-    milliseconds, nullities = json.loads(done.stdout)
-    return max(1, milliseconds) / 1000, nullities
+    if process.stderr:
+        raise RuntimeError(process.stderr)
+    milliseconds, nullities = json.loads(process.stdout)
+    # That clock counts whole milliseconds, so a very quick run reads as 0.
+    return TimedAnswer(max(1, milliseconds) / 1000, nullities)
 
 
-def by_sympy(code: snfcss.CSSCode) -> Answer:
+def solve_with_sympy(code: snfcss.CSSCode) -> TimedAnswer:
     """Find the invariant factors over the integers."""
+    # Imported here, so that SymPy adds nothing to the memory of the other tools.
     from sympy import ZZ
     from sympy.polys.matrices import DomainMatrix
     from sympy.polys.matrices.normalforms import invariant_factors
 
-    shape, triples = entries(code)
-    matrix = DomainMatrix.from_dok({(i, j): ZZ(a) for i, j, a in triples}, shape, ZZ).to_dense()
+    congruences = _congruence_matrix(code)
+    entries = {(i, j): ZZ(entry) for i, j, entry in _nonzero_entries(congruences)}
+    matrix = DomainMatrix.from_dok(entries, congruences.shape, ZZ).to_dense()
+    sys.setrecursionlimit(SYMPY_RECURSION_LIMIT)
+
     factors = []
-    sys.setrecursionlimit(100_000)  # It recurses once for each pivot.
 
     def solve() -> None:
         factors[:] = map(int, invariant_factors(matrix))
 
-    return fastest(solve), [shape[1] - sum(d % p != 0 for d in factors) for p in PRIMES]
+    seconds = fastest_time(solve)
+    variable_count = congruences.shape[1]
+    ranks = [sum(1 for factor in factors if factor % p != 0) for p in PRIME_FACTORS]
+    return TimedAnswer(seconds, [variable_count - rank for rank in ranks])
 
 
-TOOLS = {"snfcss": by_snfcss, "FLINT": by_flint, "PARI": by_pari, "SymPy": by_sympy}
+SOLVERS = {
+    "snfcss": solve_with_snfcss,
+    "FLINT": solve_with_flint,
+    "PARI": solve_with_pari,
+    "SymPy": solve_with_sympy,
+}
 
 
-def peak_bytes() -> int:
-    """Return the most memory that this process has held."""
-    # On Linux, getrusage would include the parent's peak.
-    if (status := Path("/proc/self/status")).exists():
-        return 1024 * int(status.read_text().split("VmHWM:")[1].split()[0])
+def _congruence_matrix(code: snfcss.CSSCode) -> coo_array:
+    return fresh_space(code).matrix.tocoo()
+
+
+def _nonzero_entries(matrix: coo_array) -> Iterator[tuple[int, int, int]]:
+    """Return the (row, column, entry) triples, as Python integers."""
+    rows, columns = matrix.coords
+    return zip(rows.tolist(), columns.tolist(), matrix.data.tolist(), strict=True)
+
+
+def _pari_script(matrix: coo_array) -> str:
+    """Return a gp script that repeats as `fastest_time` does, and prints the time and answer."""
+    height, width = matrix.shape
+    lines = [f"A = matrix({height}, {width}); T = [];"]
+    for i, j, entry in _nonzero_entries(matrix):
+        lines.append(f"A[{i + 1}, {j + 1}] = {entry};")
+    has_run_enough = f"#T == {MAX_RUNS} || vecsum(T) >= {1000 * ENOUGH_SECONDS}"
+    timed_run = f"t = getwalltime(); K = matkermod(A, {MODULUS}); T = concat(T, getwalltime() - t)"
+    lines.append(f"until({has_run_enough}, {timed_run});")
+    lines.append(f"print([vecmin(T), [matrank(Mod(K, p)) | p <- {list(PRIME_FACTORS)}]]);")
+    return "\n".join(lines) + "\n"
+
+
+def _peak_memory_bytes() -> int:
+    """Return the most memory that this process has held so far."""
+    # On Linux, getrusage would include the peak of the parent process.
+    status_file = Path("/proc/self/status")
+    if status_file.exists():
+        after_label = status_file.read_text().split("VmHWM:")[1]
+        kibibytes = int(after_label.split()[0])
+        return 1024 * kibibytes
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
 
 
 def main(tool: str, case: str) -> None:
-    """Print one line of JSON."""
-    snfcss.extend(snfcss.load_code("paper"))  # Finishes the imports.
-    idle = peak_bytes()
+    """Measure one tool on one code, and print the result as one line of JSON."""
+    # This completes snfcss's lazy imports, so that they count as idle memory.
+    snfcss.extend(snfcss.load_code("paper"))
+    idle_bytes = _peak_memory_bytes()
     try:
-        seconds, nullities = TOOLS[tool](CASES[case]())
+        code = SOLVING_CASES[case]()
+        answer = SOLVERS[tool](code)
     except MemoryError:
-        raise SystemExit(OUT_OF_MEMORY) from None
-    print(json.dumps([seconds, nullities, peak_bytes(), idle]))
+        raise SystemExit(OUT_OF_MEMORY_STATUS) from None
+    measurement = Measurement(answer.seconds, answer.nullities, _peak_memory_bytes(), idle_bytes)
+    print(json.dumps(measurement))
 
 
 if __name__ == "__main__":

@@ -1,34 +1,58 @@
-"""How the benchmark takes a time, and writes it."""
+"""How the benchmarks time a function, and how they stop a process that takes too long."""
 
 import gc
+import os
+import signal
+import subprocess
 import time
 from collections.abc import Callable
-from typing import TypeVar
-
-import numpy as np
+from contextlib import suppress
+from typing import Generic, NamedTuple, TypeVar
 
 Result = TypeVar("Result")
 
-MOST_RUNS = 7
+# A job is repeated until it has had this many runs, or its runs have taken this long in total.
+MAX_RUNS = 7
 ENOUGH_SECONDS = 8
 
 
-def timed(job: Callable[[], Result]) -> tuple[float, Result]:
-    """Return the seconds that one run takes, and its result."""
-    gc.collect()  # What earlier runs left would add to the peak of memory.
+class TimedRun(NamedTuple, Generic[Result]):
+    """How long one run of a job took, and what it returned."""
+
+    seconds: float
+    result: Result
+
+
+def time_once(job: Callable[[], Result]) -> TimedRun[Result]:
+    """Run a job once, and measure it by the wall clock."""
+    gc.collect()  # Garbage from earlier runs would add to the peak memory.
     start = time.perf_counter()
     result = job()
-    return time.perf_counter() - start, result
+    return TimedRun(time.perf_counter() - start, result)
 
 
-def fastest(job: Callable[[], object]) -> float:
-    """Return the shortest of a few runs, as noise only ever adds time."""
+def fastest_time(job: Callable[[], object]) -> float:
+    """Return the seconds of the fastest of a few runs, since noise only ever adds time."""
     times: list[float] = []
-    while len(times) < MOST_RUNS and sum(times) < ENOUGH_SECONDS:
-        times.append(timed(job)[0])
+    while len(times) < MAX_RUNS and sum(times) < ENOUGH_SECONDS:
+        times.append(time_once(job).seconds)
     return min(times)
 
 
-def rounded(value: float) -> str:
-    """Write a figure with two significant digits, and no exponent."""
-    return np.format_float_positional(value, precision=2, fractional=False, trim="-")
+def run_with_timeout(
+    command: list[str], timeout: float
+) -> subprocess.CompletedProcess[bytes] | None:
+    """Run a command and capture its output, or return None if it takes too long.
+
+    In either case, no process that the command started is left running.
+    """
+    with subprocess.Popen(command, stdout=subprocess.PIPE, start_new_session=True) as process:
+        try:
+            output, _ = process.communicate(timeout=timeout)
+        except subprocess.TimeoutExpired:
+            return None
+        finally:
+            # The process group also holds the command's children, such as PARI's gp.
+            with suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGKILL)
+    return subprocess.CompletedProcess(command, process.returncode, output)
