@@ -1,4 +1,8 @@
-"""Checks given by the numbers of their qubits, which show neither n nor where counting begins."""
+"""Checks that are given by the numbers of their qubits, as in `0 1 2 3` or `X1*X2`.
+
+Such a file states neither n nor whether it counts from 0 or from 1. Both are inferred only where
+the numbers leave little doubt, and a note says what was assumed.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -17,39 +21,60 @@ class Numbering(NamedTuple):
     n: int | None = None
 
 
-def settled(source: Source, named: set[int], given: Numbering, format: str) -> tuple[int, int]:
-    """Return the first number and n. What is not given is taken on if every qubit is in a check.
+def settled(
+    source: Source, used_qubits: set[int], given: Numbering, format_name: str
+) -> tuple[int, int]:
+    """Return the number of the first qubit and n, inferring what is not given.
 
-    Where one qubit is idle, more may be, at either end.
+    n is inferred only if every qubit up to the largest is in some check. Where one qubit is idle,
+    more may be, at either end.
+
+    Args:
+        source: The file, which gets a note if anything is inferred.
+        used_qubits: Every number that occurs in a check.
+        given: What the user or the file's title has said.
+        format_name: The format that the messages advise, with its numbering spelled out.
     """
-    first, n = given
-    if first is None and 0 in named:
-        first = 0
-    elif first is None and (1 if n is None else n) in named:
-        first = 1
-    options = f"--format {format}-from-0:N or --format {format}-from-1:N, for N qubits"
+    options = f"--format {format_name}-from-0:N or --format {format_name}-from-1:N, for N qubits"
+    first = given.first
+    if first is None:
+        first = _infer_first_number(used_qubits, given.n)
     if first is None:
         raise InputError(f"cannot tell whether the qubits count from 0 or from 1; give {options}")
+
+    n = given.n
     if n is None:
-        n = max(named) + 1 - first
-        if len(named) < n:
-            idle = next(qubit for qubit in range(first, first + n) if qubit not in named)
+        n = max(used_qubits) + 1 - first
+        if len(used_qubits) < n:
+            idle = next(qubit for qubit in range(first, first + n) if qubit not in used_qubits)
             raise InputError(f"qubit {idle} is in no check, so n is in doubt; give {options}")
-    if None in given:
-        source.notes.append(
-            f"took the qubits to be {first} to {first + n - 1}; if not, give {options}"
-        )
+
+    if given.first is None or given.n is None:
+        last = first + n - 1
+        source.notes.append(f"took the qubits to be {first} to {last}; if not, give {options}")
     return first, n
 
 
+def _infer_first_number(used_qubits: set[int], n: int | None) -> int | None:
+    """Return 0 or 1 if the numbers show where the counting begins."""
+    if 0 in used_qubits:
+        return 0
+    # A qubit n exists only if the counting begins at 1. Without n, the least number has to do.
+    sign_of_counting_from_one = 1 if n is None else n
+    return 1 if sign_of_counting_from_one in used_qubits else None
+
+
 def matrix(source: Source, checks: Sequence[Record], first: int, n: int) -> Sparse:
-    """Return the matrix with these checks as its rows."""
+    """Return the matrix with these checks as its rows, where column 0 is the qubit `first`."""
+    last = first + n - 1
     for line, qubits in checks:
-        if outside := [qubit for qubit in qubits if not first <= qubit < first + n]:
-            cause = f"there is no qubit {outside[0]}; they count from {first} to {first + n - 1}"
-            raise source.error(cause, line)
-    lengths, columns = flattened([check.numbers for check in checks])
-    return from_supports(lengths, columns - first, n, source.name)[0]
+        for qubit in qubits:
+            if not first <= qubit <= last:
+                cause = f"there is no qubit {qubit}; they count from {first} to {last}"
+                raise source.error(cause, line)
+    lengths, qubit_numbers = flattened([check.numbers for check in checks])
+    check_matrix, _ = from_supports(lengths, qubit_numbers - first, n, source.name)
+    return check_matrix
 
 
 def check_distinct(source: Source, check: Record) -> None:

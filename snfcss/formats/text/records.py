@@ -1,6 +1,9 @@
-"""Files of whole numbers that state their own sizes, such as an alist."""
+"""Read files of whole numbers that state their own sizes, such as an alist.
 
-import json
+A record is the numbers on one line. The first few lines give the sizes, and are read one by one.
+The rest may be millions of lines, and `body` reads those into arrays at once.
+"""
+
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
@@ -14,17 +17,34 @@ from snfcss._util.wording import count_with_noun, quote_for_message
 from snfcss.codes.binary import flattened
 from snfcss.errors import InputError
 from snfcss.formats.files.source import Source
-from snfcss.formats.text import lines, margins
+from snfcss.formats.text import lines, margins, writing
 from snfcss.formats.text.lines import Line
 from snfcss.formats.text.notation import Notation
 from snfcss.formats.text.numbers import whole_number
 
-_PLAIN = re.compile(r"(?:[0-9]{1,18}+(?: +|$))++")
-WRITE_ONLY = "Written by snfcss, which does not read this format."
-_LONGEST_HEAD = 30
-_LONGEST_NOTE = 150
+# The names under which the formats take these from here.
+WRITE_ONLY = writing.WRITE_ONLY_COMMENT
+as_note = writing.quote_for_comment
+as_text = writing.rows_as_text
+is_write_only = writing.is_write_only
+
+# The usual line, which `int` can read with no further checks.
+_PLAIN_LINE = re.compile(
+    r"""
+    (?:
+        [0-9]{1,18}+     # A number that fits in 64 bits,
+        (?: [ ]+ | $ )   # and then spaces or the end of the line.
+    )++
+    """,
+    re.VERBOSE,
+)
+# NumPy clips a number that is too large for int64. One below this was certainly not clipped.
+_UNCLIPPED_BOUND = 2**62
+# To recognise a format, so many records are sought, among so many lines.
+_HEAD_RECORDS = 4
+_HEAD_LINES = 30
 _NOTATION = Notation(
-    cells=lines.cells, is_entry=lambda cell: whole_number(cell) is not None, counts_its_lines=True
+    cells=lines.cells, is_entry=lambda cell: whole_number(cell) is not None, states_its_sizes=True
 )
 
 
@@ -36,93 +56,100 @@ class Record(NamedTuple):
 
 
 class Body(NamedTuple):
-    """Many lines of whole numbers: which lines, how many numbers on each, and all of those."""
+    """Many records, in arrays."""
 
     lines: Array
+    """The number of each record's line."""
     lengths: Array
+    """How many numbers each record has."""
     numbers: Array
+    """The numbers of all the records, one record after another."""
 
 
 def records(source: Source) -> Iterator[Record]:
-    """Yield the numbers of each line below the title."""
-    title, rest = margins.split_title(lines.content(source), _NOTATION)
+    """Note the title, and return the record of each line below it, lazily."""
+    title, data_lines = margins.split_title(lines.content(source), _NOTATION)
     margins.note_title(source, title)
-    return _records(source, rest)
-
-
-def body(source: Source, after: int) -> Body:
-    """Return the numbers below a line."""
-    text = "".join(source.text.split("\n", after)[after:])
-    data = np.frombuffer(b" " + text.encode(errors="replace"), dtype=np.uint8)
-    is_digit, is_end = data - np.uint8(ord("0")) < 10, data == ord("\n")
-    if (is_digit | is_end | (data == ord(" "))).all() and is_digit.any():
-        # The usual file, which may have millions of lines. NumPy clips a number that is too large.
-        numbers = np.fromstring(text, dtype=np.int64, sep=" ")
-        if numbers.max() < 2**62:
-            starts = np.flatnonzero(is_digit[1:] > is_digit[:-1]) + 1
-            counts = np.bincount(np.searchsorted(np.flatnonzero(is_end), starts))
-            return Body(np.flatnonzero(counts) + after + 1, counts[counts > 0], numbers)
-    found = list(_records(source, (line for line in lines.content(source) if line.number > after)))
-    line_numbers = np.array([record.line for record in found], dtype=np.int64)
-    return Body(line_numbers, *flattened([record.numbers for record in found]))
+    return _parse_records(source, data_lines)
 
 
 def head(source: Source) -> list[list[int]]:
-    """Return the numbers on the first four lines, or on as many as hold only numbers."""
-    _, rest = margins.split_title(islice(lines.content(source), _LONGEST_HEAD), _NOTATION)
-    found: list[list[int]] = []
+    """Return the numbers on the first four lines below the title, to recognise a format by.
+
+    It stops early at a line that holds anything else, and makes no note.
+    """
+    first_lines = islice(lines.content(source), _HEAD_LINES)
+    _, data_lines = margins.split_title(first_lines, _NOTATION)
+    numbers_by_line: list[list[int]] = []
     with suppress(InputError):
-        for record in islice(_records(source, rest), 4):
-            found.append(record.numbers)
-    return found
+        for record in islice(_parse_records(source, data_lines), _HEAD_RECORDS):
+            numbers_by_line.append(record.numbers)
+    return numbers_by_line
+
+
+def body(source: Source, after: int) -> Body:
+    """Return all the records below the line with the number `after`."""
+    plain_body = _plain_body(source, after)
+    if plain_body is not None:
+        return plain_body
+    lines_below = (line for line in lines.content(source) if line.number > after)
+    records_below = list(_parse_records(source, lines_below))
+    line_numbers = np.array([record.line for record in records_below], dtype=np.int64)
+    lengths, numbers = flattened([record.numbers for record in records_below])
+    return Body(line_numbers, lengths, numbers)
 
 
 def numbers_of(source: Source, line: int, cells: Sequence[str]) -> list[int]:
-    """Return the whole number in each cell, or name the first cell that holds none."""
+    """Return the whole number in each cell, or refuse the first cell that holds none."""
     numbers = []
-    for place, cell in enumerate(cells, start=1):
+    for position, cell in enumerate(cells, start=1):
         number = whole_number(cell)
         if number is None:
-            raise source.error(
-                f"entry {place}: {quote_for_message(cell)} is not a whole number", line
-            )
+            cause = f"entry {position}: {quote_for_message(cell)} is not a whole number"
+            raise source.error(cause, line)
         numbers.append(number)
     return numbers
 
 
 def expect(source: Source, record: Record | None, count: int, meaning: str) -> list[int]:
-    """Return the numbers of a line that must have so many."""
+    """Return the numbers of a record that must have `count` of them.
+
+    A record of None stands for the end of the file. `meaning` names the numbers in an error.
+    """
     if record is None:
         raise source.error(f"ends before {meaning}; it may be cut off")
     if len(record.numbers) != count:
-        found = count_with_noun(len(record.numbers), "number")
-        raise source.error(f"{found}, but expected {count:,}: {meaning}", record.line)
+        actual = count_with_noun(len(record.numbers), "number")
+        raise source.error(f"{actual}, but expected {count:,}: {meaning}", record.line)
     return record.numbers
 
 
-def is_write_only(source: Source) -> bool:
-    """Whether the file begins with the comment of our GAP scripts and tables."""
-    return source.text.startswith(WRITE_ONLY, 2)
+def _plain_body(source: Source, after: int) -> Body | None:
+    """Do as `body` with no loop over the lines. Return None unless all is digits and spaces."""
+    # The split has a last piece only if the file goes on below that line.
+    text = "".join(source.text.split("\n", after)[after:])
+    # With a space in front, every number begins where a digit follows something else.
+    characters = np.frombuffer(b" " + text.encode(errors="replace"), dtype=np.uint8)
+    # Characters below "0" wrap round to large values.
+    is_digit = characters - np.uint8(ord("0")) < 10
+    is_line_end = characters == ord("\n")
+    is_plain = (is_digit | is_line_end | (characters == ord(" "))).all()
+    if not (is_plain and is_digit.any()):
+        return None
+    numbers = np.fromstring(text, dtype=np.int64, sep=" ")
+    if numbers.max() >= _UNCLIPPED_BOUND:
+        return None
+    number_starts = np.flatnonzero(is_digit[1:] > is_digit[:-1]) + 1
+    # The line of a number is the count of the line ends before it.
+    count_by_line = np.bincount(np.searchsorted(np.flatnonzero(is_line_end), number_starts))
+    line_numbers = np.flatnonzero(count_by_line) + after + 1
+    return Body(line_numbers, count_by_line[count_by_line > 0], numbers)
 
 
-def as_text(rows: Iterable[Sequence[object]], end: str = "\n") -> str:
-    """Write each row as a line, with single spaces."""
-    return "".join(" ".join(map(str, row)) + end for row in rows)
-
-
-def as_note(text: str) -> str:
-    r"""Make a user's text safe inside a comment: short, on one line, in ASCII and in quotes.
-
-    >>> print(as_note('a\nQUIT; \\'))
-    "a\nQUIT; \\"
-    """
-    short = text if len(text) <= _LONGEST_NOTE else text[:_LONGEST_NOTE] + "..."
-    return json.dumps(short).replace("\x7f", r"\u007f").replace("^^", r"^\u005e")
-
-
-def _records(source: Source, content: Iterable[Line]) -> Iterator[Record]:
+def _parse_records(source: Source, content: Iterable[Line]) -> Iterator[Record]:
+    """Yield the record of each line, but for lines of nothing but separators."""
     for line, text in content:
-        if _PLAIN.fullmatch(text):
+        if _PLAIN_LINE.fullmatch(text):
             yield Record(line, list(map(int, text.split())))
         elif cells := lines.cells(text):
             yield Record(line, numbers_of(source, line, cells))
