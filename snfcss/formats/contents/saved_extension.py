@@ -19,45 +19,47 @@ VERSION = 1
 
 
 class Side(NamedTuple):
-    """One matrix: the length of each row, and a column and an exponent for each entry."""
+    """H_Γ or H_Δ as a file holds it: row after row, and in any order within a row."""
 
     lengths: Array
+    """The number of entries in each row."""
     columns: Array
+    """The column of each entry."""
     exponents: Array
+    """The exponent of each entry."""
 
 
 def header(extension: Extension) -> dict[str, Any]:
-    """Return everything but the matrices."""
-    field, code = extension.field, extension.code
-    name = {} if code.name is None else {"name": code.name}
-    sizes = {"m": field.m, "polynomial": field.polynomial, "n": code.n}
-    return {
+    """Return everything but the matrices, in the order in which it is written."""
+    members: dict[str, Any] = {
         "format": FORMAT,
         "version": VERSION,
-        **sizes,
-        **name,
-        "provenance": extension.provenance,
+        "m": extension.field.m,
+        "polynomial": extension.field.polynomial,
+        "n": extension.code.n,
     }
+    if extension.code.name is not None:
+        members["name"] = extension.code.name
+    members["provenance"] = extension.provenance
+    return members
 
 
 def check_version(document: JsonObject) -> None:
     """Refuse a later version, before reading anything whose meaning it may have changed."""
-    if (version := document.integer("version")) > VERSION:
+    version = document.integer("version")
+    if version > VERSION:
         raise InputError(
-            f"this is {FORMAT} version {quote_for_message(version)}, but snfcss {__version__} reads up to "
-            f"version {VERSION}; upgrade snfcss"
+            f"this is {FORMAT} version {quote_for_message(version)}, "
+            f"but snfcss {__version__} reads up to version {VERSION}; upgrade snfcss"
         )
 
 
 def assemble(document: JsonObject, x: Side, z: Side) -> Extension:
-    """Build the extension, which checks it."""
+    """Build the extension from its header and its two matrices. `Extension` checks it."""
     field = Field(document.integer("m"), document.integer("polynomial"))
     n = document.integer("n")
     hx, x_order = from_supports(x.lengths, x.columns, n, "x.supports")
     hz, z_order = from_supports(z.lengths, z.columns, n, "z.supports")
-    return Extension(
-        CSSCode(hx, hz, name=document.get("name")),
-        field,
-        np.concatenate([x.exponents[x_order], z.exponents[z_order]]),
-        provenance=document.get("provenance"),
-    )
+    code = CSSCode(hx, hz, name=document.get("name"))
+    exponents = np.concatenate([x.exponents[x_order], z.exponents[z_order]])
+    return Extension(code, field, exponents, provenance=document.get("provenance"))

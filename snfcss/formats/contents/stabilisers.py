@@ -1,4 +1,10 @@
-"""From the stabiliser matrix (X | Z), whose rows are of both types, to a CSS code."""
+"""From the stabiliser matrix (X | Z), whose rows are of both types, to a CSS code.
+
+Each row is one stabiliser, with a column for X and a column for Z on every qubit. The rows that are
+zero in the Z part make up H_X, and those that are zero in the X part make up H_Z. A row with both
+is refused, even if the group is CSS: an extension depends on the support of the very checks that
+are given, so we never choose other generators.
+"""
 
 from collections.abc import Sequence
 from contextlib import nullcontext, suppress
@@ -25,6 +31,7 @@ Arrangement: TypeAlias = Literal["symplectic", "symplectic-interleaved"]
 """The order of the columns: x₁ … xₙ z₁ … zₙ, or x₁ z₁ x₂ z₂ …. Each is also a format's name."""
 
 ONE_MATRIX = "holds one matrix, but a code needs two; give two files, H_X then H_Z"
+"""The error for a file whose only matrix is not (X | Z)."""
 _ARRANGEMENTS: tuple[Arrangement, ...] = ("symplectic", "symplectic-interleaved")
 
 
@@ -34,27 +41,40 @@ def css_code(
     z_part: ExponentMatrix,
     lines: Sequence[int] | None = None,
 ) -> CSSCode | Extension:
-    """Share the rows out between H_X and H_Z. `lines` says where each row stands in the file.
+    """Share the rows of (X | Z) out between H_X and H_Z, and skip those that are the identity.
+
+    Args:
+        source: The file that errors name and that gets the notes, if there is one.
+        x_part: The columns for X.
+        z_part: The columns for Z.
+        lines: The line on which each row stands. Without it, errors count rows.
+
+    Returns:
+        A binary code over GF(2), and an extension over any larger field.
 
     Raises:
-        InputError: If a row is of both types, or if every row is the identity.
+        InputError: If a row is of both types, if every row is the identity, or if the rows do not
+            commute.
     """
-    has_x = _is_nonzero_row(x_part)
-    has_z = _is_nonzero_row(z_part)
-    if (mixed := np.flatnonzero(has_x & has_z)).size:
-        place = f"row {mixed[0]} (counting from 0)" if lines is None else f"line {lines[mixed[0]]}"
-        name = "" if source is None else f"{source.name}, "
-        raise InputError(f"{name}{place}: {_mixed_row_cause(x_part, z_part)}")
+    has_x = _is_row_nonzero(x_part)
+    has_z = _is_row_nonzero(z_part)
+    mixed_rows = np.flatnonzero(has_x & has_z)
+    if mixed_rows.size:
+        place = _describe_row(source, mixed_rows[0], lines)
+        raise InputError(f"{place}: {_explain_mixed_row(x_part, z_part)}")
+
     with nullcontext() if source is None else error_context(source.name):
-        if not (has_x | has_z).any():
+        identity_count = int(np.count_nonzero(~has_x & ~has_z))
+        if identity_count == has_x.size:
             raise InputError("found no stabiliser but the identity, so this is not a code")
-        if source is not None and (identities := np.count_nonzero(~has_x & ~has_z)):
-            source.notes.append(
-                f"skipped the identity, in {count_with_noun(int(identities), 'row')}"
-            )
-        x = _selected(x_part, rows=np.flatnonzero(has_x))
-        z = _selected(z_part, rows=np.flatnonzero(has_z))
-        return CSSCode(x.support, z.support) if x.m == z.m == 1 else extension_from_matrices(x, z)
+        if identity_count and source is not None:
+            identity_rows = count_with_noun(identity_count, "row")
+            source.notes.append(f"skipped the identity, in {identity_rows}")
+        x_checks = _select_rows(x_part, np.flatnonzero(has_x))
+        z_checks = _select_rows(z_part, np.flatnonzero(has_z))
+        if x_checks.m == z_checks.m == 1:
+            return CSSCode(x_checks.support, z_checks.support)
+        return extension_from_matrices(x_checks, z_checks)
 
 
 def binary_code(
@@ -70,23 +90,27 @@ def binary_code(
 
 
 def as_half(matrix: ExponentMatrix | Sparse | Array) -> ExponentMatrix:
-    """Return a binary matrix as one over GF(2)."""
+    """Return an `ExponentMatrix` as it is, and a matrix of bits as one over GF(2)."""
     if isinstance(matrix, ExponentMatrix):
         return matrix
     support = binary_matrix(matrix, "the matrix")
-    return ExponentMatrix(support, support.data - 1, 1)
+    return ExponentMatrix(support, exponents=np.zeros_like(support.data), m=1)
 
 
 def parts(
     matrix: ExponentMatrix, arrangement: Arrangement
 ) -> tuple[ExponentMatrix, ExponentMatrix]:
-    """Return the X part and the Z part."""
+    """Split a stabiliser matrix into its X part and its Z part."""
     width = matrix.support.shape[1]
     if width % 2:
         raise InputError(f"(X | Z) has two columns for each qubit, but this matrix has {width:,}")
     columns = np.arange(width)
-    halves = columns.reshape(2, -1) if arrangement == "symplectic" else columns.reshape(-1, 2).T
-    return _selected(matrix, columns=halves[0]), _selected(matrix, columns=halves[1])
+    if arrangement == "symplectic":
+        x_columns, z_columns = np.split(columns, 2)
+    else:
+        x_columns = columns[0::2]
+        z_columns = columns[1::2]
+    return _select_columns(matrix, x_columns), _select_columns(matrix, z_columns)
 
 
 def code_of_lone_matrix(source: Source, matrix: ExponentMatrix) -> CSSCode | Extension:
@@ -98,54 +122,78 @@ def code_of_lone_matrix(source: Source, matrix: ExponentMatrix) -> CSSCode | Ext
     """
     if matrix.support.shape[1] % 2:
         raise source.error(ONE_MATRIX)
-    codes: dict[Arrangement, CSSCode | Extension] = {}
-    for arrangement in _ARRANGEMENTS:
-        x_part, z_part = parts(matrix, arrangement)
-        is_pure = not (_is_nonzero_row(x_part) & _is_nonzero_row(z_part)).any()
-        if is_pure and x_part.exponents.size and z_part.exponents.size:
-            with suppress(InputError):
-                codes[arrangement] = css_code(source, x_part, z_part)
+    codes = _codes_by_arrangement(source, matrix)
     if not codes:
         raise _no_code_error(source, matrix)
+
     arrangement, code = next(iter(codes.items()))
-    if len(set(codes.values())) > 1 or plausibility.side_in_name(source) or not code.k:
+    arrangements_disagree = len(set(codes.values())) > 1
+    if arrangements_disagree or plausibility.side_in_name(source) or code.k == 0:
         options = " or ".join(f"--format {name}" for name in codes)
         raise source.error(f"{ONE_MATRIX}, or {options} if it is the stabiliser matrix (X | Z)")
-    order = "" if arrangement == "symplectic" else ", with its columns interleaved"
-    source.notes.append(f"read its one matrix as the stabilisers (X | Z){order}")
+    note = "read its one matrix as the stabilisers (X | Z)"
+    if arrangement == "symplectic-interleaved":
+        note += ", with its columns interleaved"
+    source.notes.append(note)
     return code
 
 
-def _no_code_error(source: Source, matrix: ExponentMatrix) -> InputError:
-    """Say that a stabiliser code is not CSS, if the rows commute. Else it is one side, probably."""
-    for arrangement in _ARRANGEMENTS if matrix.m == 1 else ():
+def _codes_by_arrangement(
+    source: Source, matrix: ExponentMatrix
+) -> dict[Arrangement, CSSCode | Extension]:
+    """Return the code for each arrangement that gives one with checks of both types."""
+    codes: dict[Arrangement, CSSCode | Extension] = {}
+    for arrangement in _ARRANGEMENTS:
         x_part, z_part = parts(matrix, arrangement)
-        mixed = np.flatnonzero(_is_nonzero_row(x_part) & _is_nonzero_row(z_part))
-        if mixed.size and _commute(x_part.support, z_part.support):
-            cause = _mixed_row_cause(x_part, z_part)
+        has_both_types = x_part.exponents.size > 0 and z_part.exponents.size > 0
+        if has_both_types and _mixed_rows(x_part, z_part).size == 0:
+            with suppress(InputError):
+                codes[arrangement] = css_code(source, x_part, z_part)
+    return codes
+
+
+def _no_code_error(source: Source, matrix: ExponentMatrix) -> InputError:
+    """Return the error for a lone matrix that gives no CSS code in either arrangement.
+
+    If its rows commute, it is probably a stabiliser code that is not CSS, and else one side.
+    """
+    if matrix.m != 1:
+        return source.error(ONE_MATRIX)
+    for arrangement in _ARRANGEMENTS:
+        x_part, z_part = parts(matrix, arrangement)
+        mixed_rows = _mixed_rows(x_part, z_part)
+        if mixed_rows.size and _rows_commute(x_part.support, z_part.support):
+            cause = _explain_mixed_row(x_part, z_part)
             return source.error(
-                f"row {mixed[0]} (counting from 0) of (X | Z): {cause}. "
+                f"row {mixed_rows[0]} (counting from 0) of (X | Z): {cause}. "
                 f"If that is not its form, the file {ONE_MATRIX}"
             )
     return source.error(ONE_MATRIX)
 
 
-def _commute(x_part: Sparse, z_part: Sparse) -> bool:
+def _rows_commute(x_part: Sparse, z_part: Sparse) -> bool:
+    """Whether X·Zᵀ + Z·Xᵀ is zero over GF(2). False if the product is too large to form."""
     try:
         check_overlap_limit(x_part, z_part)
     except InputError:
         return False
-    products = x_part @ z_part.T
-    return not ((products + products.T).data % 2).any()
+    overlaps = x_part @ z_part.T
+    symplectic_products = overlaps + overlaps.T
+    return not (symplectic_products.data % 2).any()
 
 
-def _mixed_row_cause(x_part: ExponentMatrix, z_part: ExponentMatrix) -> str:
-    """A group is CSS exactly when it is the direct sum of its X parts and its Z parts."""
-    split = x_part.exponents.size
-    exponents = np.concatenate([x_part.exponents, z_part.exponents])
-    places = csr_array(hstack([_numbered(x_part), _numbered(z_part, first=1 + split)]))
-    whole = _with_entries(x_part._replace(exponents=exponents), places)
-    if _rank(whole) < _rank(x_part) + _rank(z_part):
+def _describe_row(source: Source | None, row: int, lines: Sequence[int] | None) -> str:
+    place = f"row {row} (counting from 0)" if lines is None else f"line {lines[row]}"
+    return place if source is None else f"{source.name}, {place}"
+
+
+def _explain_mixed_row(x_part: ExponentMatrix, z_part: ExponentMatrix) -> str:
+    """Say why a row of both types is refused, which depends on whether the group is CSS.
+
+    A group is CSS exactly when it is the direct sum of its X parts and its Z parts, that is, when
+    the rank of (X | Z) is the sum of their ranks.
+    """
+    if _rank(_side_by_side(x_part, z_part)) < _rank(x_part) + _rank(z_part):
         return "this stabiliser mixes X and Z, and the code is not CSS"
     return (
         "this stabiliser mixes X and Z. The group is CSS, but such generators do not define its "
@@ -154,34 +202,49 @@ def _mixed_row_cause(x_part: ExponentMatrix, z_part: ExponentMatrix) -> str:
 
 
 def _rank(matrix: ExponentMatrix) -> int:
-    field = arithmetic(Field(matrix.m, matrix.polynomial).polynomial)
-    return rank(matrix.support, field.power(matrix.exponents), field)
+    field = Field(matrix.m, matrix.polynomial)
+    operations = arithmetic(field.polynomial)
+    return rank(matrix.support, operations.power(matrix.exponents), operations)
 
 
-def _is_nonzero_row(matrix: ExponentMatrix) -> Array:
+def _is_row_nonzero(matrix: ExponentMatrix) -> Array:
     return np.diff(matrix.support.indptr) > 0
 
 
-def _selected(
-    matrix: ExponentMatrix, *, rows: Array | None = None, columns: Array | None = None
-) -> ExponentMatrix:
-    places = _numbered(matrix)
-    if rows is not None:
-        places = places[rows]
-    if columns is not None:
-        places = places[:, columns]
-    return _with_entries(matrix, places)
+def _mixed_rows(x_part: ExponentMatrix, z_part: ExponentMatrix) -> Array:
+    """Return the indices of the rows that have both an X and a Z."""
+    return np.flatnonzero(_is_row_nonzero(x_part) & _is_row_nonzero(z_part))
 
 
-def _numbered(matrix: ExponentMatrix, first: int = 1) -> Sparse:
-    """Return the support with its entries numbered, so that SciPy can move them about."""
+def _select_rows(matrix: ExponentMatrix, rows: Array) -> ExponentMatrix:
+    return _from_entry_numbers(matrix, _entry_numbers(matrix)[rows])
+
+
+def _select_columns(matrix: ExponentMatrix, columns: Array) -> ExponentMatrix:
+    return _from_entry_numbers(matrix, _entry_numbers(matrix)[:, columns])
+
+
+def _side_by_side(left: ExponentMatrix, right: ExponentMatrix) -> ExponentMatrix:
+    """Return the matrix (left | right)."""
+    left_numbers = _entry_numbers(left)
+    right_numbers = _entry_numbers(right, first=1 + left.exponents.size)
+    entry_numbers = csr_array(hstack([left_numbers, right_numbers]))
+    exponents = np.concatenate([left.exponents, right.exponents])
+    return _from_entry_numbers(left._replace(exponents=exponents), entry_numbers)
+
+
+def _entry_numbers(matrix: ExponentMatrix, first: int = 1) -> Sparse:
+    """Return the support with its entries numbered, so that SciPy can move them about.
+
+    It cannot hold the exponents themselves, which may be zero or exceed 64 bits.
+    """
     support = matrix.support
     numbers = np.arange(first, first + support.nnz)
     return csr_array((numbers, support.indices, support.indptr), shape=support.shape)
 
 
-def _with_entries(matrix: ExponentMatrix, places: Sparse) -> ExponentMatrix:
-    """Return the matrix that has the entries with these numbers, in these places."""
-    places.sort_indices()
-    support = from_pattern(places.indptr, places.indices, places.shape[1])
-    return matrix._replace(support=support, exponents=matrix.exponents[places.data - 1])
+def _from_entry_numbers(matrix: ExponentMatrix, entry_numbers: Sparse) -> ExponentMatrix:
+    """Return the matrix that has, in place of each number, that entry of `matrix`."""
+    entry_numbers.sort_indices()
+    support = from_pattern(entry_numbers.indptr, entry_numbers.indices, entry_numbers.shape[1])
+    return matrix._replace(support=support, exponents=matrix.exponents[entry_numbers.data - 1])

@@ -1,4 +1,12 @@
-"""Write files so that they are either the old ones or the whole new ones, whatever goes wrong."""
+"""Write files so that they are either the old ones or the whole new ones, whatever goes wrong.
+
+Each file is first written in full beside its target, as a draft, and then renamed over the target.
+
+Some formats are a set of files, and no system renames several files at once. So the old files of a
+set are all renamed to backups before the first new one comes. A process that is killed in between
+leaves a set with files missing, which does not load, and never a mixture of old and new, which
+might. Any other failure is undone.
+"""
 
 import os
 import secrets
@@ -13,92 +21,118 @@ from snfcss.errors import InputError
 
 def check_writable(paths: Sequence[Path]) -> None:
     """Refuse paths that plainly cannot be written, so that no work is spent on them first."""
-    seen = set()
+    earlier_targets = set()
     for path in paths:
+        # Our own findings are raised as the system's are, so that both are worded alike.
         with reported(path):
-            target = Path(os.path.realpath(path))
+            target = _follow_links(path)
             if not target.parent.is_dir():
                 raise OSError(0, "its folder does not exist")
             if target.exists() and not target.is_file():
                 raise OSError(0, "it exists and is not a regular file")
-            if not all(os.access(p, os.W_OK) for p in (target.parent, target) if p.exists()):
+            if _is_read_only(target.parent) or _is_read_only(target):
                 raise OSError(0, "it or its folder is read-only")
-            if target in seen:
+            if target in earlier_targets:
                 raise OSError(0, "both matrices would go to this one file")
-            seen.add(target)
+            earlier_targets.add(target)
 
 
 def write_atomically(paths: Sequence[Path], contents: Sequence[bytes]) -> None:
-    """Write beside the targets and then rename. Symbolic links and permissions are kept.
-
-    No system renames several files at once. So the old files of a set all step aside before the
-    first new one comes: a process that is killed in between leaves a set with files missing, which
-    does not load, and never a mixture of old and new, which might. Any other failure is undone.
-    """
+    """Give each path its content, or leave all as they were. Links and permissions are kept."""
     check_writable(paths)
-    changes = [_Change(path) for path in paths]
+    replacements = [_Replacement(path) for path in paths]
     try:
-        for change, data in zip(changes, contents, strict=True):
-            change.prepare(data)
-        try:
-            for change in changes if len(changes) > 1 else ():
-                change.step_aside()
-            for change in changes:
-                change.commit()
-        except BaseException:
-            for step in (_Change.withdraw, _Change.restore) if len(changes) > 1 else ():
-                for change in changes:
-                    step(change)
-            raise
-        for change in changes:
-            change.old.unlink(missing_ok=True)
+        for replacement, content in zip(replacements, contents, strict=True):
+            replacement.write_draft(content)
+        if len(replacements) == 1:
+            replacements[0].install_draft()
+        else:
+            _install_set(replacements)
+        for replacement in replacements:
+            replacement.delete_backup()
     finally:
-        for change in changes:
-            change.draft.unlink(missing_ok=True)
-
-
-class _Change:
-    """One file's replacement. Its state is on the disk, where no interrupt can blur it."""
-
-    def __init__(self, path: Path) -> None:
-        self._path, self._target = path, Path(os.path.realpath(path))
-        self.draft = self._target.with_name(f".snfcss-{secrets.token_hex(8)}.tmp")
-        self.old = self.draft.with_suffix(".old")
-
-    def prepare(self, data: bytes) -> None:
-        with reported(self._path), self.draft.open("xb") as stream:
-            if self._target.exists():
-                shutil.copymode(self._target, self.draft)
-            stream.write(data)
-            stream.flush()
-            os.fsync(stream.fileno())
-
-    def step_aside(self) -> None:
-        with reported(self._path):
-            if self._target.exists():
-                self._target.replace(self.old)
-
-    def commit(self) -> None:
-        with reported(self._path):
-            self.draft.replace(self._target)
-
-    def withdraw(self) -> None:
-        with reported(self._path):
-            if not self.draft.exists():
-                self._target.unlink()
-
-    def restore(self) -> None:
-        with reported(self._path):
-            if self.old.exists():
-                self.old.replace(self._target)
+        for replacement in replacements:
+            replacement.delete_draft()
 
 
 @contextmanager
 def reported(path: Path) -> Iterator[None]:
-    """Turn a failure to write into an error that names the file."""
+    """Turn a failure to write into an `InputError` that names the file."""
     try:
         yield
     except OSError as error:
-        raise InputError(
-            f"{escape_unprintable(str(path))}: cannot write it: {error.strerror}"
-        ) from error
+        name = escape_unprintable(str(path))
+        raise InputError(f"{name}: cannot write it: {error.strerror}") from error
+
+
+class _Replacement:
+    """The steps that replace one file.
+
+    How far they have got is read from the disk, as an interrupt could come between a rename and
+    the setting of a flag.
+    """
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._target = _follow_links(path)
+        self._draft = self._target.with_name(f".snfcss-{secrets.token_hex(8)}.tmp")
+        self._backup = self._draft.with_suffix(".old")
+
+    def write_draft(self, content: bytes) -> None:
+        """Write the new content through to the disk, with the permissions of the old file."""
+        with reported(self._path), self._draft.open("xb") as stream:
+            if self._target.exists():
+                shutil.copymode(self._target, self._draft)
+            stream.write(content)
+            stream.flush()
+            os.fsync(stream.fileno())
+
+    def move_target_to_backup(self) -> None:
+        with reported(self._path):
+            if self._target.exists():
+                self._target.replace(self._backup)
+
+    def install_draft(self) -> None:
+        with reported(self._path):
+            self._draft.replace(self._target)
+
+    def remove_installed_draft(self) -> None:
+        """Undo `install_draft`, if it was done."""
+        with reported(self._path):
+            if not self._draft.exists():
+                self._target.unlink()
+
+    def restore_backup(self) -> None:
+        """Undo `move_target_to_backup`, if it was done."""
+        with reported(self._path):
+            if self._backup.exists():
+                self._backup.replace(self._target)
+
+    def delete_backup(self) -> None:
+        self._backup.unlink(missing_ok=True)
+
+    def delete_draft(self) -> None:
+        self._draft.unlink(missing_ok=True)
+
+
+def _install_set(replacements: list[_Replacement]) -> None:
+    """Install all the drafts or none. Old and new files never stand side by side."""
+    try:
+        for replacement in replacements:
+            replacement.move_target_to_backup()
+        for replacement in replacements:
+            replacement.install_draft()
+    except BaseException:
+        for replacement in replacements:
+            replacement.remove_installed_draft()
+        for replacement in replacements:
+            replacement.restore_backup()
+        raise
+
+
+def _follow_links(path: Path) -> Path:
+    return Path(os.path.realpath(path))
+
+
+def _is_read_only(path: Path) -> bool:
+    return path.exists() and not os.access(path, os.W_OK)

@@ -1,4 +1,8 @@
-"""A user's files, on disk or in an archive: their bytes, their text, and errors about them."""
+"""A user's files, on disk or in an archive: their bytes, their text, and errors about them.
+
+A reader is given a `Source`, and never opens a file itself. So every format can be gzipped, be in
+any encoding, or come from a pipe or an archive, and all are held to one limit on their size.
+"""
 
 import gzip
 import io
@@ -20,12 +24,17 @@ from snfcss.formats.files import text_encoding
 PathLike: TypeAlias = str | os.PathLike[str]
 
 PIECE_BYTES = 1 << 20
-"""So much is unpacked at a time."""
+"""So much is read or unpacked at a time, so that a limit is met before memory runs out."""
+# One block of a tar file, whose mark lies further in than that of any other format.
 _HEAD_BYTES = 512
+_GZIP_MARK = b"\x1f\x8b"
+# Form feed, vertical tab, next line, line separator and paragraph separator.
+_RARE_LINE_ENDS = "\f\v\x85\u2028\u2029"
+_LINE = re.compile(".*\n?")
 
 
 def as_path(path: object) -> Path:
-    """Return a caller's file name as a path."""
+    """Return a caller's file name as a path, with ~ expanded."""
     if not isinstance(path, str | os.PathLike) or "\0" in os.fsdecode(path) or path == "":
         raise InputError(f"expected the name of a file, not {quote_for_message(path)}")
     return Path(os.path.expanduser(os.fsdecode(path)))  # noqa: PTH111 (Path's version can raise)
@@ -35,12 +44,12 @@ class SizeBudget:
     """How far a file has expanded. An archive shares one budget with everything inside it."""
 
     def __init__(self) -> None:
-        self._spent = 0
+        self._spent_bytes = 0
 
     def spend(self, size: int) -> None:
         """Count bytes before they are kept, and refuse those past the limit."""
-        self._spent += size
-        limits.FILE_BYTES.check(self._spent, "the content found so far")
+        self._spent_bytes += size
+        limits.FILE_BYTES.check(self._spent_bytes, "the content found so far")
 
 
 class Files:
@@ -51,7 +60,7 @@ class Files:
 
     def __init__(self) -> None:
         self._sources: dict[Path, Source] = {}
-        self._members: list[Path] = []
+        self._member_paths: list[Path] = []
         self.archives: set[Path] = set()
         """The archives whose members are visible."""
 
@@ -68,15 +77,15 @@ class Files:
         return self._sources[path]
 
     def add_member(self, archive: "Source", path: Path, stored: bytes) -> None:
-        """Make a member of an archive visible."""
+        """Make a member of an archive visible at `path`, with these bytes."""
         if path in self._sources:
             raise InputError(f"it has two members by the name {quote_for_message(path.name)}")
         self._sources[path] = Source(path, files=self, stored=stored, budget=archive.budget)
-        self._members.append(path)
+        self._member_paths.append(path)
 
     def members_below(self, folder: Path) -> list[Path]:
         """Return the members of archives that lie in a folder, at any depth."""
-        return sorted(path for path in self._members if folder in path.parents)
+        return sorted(path for path in self._member_paths if folder in path.parents)
 
     def forget(self, path: Path) -> None:
         """Let go of a file that proved to be of no use, and of its notes."""
@@ -89,7 +98,20 @@ class Files:
 
 
 class Source:
-    """The contents of one file, and the notes that its reader has made."""
+    """The contents of one file, and the notes that its reader has made.
+
+    Args:
+        path: The name of the file.
+        files: The other files of the same load, among which a reader finds companions.
+        stored: The bytes, if they come from an archive. Otherwise they are read from `path` now.
+        budget: That of the archive which holds the file, if any.
+
+    Attributes:
+        name: The path as messages show it.
+        notes: What was skipped or assumed. A reader appends to it, and `report_notes` tells the
+            user.
+        stated_parameters: The pairs (n, k) that the text above the rows speaks of.
+    """
 
     def __init__(
         self,
@@ -105,9 +127,8 @@ class Source:
         self.budget = budget or SizeBudget()
         self.notes: list[str] = []
         self.stated_parameters: set[tuple[int, int]] = set()
-        """The n and k that the text above the rows speaks of."""
-        self._stored = self._from_disk() if stored is None else stored
-        self._is_gzipped = self._stored.startswith(b"\x1f\x8b")
+        self._stored = self._read_from_disk() if stored is None else stored
+        self._is_gzipped = self._stored.startswith(_GZIP_MARK)
 
     def stream(self) -> io.BufferedIOBase:
         """Return the bytes as a stream, which unpacks a gzipped file as it goes."""
@@ -117,7 +138,7 @@ class Source:
     @cached_property
     def head(self) -> bytes:
         """The first bytes, which hold the mark of a binary format."""
-        with self._gzip_faults_reported():
+        with self._report_gzip_damage():
             return self.stream().read(_HEAD_BYTES)
 
     @cached_property
@@ -125,44 +146,51 @@ class Source:
         """All the bytes, unpacked if the file is gzipped."""
         if not self._is_gzipped:
             return self._stored
-        with self._gzip_faults_reported():
+        with self._report_gzip_damage():
             # Gzip does not tell its size. A first pass measures it, and keeps nothing.
             stream = self.stream()
             while piece := stream.read(PIECE_BYTES):
                 self.budget.spend(len(piece))
-            return self.stream().read(stream.tell())
+            unpacked_size = stream.tell()
+            return self.stream().read(unpacked_size)
 
     @cached_property
     def text(self) -> str:
         """The text, with every kind of line end made plain."""
         text = self.decoded
-        for end in "\f\v\x85\u2028\u2029":
-            text = text.replace(end, "\n")
+        for line_end in _RARE_LINE_ENDS:
+            text = text.replace(line_end, "\n")
         return text
 
     @cached_property
     def decoded(self) -> str:
-        """The text, in which only carriage returns are made plain line ends."""
+        """The text, in which only carriage returns are made plain line ends.
+
+        JSON is read from this, as its strings may hold the rarer line ends.
+        """
+        # An error in unpacking names the file already.
         data = self.data
         with error_context(self.name):
-            return text_encoding.decoded(data)
+            return text_encoding.decode(data)
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """Yield the lines that are not blank, stripped, with their numbers."""
-        for number, line in enumerate(re.finditer(".*\n?", self.text), start=1):
+        for number, line in enumerate(_LINE.finditer(self.text), start=1):
             if stripped := line[0].strip():
                 yield number, stripped
 
     def error(self, cause: str, line: int | None = None) -> InputError:
         """Return an error about this file, or one of its lines."""
-        return InputError(f"{self.name}{'' if line is None else f', line {line}'}: {cause}")
+        place = self.name if line is None else f"{self.name}, line {line}"
+        return InputError(f"{place}: {cause}")
 
     def report_notes(self) -> None:
         """Tell the user, in one line, all that was skipped or assumed in this file."""
         if self.notes:
-            notes.note(escape_unprintable(f"{self.name}: {'; '.join(dict.fromkeys(self.notes))}"))
+            distinct_notes = "; ".join(dict.fromkeys(self.notes))
+            notes.note(escape_unprintable(f"{self.name}: {distinct_notes}"))
 
-    def _from_disk(self) -> bytes:
+    def _read_from_disk(self) -> bytes:
         """Read in pieces, as a pipe does not tell its size."""
         data = io.BytesIO()
         try:
@@ -176,7 +204,7 @@ class Source:
         return data.getvalue()
 
     @contextmanager
-    def _gzip_faults_reported(self) -> Iterator[None]:
+    def _report_gzip_damage(self) -> Iterator[None]:
         with error_context(self.name):
             try:
                 yield
@@ -196,7 +224,10 @@ def error_context(place: str) -> Iterator[None]:
 
 @contextmanager
 def damage_reported(kind: str) -> Iterator[None]:
-    """Call a library that reads a binary format. On a bad file, each raises a dozen kinds."""
+    """Turn whatever a library raises on a bad file of this `kind` into an `InputError`.
+
+    The readers of binary formats each raise a dozen types of exception, and document few of them.
+    """
     try:
         with warnings.catch_warnings(action="ignore"):
             yield
