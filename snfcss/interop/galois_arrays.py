@@ -1,10 +1,16 @@
-"""To and from the arrays of the package galois, whose integers are bit patterns as ours are."""
+"""Convert to and from the arrays of the package galois.
+
+galois writes an element of GF(2^m) as we do: bit t of an integer is the coefficient of x^t. So the
+way there only makes the matrices dense. The way back takes a discrete logarithm of each entry, as
+an extension holds exponents.
+"""
 
 from typing import Any
 
 import numpy as np
 
 from snfcss._util.extras import import_extra
+from snfcss._util.types import Array, Sparse
 from snfcss._util.wording import quote_for_message
 from snfcss.codes.binary import binary_matrix, dense
 from snfcss.codes.css import CSSCode, split_by_matrix
@@ -16,47 +22,115 @@ from snfcss.field.isomorphisms import in_default_field
 from snfcss.field.logarithms import logarithms
 from snfcss.field.polynomials import is_primitive
 
+# The bit pattern of α, which is the polynomial x.
+_ALPHA = 0b10
+# The compiled product of galois 0.4.12 overflows in the field of this one degree.
+_OVERFLOWING_DEGREE = 63
+
 
 def to_galois(subject: Extension | CSSCode) -> tuple[Any, Any]:
-    """Return H_Γ and H_Δ as dense galois arrays, over a field with the same polynomial.
+    """Return H_Γ and H_Δ as dense arrays of the package galois.
 
-    >>> from snfcss import extend, load_code
-    >>> gamma, delta = to_galois(extend(load_code("steane"), m=3, seed=0))
-    >>> type(gamma).name, gamma.shape
-    ('GF(2^3)', (3, 7))
+    Their field has the same polynomial as ours, and α as its primitive element. So an entry has the
+    same integer in both packages. This needs the extra `snfcss[galois]`.
+
+    Args:
+        subject: An extension, or a binary code, which gives H_X and H_Z over GF(2).
+
+    Returns:
+        H_Γ and H_Δ, as two `galois.FieldArray`s with H_Γ·H_Δᵀ = 0.
+
+    Raises:
+        InputError: If the subject is neither an extension nor a binary code.
+        LimitError: If a matrix is too large to be made dense.
+        MissingExtraError: If galois is not installed.
+
+    Examples:
+        >>> import snfcss
+        >>> extension = snfcss.extend(snfcss.load_code("steane"), m=3, seed=0)
+        >>> gamma, delta = snfcss.to_galois(extension)
+        >>> type(gamma).name, gamma.shape
+        ('GF(2^3)', (3, 7))
     """
     extension = as_extension(subject)
-    field, code = _galois_field(extension.field), extension.code
-    sides = zip((code.hx, code.hz), split_by_matrix(extension.code, extension.values), strict=True)
-    gamma, delta = (
-        field(dense(support, values.astype(field.dtypes[0]), "a galois array"), copy=False)
-        for support, values in sides
-    )
+    code = extension.code
+    galois_field = _galois_field(extension.field)
+    gamma_values, delta_values = split_by_matrix(code, extension.values)
+    gamma = _galois_array(galois_field, code.hx, gamma_values)
+    delta = _galois_array(galois_field, code.hz, delta_values)
     return gamma, delta
 
 
 def from_galois(gamma: Any, delta: Any) -> Extension | CSSCode:
-    """Return the extension with these galois arrays as H_Γ and H_Δ; over GF(2), the binary code.
+    """Return the extension that has two arrays of the package galois as H_Γ and H_Δ.
 
     It has the polynomial of the arrays if that is primitive. If not, as with AES's 0x11b, the
-    entries are mapped by an isomorphism to the default field, which keeps k and the distance.
+    entries are mapped by an isomorphism to the default field, which keeps k and the distance. This
+    needs the extra `snfcss[galois]`.
+
+    Args:
+        gamma: H_Γ, as a two-dimensional `galois.FieldArray` over GF(2^m).
+        delta: H_Δ, over the same field and with as many columns.
+
+    Returns:
+        An `Extension` or, if the field is GF(2), a `CSSCode`.
 
     Raises:
+        InputError: If the arguments are not galois matrices over one and the same field GF(2^m),
+            or if their supports are not a binary CSS code.
         NotOrthogonalError: If H_Γ·H_Δᵀ is not zero.
-        InputError: If the arrays are not over one and the same field GF(2^m).
+        LimitError: If an entry's discrete logarithm is out of reach. Every m up to 48 works.
+        MissingExtraError: If galois is not installed.
+
+    Examples:
+        >>> import galois
+        >>> import snfcss
+        >>> gf8 = galois.GF(2**3)
+        >>> extension = snfcss.from_galois(gf8([[1, 2]]), gf8([[2, 1]]))
+        >>> extension.field.m, extension.exponents.tolist()
+        (3, [0, 1, 1, 0])
     """
-    x = half_of(gamma, "H_Γ")
-    z = half_of(delta, "H_Δ")
-    x_polynomial, z_polynomial = (int(type(h).irreducible_poly) for h in (gamma, delta))
-    if x.m == z.m > 1 and x_polynomial != z_polynomial:
+    gamma_matrix = exponent_matrix_from_galois(gamma, "H_Γ")
+    delta_matrix = exponent_matrix_from_galois(delta, "H_Δ")
+    # The arrays' own polynomials are compared, as an isomorphism may have hidden a difference.
+    gamma_polynomial = _polynomial_of(gamma)
+    delta_polynomial = _polynomial_of(delta)
+    if gamma_matrix.m == delta_matrix.m > 1 and gamma_polynomial != delta_polynomial:
         raise InputError(
-            f"H_Γ has the polynomial {quote_for_message(x_polynomial)}, but H_Δ has {quote_for_message(z_polynomial)}"
+            f"H_Γ has the polynomial {quote_for_message(gamma_polynomial)}, "
+            f"but H_Δ has {quote_for_message(delta_polynomial)}"
         )
-    extension = extension_from_matrices(x, z)
+    extension = extension_from_matrices(gamma_matrix, delta_matrix)
     return extension.code if extension.field.m == 1 else extension
 
 
+def exponent_matrix_from_galois(matrix: Any, name: str) -> ExponentMatrix:
+    """Return a galois array as a support and exponents. Errors call it by `name`."""
+    galois = import_extra("galois", "galois")
+    if not isinstance(matrix, galois.FieldArray):
+        raise InputError(f"{name} must be a galois array, not {quote_for_message(matrix)}")
+    m = degree_of_field(type(matrix).order)
+    polynomial = _polynomial_of(matrix)
+    entries = matrix.view(np.ndarray)
+    is_nonzero = entries != 0
+    values = entries[is_nonzero]
+    if m == 1:
+        field = Field(m)
+    elif is_primitive(polynomial):
+        field = Field(m, polynomial)
+    else:
+        field = Field(m)
+        values = in_default_field(polynomial, values)
+    exponents = logarithms(field.polynomial, values)
+    return ExponentMatrix(binary_matrix(is_nonzero, name), exponents, m, field.polynomial)
+
+
+def _polynomial_of(galois_array: Any) -> int:
+    return int(type(galois_array).irreducible_poly)
+
+
 def _galois_field(field: Field) -> Any:
+    """Return galois's class for the arrays over a field."""
     galois = import_extra("galois", "galois")
     if field.m == 1:
         return galois.GF(2)
@@ -64,25 +138,14 @@ def _galois_field(field: Field) -> Any:
         2,
         field.m,
         irreducible_poly=field.polynomial,
-        primitive_element=2,
-        verify=False,  # `Field` has proved both.
-        # The compiled product of galois 0.4.12 overflows in this one field.
-        compile="python-calculate" if field.m == 63 else None,
+        primitive_element=_ALPHA,
+        verify=False,  # `Field` has proved that the polynomial is primitive.
+        compile="python-calculate" if field.m == _OVERFLOWING_DEGREE else None,
     )
 
 
-def half_of(matrix: Any, name: str) -> ExponentMatrix:
-    """Return a galois array as a support and exponents."""
-    if not isinstance(matrix, import_extra("galois", "galois").FieldArray):
-        raise InputError(f"{name} must be a galois array, not {quote_for_message(matrix)}")
-    m = degree_of_field(type(matrix).order)
-    polynomial = int(type(matrix).irreducible_poly)
-    nonzero = matrix.view(np.ndarray) != 0
-    patterns = matrix.view(np.ndarray)[nonzero]
-    if m > 1 and is_primitive(polynomial):
-        field = Field(m, polynomial)
-    else:
-        field = Field(m)
-        patterns = in_default_field(polynomial, patterns) if m > 1 else patterns
-    exponents = logarithms(field.polynomial, patterns)
-    return ExponentMatrix(binary_matrix(nonzero, name), exponents, m, field.polynomial)
+def _galois_array(galois_field: Any, support: Sparse, values: Array) -> Any:
+    """Return the dense matrix that has these elements on this support."""
+    narrowest_dtype = galois_field.dtypes[0]
+    entries = dense(support, values.astype(narrowest_dtype), "a galois array")
+    return galois_field(entries, copy=False)

@@ -1,104 +1,195 @@
-"""Pictures of an extension's matrices, of the congruences, and of a tally."""
+"""Pictures of an extension's matrices, of the congruences, and of a tally.
 
-import math
+Lengths are in inches, and the sizes of fonts in points.
+"""
+
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from snfcss._util.arguments import checked_integer
-from snfcss._util.extras import import_extra
-from snfcss._util.types import Array, Sparse
+from snfcss._util.types import Array
 from snfcss._util.wording import quote_for_message
 from snfcss.algebra.sparse import row_of_entries
 from snfcss.codes.css import CSSCode
-from snfcss.codes.exponent_matrices import exponent_matrices
+from snfcss.codes.exponent_matrices import ExponentMatrix, exponent_matrices
 from snfcss.codes.extension import Extension, as_extension
 from snfcss.errors import InputError
 from snfcss.field.field import field_name
-from snfcss.plotting.figures import matplotlib, new_figure
+from snfcss.plotting.figures import new_figure
+from snfcss.plotting.matplotlib_import import import_matplotlib
+from snfcss.plotting.sparse_images import IMAGE_WIDTH, block_note, draw_sparse_matrix, image_height
 from snfcss.solutions.space import SolutionSpace, require_space
 
-_WIDTH = 8.0  # Of a matrix, in inches.
-_MOST_CELLS = 400  # Across that width, so that a lone entry is at least two pixels wide.
-_MOST_DIGITS = 90  # Across a matrix whose exponents are written out.
-_MOST_NAMED_M = 16
-_BLUE, _ORANGE = "#0072b2", "#d55e00"
+# Readers who are colour-blind can tell these two apart.
+_BLUE = "#0072b2"
+_ORANGE = "#d55e00"
+
+# H_Γ and H_Δ share a figure, while A has one to itself.
+_MOST_PANEL_HEIGHT = 4
+_MOST_CONGRUENCES_HEIGHT = 6
+# A code's name must leave room for the rest of the title.
+_LONGEST_NAME = 50
+# Viridis has no more colours than this.
+_MOST_COLOURS = 256
+# Beyond this m, exponents are too long for the colour bar, which shows their share of q − 1.
+_LARGEST_M_WITH_EXPONENT_TICKS = 16
+
+# So many digits fit across a matrix in the small font, and half as many in the large one.
+_MOST_DIGITS_ACROSS = 90
+_SMALL_FONT = 7
+_LARGE_FONT = 11
+# A cell is given room for this many digits at least, and the large font for no more.
+_USUAL_DIGITS = 3
+
+# With more bars than this, their labels are turned upright.
+_MOST_BARS_WITH_LEVEL_LABELS = 14
+# Where the counts differ by more than this factor, a linear scale would hide the small ones.
+_MOST_LINEAR_RATIO = 50
+_LARGEST_COUNT = 2**63
 
 
 def plot_matrices(subject: Extension | CSSCode) -> Any:
-    """Return a Matplotlib figure of H_Γ and H_Δ, coloured by exponent. Zeros are white.
+    """Draw H_Γ above H_Δ, with each entry α^e coloured by its exponent e. Zeros are white.
 
     In a small matrix the exponents are written out. In a large one, each cell stands for a block
-    of entries, and shows one of those that are not zero.
+    of entries, and shows one of those that are not zero. This needs the extra `snfcss[plot]`.
+
+    Args:
+        subject: An extension, or a binary code, whose H_X and H_Z are drawn in one colour.
+
+    Returns:
+        A `matplotlib.figure.Figure`. pyplot does not hold it: call its `savefig`, or let Jupyter
+        show it.
+
+    Raises:
+        InputError: If the subject is neither an extension nor a binary code.
+        MissingExtraError: If Matplotlib is not installed.
+
+    Examples:
+        >>> import snfcss
+        >>> extension = snfcss.extend(snfcss.load_code("steane"), m=3, seed=0)
+        >>> figure = snfcss.plot_matrices(extension)
+        >>> figure.get_suptitle()
+        'steane: 7 columns over GF(8)'
     """
     extension = as_extension(subject)
-    code, m, period = extension.code, extension.field.m, extension.field.order - 1
-    heights = [_height(h.shape, most=4) for h in (code.hx, code.hz)]
-    figure = new_figure(_WIDTH + 1.6, sum(heights) + 1.2, _title(code, m))
+    code = extension.code
+    m = extension.field.m
+    shapes = [code.hx.shape, code.hz.shape]
+    heights = [image_height(shape, most=_MOST_PANEL_HEIGHT) for shape in shapes]
+    figure = new_figure(IMAGE_WIDTH + 1.6, sum(heights) + 1.2, _matrices_title(code, m))
     panels = figure.subplots(2, sharex=True, height_ratios=heights)
-    colours = import_extra("matplotlib", "plot").colormaps["viridis"].resampled(min(period, 256))
-    limits = (-0.5, period - 0.5) if m <= _MOST_NAMED_M else (0.0, 1.0)
-    letters = ("X", "Z") if m == 1 else (r"\Gamma", r"\Delta")
-    for axes, letter, (h, exponents, *_) in zip(
-        panels, letters, exponent_matrices(extension), strict=True
-    ):
-        shades = exponents if m <= _MOST_NAMED_M else exponents.astype(object) / period
-        image = _draw(axes, h, shades, colours, limits)
-        axes.set_ylabel(f"row of $H_{letter}$")
-        cells = max(code.n, h.shape[0] * _WIDTH / 4)
-        if m > 1 and cells * max(3, len(str(period - 1))) <= _MOST_DIGITS:
-            for row, column, exponent in zip(row_of_entries(h), h.indices, exponents, strict=True):
-                ink = "white" if 5 * int(exponent) < 3 * period else "black"
-                size = 11 if 6 * cells <= _MOST_DIGITS and m <= 9 else 7
-                axes.text(column, row, exponent, ha="center", va="center", color=ink, size=size)
-    panels[1].set_xlabel("column" + _block_note(code.hx.shape, code.hz.shape))
+
+    subscripts = ("X", "Z") if m == 1 else (r"\Gamma", r"\Delta")
+    matrices = exponent_matrices(extension)
+    for axes, subscript, matrix in zip(panels, subscripts, matrices, strict=True):
+        image = _draw_exponents(axes, matrix)
+        axes.set_ylabel(f"row of $H_{subscript}$")
+        if m > 1:
+            _write_exponents_if_they_fit(axes, matrix)
+    panels[1].set_xlabel("column" + block_note(*shapes))
     if m > 1:
-        label = "exponent of α" if m <= _MOST_NAMED_M else "exponent of α, as a share of q − 1"
-        ticks = matplotlib("ticker").MaxNLocator(integer=m <= _MOST_NAMED_M)
-        figure.colorbar(image, ax=panels, label=label, ticks=ticks, aspect=30, pad=0.02)
+        _add_colour_bar(figure, panels, image, m)
     return figure
 
 
 def plot_congruences(space: SolutionSpace) -> Any:
-    """Return a Matplotlib figure of A: a row for each congruence, a column for each variable."""
-    matrix, split = require_space(space).matrix, space.code.hx.nnz
+    """Draw the matrix A of the congruences A·v ≡ 0 (mod 2^m − 1) that the exponents must satisfy.
+
+    It has a row for each congruence and a column for each variable (Kasai, arXiv:2510.25583).
+    An entry +1 is blue, and −1 is orange. A line parts the variables of H_Γ from those of H_Δ. In a
+    large matrix, each cell stands for a block of entries. This needs the extra `snfcss[plot]`.
+
+    Args:
+        space: The solution space, whose `matrix` is drawn.
+
+    Returns:
+        A `matplotlib.figure.Figure`. pyplot does not hold it: call its `savefig`, or let Jupyter
+        show it.
+
+    Raises:
+        InputError: If the argument is not a `SolutionSpace`.
+        MissingExtraError: If Matplotlib is not installed.
+
+    Examples:
+        >>> import snfcss
+        >>> space = snfcss.SolutionSpace(snfcss.load_code("steane"), m=2)
+        >>> snfcss.plot_congruences(space).get_suptitle()
+        'The congruences A·v ≡ 0 of steane'
+    """
+    matrix = require_space(space).matrix
     title = f"The congruences A·v ≡ 0 of {space.code.name or 'the code'}"
-    figure = new_figure(_WIDTH + 1, _height(matrix.shape, most=6) + 1.6, title)
+    height = image_height(matrix.shape, most=_MOST_CONGRUENCES_HEIGHT)
+    figure = new_figure(IMAGE_WIDTH + 1, height + 1.6, title)
     axes = figure.subplots()
+
     # A block shows its last entry. Shuffling keeps that from favouring one sign.
     order = np.random.default_rng(0).permutation(matrix.nnz)
-    colours = matplotlib("colors").ListedColormap([_ORANGE, _BLUE])
-    _draw(axes, matrix, matrix.data, colours, (-1, 1), order)
-    axes.axvline(split - 0.5, color="grey", linewidth=0.8)
+    colour_map = import_matplotlib("colors").ListedColormap([_ORANGE, _BLUE])
+    draw_sparse_matrix(axes, matrix, matrix.data, colour_map, (-1, 1), order)
+    gamma_variable_count = space.code.hx.nnz
+    axes.axvline(gamma_variable_count - 0.5, color="grey", linewidth=0.8)
+
     axes.set_ylabel("congruence")
-    axes.set_xlabel(r"variable: those of $H_\Gamma$, then $H_\Delta$" + _block_note(matrix.shape))
-    patch = matplotlib("patches").Patch
-    keys = [patch(color=_BLUE, label="+1"), patch(color=_ORANGE, label="−1")]
-    figure.legend(handles=keys, loc="outside lower center", ncols=2, frameon=False)
+    axes.set_xlabel(r"variable: those of $H_\Gamma$, then $H_\Delta$" + block_note(matrix.shape))
+    patches = import_matplotlib("patches")
+    handles = [patches.Patch(color=_BLUE, label="+1"), patches.Patch(color=_ORANGE, label="−1")]
+    figure.legend(handles=handles, loc="outside lower center", ncols=2, frameon=False)
     return figure
 
 
 def plot_tally(counts: Mapping[Any, int], *, title: str | None = None) -> Any:
-    """Return a Matplotlib bar chart of what `tally` counted: by k, or by k and distance."""
+    """Draw a bar chart of how many extensions have each k, or each k and distance.
+
+    The scale is logarithmic if the counts differ widely. This needs the extra `snfcss[plot]`.
+
+    Args:
+        counts: What `tally` returns: a count for each k, or for each pair (k, d), where d is None
+            if k = 0. The bars are in the order of the keys.
+        title: The text above the chart. It is shown as it is, and never read as mathematics.
+
+    Returns:
+        A `matplotlib.figure.Figure`. pyplot does not hold it: call its `savefig`, or let Jupyter
+        show it.
+
+    Raises:
+        InputError: If `counts` is empty or is not such a mapping, or if the title is not text.
+        MissingExtraError: If Matplotlib is not installed.
+
+    Examples:
+        >>> import snfcss
+        >>> classes = snfcss.SolutionSpace(snfcss.load_code("toric:3"), m=2).classes
+        >>> figure = snfcss.plot_tally(snfcss.tally(classes), title="The toric code over GF(4)")
+        >>> [int(bar.get_height()) for bar in figure.axes[0].patches]
+        [8, 1]
+    """
     if not isinstance(counts, Mapping) or not counts:
         raise InputError(
             f"plot_tally takes the result of snfcss.tally, not {quote_for_message(counts)}"
         )
-    numbers = [
-        checked_integer(count, "each count", least=0, most=2**63) for count in counts.values()
+    heights = [
+        checked_integer(count, "each count", least=0, most=_LARGEST_COUNT)
+        for count in counts.values()
     ]
-    is_crowded, has_distance = len(counts) > 14, any(isinstance(key, tuple) for key in counts)
-    figure = new_figure(min(16, max(6, 0.3 * len(counts))), 4, title)
+    bar_count = len(heights)
+    is_logarithmic = max(heights) > _MOST_LINEAR_RATIO * max(1, min(heights))
+    rotation = 90 if bar_count > _MOST_BARS_WITH_LEVEL_LABELS else 0
+    has_distances = any(isinstance(key, tuple) for key in counts)
+
+    width = min(16, max(6, 0.3 * bar_count))
+    figure = new_figure(width, 4, title)
     axes = figure.subplots()
-    is_steep = max(numbers) > 50 * max(1, min(numbers))
-    bars = axes.bar(range(len(counts)), np.array(numbers, dtype=float), color=_BLUE, log=is_steep)
-    turn = 90 * is_crowded
-    axes.bar_label(bars, [f"{number:,}" for number in numbers], padding=2, rotation=turn)
-    axes.set_xticks(range(len(counts)), [_key_text(key) for key in counts], rotation=turn)
-    axes.set(xlabel="k, distance" if has_distance else "k", ylabel="count")
+    positions = range(bar_count)
+    bars = axes.bar(positions, np.array(heights, dtype=float), color=_BLUE, log=is_logarithmic)
+    axes.bar_label(bars, [f"{height:,}" for height in heights], padding=2, rotation=rotation)
+    axes.set_xticks(positions, [_tally_key_text(key) for key in counts], rotation=rotation)
+    axes.set_xlabel("k, distance" if has_distances else "k")
+    axes.set_ylabel("count")
     axes.margins(y=0.15)
-    if is_steep:
+    if is_logarithmic:
+        # A count of 1 must still have a bar.
         axes.set_ylim(bottom=0.5)
     else:
         axes.yaxis.get_major_locator().set_params(integer=True)
@@ -106,50 +197,56 @@ def plot_tally(counts: Mapping[Any, int], *, title: str | None = None) -> Any:
     return figure
 
 
-def _key_text(key: object) -> str:
+def _matrices_title(code: CSSCode, m: int) -> str:
+    description = f"{code.n:,} columns over {field_name(m)}"
+    return f"{code.name[:_LONGEST_NAME]}: {description}" if code.name else description
+
+
+def _draw_exponents(axes: Any, matrix: ExponentMatrix) -> Any:
+    """Colour each entry by its exponent, and return the image."""
+    modulus = 2**matrix.m - 1
+    colour_map = import_matplotlib().colormaps["viridis"].resampled(min(modulus, _MOST_COLOURS))
+    shades: Array
+    if matrix.m <= _LARGEST_M_WITH_EXPONENT_TICKS:
+        shades = matrix.exponents
+        shade_range = (-0.5, modulus - 0.5)
+    else:
+        # Python's integers divide correctly even where they are too large for a float.
+        shades = matrix.exponents.astype(object) / modulus
+        shade_range = (0.0, 1.0)
+    return draw_sparse_matrix(axes, matrix.support, shades, colour_map, shade_range)
+
+
+def _write_exponents_if_they_fit(axes: Any, matrix: ExponentMatrix) -> None:
+    """Write each exponent into its cell, unless the cells are too small for that."""
+    support = matrix.support
+    row_count, column_count = support.shape
+    modulus = 2**matrix.m - 1
+    # The cells of a tall matrix are as small as those of a wider one.
+    cells_across = max(column_count, row_count * IMAGE_WIDTH / _MOST_PANEL_HEIGHT)
+    digits_per_cell = max(_USUAL_DIGITS, len(str(modulus - 1)))
+    digits_across = cells_across * digits_per_cell
+    if digits_across > _MOST_DIGITS_ACROSS:
+        return
+    fits_large_font = digits_per_cell == _USUAL_DIGITS and digits_across <= _MOST_DIGITS_ACROSS / 2
+    font_size = _LARGE_FONT if fits_large_font else _SMALL_FONT
+    entries = zip(row_of_entries(support), support.indices, matrix.exponents, strict=True)
+    for row, column, exponent in entries:
+        # The first three fifths of viridis are dark.
+        is_cell_dark = 5 * int(exponent) < 3 * modulus
+        colour = "white" if is_cell_dark else "black"
+        axes.text(column, row, exponent, ha="center", va="center", color=colour, size=font_size)
+
+
+def _add_colour_bar(figure: Any, panels: Any, image: Any, m: int) -> None:
+    has_exponent_ticks = m <= _LARGEST_M_WITH_EXPONENT_TICKS
+    label = "exponent of α" if has_exponent_ticks else "exponent of α, as a share of q − 1"
+    ticks = import_matplotlib("ticker").MaxNLocator(integer=has_exponent_ticks)
+    figure.colorbar(image, ax=panels, label=label, ticks=ticks, aspect=30, pad=0.02)
+
+
+def _tally_key_text(key: object) -> str:
+    """Write k, or k and the distance. A code with k = 0 has a dash for its distance."""
     parts = key if isinstance(key, tuple) else (key,)
-    return ", ".join(
-        "–" if part is None else str(checked_integer(part, "each key")) for part in parts
-    )
-
-
-def _title(code: CSSCode, m: int) -> str:
-    name = f"{code.name[:50]}: " if code.name else ""
-    return f"{name}{code.n:,} columns over {field_name(m)}"
-
-
-def _height(shape: tuple[int, int], *, most: float) -> float:
-    return min(most, max(1.0, _WIDTH * shape[0] / max(1, shape[1])))
-
-
-def _block(*shapes: tuple[int, int]) -> int:
-    """Return the side of the block of entries that one cell stands for."""
-    return max(1, *(math.ceil(max(w, 1.4 * h) / _MOST_CELLS) for h, w in shapes))
-
-
-def _block_note(*shapes: tuple[int, int]) -> str:
-    side = _block(*shapes)
-    return f" (a cell is a block of up to {side:,} × {side:,})" if side > 1 else ""
-
-
-def _draw(
-    axes: Any,
-    support: Sparse,
-    shades: Array,
-    colours: Any,
-    limits: tuple[float, float],
-    order: Array | slice = slice(None),
-) -> Any:
-    """Show a sparse matrix as an image whose size does not grow with the matrix."""
-    (height, width), side = support.shape, _block(support.shape)
-    cells = np.full([max(1, -(-size // side)) for size in support.shape], np.nan)
-    places = row_of_entries(support)[order] // side, support.indices[order] // side
-    cells[places] = shades[order].astype(float)
-    extent = -0.5, side * cells.shape[1] - 0.5, side * cells.shape[0] - 0.5, -0.5
-    image = axes.imshow(cells, colours, aspect="auto", interpolation="nearest", extent=extent)
-    image.set_clim(limits)
-    axes.set(xlim=(-0.5, max(1, width) - 0.5), ylim=(max(1, height) - 0.5, -0.5))
-    for axis in (axes.xaxis, axes.yaxis):
-        axis.get_major_locator().set_params(integer=True, min_n_ticks=1)
-        axis.set_major_formatter("{x:,.0f}")
-    return image
+    texts = ["–" if part is None else str(checked_integer(part, "each key")) for part in parts]
+    return ", ".join(texts)
