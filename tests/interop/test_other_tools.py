@@ -53,8 +53,27 @@ def test_a_name_stays_inside_one_comment(folder, name, mark):
     assert texts[0] == texts[1]
 
 
+def keep_galois_from_compiling(field):
+    """galois keeps one class for each field, and takes seconds to compile its arithmetic."""
+    import galois
+
+    galois.GF(
+        2,
+        field.m,
+        irreducible_poly=field.polynomial,
+        primitive_element=2,
+        verify=False,
+        compile="python-calculate",
+    )
+
+
 def test_qldpc_finds_the_same_k_and_gives_the_code_back():
-    for subject in (load_code("gross"), extend(load_code("gross"), 2, seed=2), unpaired(0x43)):
+    toric_classes = snfcss.SolutionSpace(load_code("toric:3"), 2).classes
+    extensions = [toric_classes[0], toric_classes[1], unpaired(0x43)]
+    assert [extension.k for extension in extensions[:2]] == [2, 0]
+    for extension in extensions:
+        keep_galois_from_compiling(extension.field)
+    for subject in (load_code("gross"), *extensions):
         code = snfcss.to_qldpc(subject)
         assert (code.is_subsystem_code, code.dimension) == (False, subject.k)
         assert snfcss.from_qldpc(code) == subject
@@ -74,6 +93,7 @@ def test_a_code_that_qldpc_built_loads():
 def test_a_qudit_code_that_is_css_loads():
     import qldpc
 
+    keep_galois_from_compiling(snfcss.Field(2))
     for subject in (load_code("paper"), extend(load_code("paper"), 2, seed=2)):
         code = qldpc.codes.QuditCode(snfcss.to_qldpc(subject).matrix)
         assert not isinstance(code, qldpc.codes.CSSCode)
@@ -94,7 +114,8 @@ def test_a_field_whose_polynomial_is_not_primitive_is_mapped_by_an_isomorphism()
 
     aes = galois.GF(2, 8, irreducible_poly=0x11B, compile="python-calculate")
     # These cancel only by the field's own addition, and not in pairs.
-    gamma, delta = aes([[2, 3, 0x53, 0xCA]]), aes([[7, 9, 0x80, 1]])
+    gamma = aes([[2, 3, 0x53, 0xCA]])
+    delta = aes([[7, 9, 0x80, 1]])
     delta[0, 3] = (gamma[0, :3] * delta[0, :3]).sum() / gamma[0, 3]
     extension = snfcss.from_galois(gamma, delta)
     assert extension.field == snfcss.Field(8)

@@ -1,3 +1,5 @@
+"""Each picture shows the data that it was given."""
+
 import pickle
 
 import numpy as np

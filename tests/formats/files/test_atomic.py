@@ -7,7 +7,8 @@ import pytest
 
 from snfcss import InputError, extend, load_code, load_extension, save
 
-OLD, NEW = (extend(load_code("steane"), 3, seed=seed) for seed in (0, 1))
+OLD = extend(load_code("steane"), 3, seed=0)
+NEW = extend(load_code("steane"), 3, seed=1)
 
 
 def contents(folder):
@@ -16,18 +17,20 @@ def contents(folder):
 
 @pytest.mark.parametrize("failure", [OSError(5, "I/O error"), KeyboardInterrupt()])
 @pytest.mark.parametrize(("has_old", "renames"), [(True, 16), (False, 8)])
-@pytest.mark.parametrize("is_done", [False, True])
+@pytest.mark.parametrize("fails_after_renaming", [False, True])
 def test_a_failure_at_any_rename_leaves_the_folder_as_it_was(
-    folder, monkeypatch, failure, has_old, renames, is_done
+    folder, monkeypatch, failure, has_old, renames, fails_after_renaming
 ):
     if has_old:
         save(OLD, "Gamma")
-    before, replace = contents(folder), Path.replace
+    before = contents(folder)
+    replace = Path.replace
     for step in range(renames):
         fates = iter([False] * step + [True])
 
         def failing(path, target, fates=fates):
-            if not (fails := next(fates, False)) or is_done:
+            fails = next(fates, False)
+            if not fails or fails_after_renaming:
                 replace(path, target)
             if fails:
                 raise failure
@@ -40,7 +43,9 @@ def test_a_failure_at_any_rename_leaves_the_folder_as_it_was(
 
 def test_a_kill_at_any_rename_would_leave_no_mixture(folder, monkeypatch):
     save(OLD, "Gamma")
-    old, replace, seen = set(contents(folder).items()), Path.replace, []
+    old = set(contents(folder).items())
+    replace = Path.replace
+    seen = []
 
     def watched(path, target):
         replace(path, target)

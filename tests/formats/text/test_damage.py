@@ -46,6 +46,7 @@ SCRAPS = (
     | st.text('0129-.e,;[]{}"%# \t\nXYZ_^', max_size=4).map(str.encode)
     | st.sampled_from([b"9" * 19, b"9" * 25, b"9" * 5000, b"-1", b"1e99"])
 )
+# An edit says how far into the file it is, how many bytes it removes, and what it puts there.
 EDITS = st.lists(st.tuples(st.integers(0, 999), st.integers(0, 4), SCRAPS), max_size=3)
 
 
@@ -54,9 +55,11 @@ def load(path):
 
 
 def check_damage(path, edits, read, expected, name):
-    data = bytearray(intact := path.read_bytes())
-    for place, length, scrap in edits:
-        start = place * len(data) // 1000
+    """Edit a file and read it. An error must be one printable line that holds `name`."""
+    intact = path.read_bytes()
+    data = bytearray(intact)
+    for thousandths, length, scrap in edits:
+        start = thousandths * len(data) // 1000
         data[start : start + length] = scrap
     path.write_bytes(data)
     try:
@@ -75,9 +78,11 @@ def check_damage(path, edits, read, expected, name):
 @pytest.mark.parametrize("name", WRITERS)
 @given(edits=EDITS)
 def test_a_damaged_file_raises_only_our_error(tmp_path, name, edits):
-    if not (path := tmp_path / name).exists():
+    path = tmp_path / name
+    if not path.exists():
         WRITERS[name](path)
-    check_damage(path, edits, lambda: load(path), APM if "kasai" in name else CODE, name)
+    expected = APM if "kasai" in name else CODE
+    check_damage(path, edits, lambda: load(path), expected, name)
 
 
 @pytest.mark.parametrize(("format", "name", "member"), MEMBERS)
@@ -91,7 +96,8 @@ def test_a_damaged_set_raises_only_our_error(tmp_path, format, name, member, edi
 
 @pytest.mark.parametrize("name", sorted(set(WRITERS) - {"side.csv", "code.pauli"}))
 def test_every_cut_of_a_file_that_marks_its_end_is_refused(folder, name):
-    WRITERS[name](path := Path(name))
+    path = Path(name)
+    WRITERS[name](path)
     data = path.read_bytes()
     for length in range(len(data.rstrip(b"\n)"))):
         path.write_bytes(data[:length])

@@ -1,3 +1,5 @@
+"""A matrix as text is read however people save it, and bad text is refused with its cause."""
+
 import gzip
 import io
 
@@ -136,27 +138,31 @@ def test_bad_text_is_refused_with_its_line_and_cause(folder, content, message):
         read(folder, content)
 
 
-@pytest.mark.parametrize(
-    "write",
-    [
-        np.savetxt,
-        lambda path, h: np.savetxt(path, h, fmt="%d", delimiter=",", header="checks"),
-        scipy.io.mmwrite,
-        lambda path, h: scipy.io.mmwrite(path, coo_array(h.astype(np.uint8))),
-        lambda path, h: scipy.io.mmwrite(path, coo_array(h.astype(float)), comment="a\nb"),
-        lambda path, h: scipy.io.mmwrite(path, coo_array(h), field="pattern"),
-    ],
-)
+WRITERS = {
+    "savetxt": np.savetxt,
+    "csv": lambda path, h: np.savetxt(path, h, fmt="%d", delimiter=",", header="checks"),
+    "dense": scipy.io.mmwrite,
+    "integer": lambda path, h: scipy.io.mmwrite(path, coo_array(h.astype(np.uint8))),
+    "real": lambda path, h: scipy.io.mmwrite(path, coo_array(h.astype(float)), comment="a\nb"),
+    "pattern": lambda path, h: scipy.io.mmwrite(path, coo_array(h), field="pattern"),
+}
+
+
 @given(code=css_codes().filter(lambda code: code.hx.shape[0] and code.hz.shape[0]))
-def test_what_numpy_and_scipy_write_is_read_back(tmp_path, write, code):
-    write(tmp_path / "x.mtx", code.hx.toarray())
-    write(tmp_path / "z.mtx", code.hz.toarray())
-    assert load_code(tmp_path / "x.mtx", tmp_path / "z.mtx") == code
+def test_what_numpy_and_scipy_write_is_read_back(tmp_path, code):
+    # Drawing a code costs more than reading it, so all the writers share each one.
+    for name, write in WRITERS.items():
+        x_path = tmp_path / f"{name}_x.mtx"
+        z_path = tmp_path / f"{name}_z.mtx"
+        write(x_path, code.hx.toarray())
+        write(z_path, code.hz.toarray())
+        assert load_code(x_path, z_path) == code, name
 
 
 @pytest.mark.parametrize("form", [np.array, coo_array])
 def test_a_symmetric_matrix_market_file_is_mirrored(folder, form):
-    h, stream = [[1, 1, 0, 0], [1, 1, 0, 0], [0, 0, 1, 1], [0, 0, 1, 1]], io.BytesIO()
+    h = [[1, 1, 0, 0], [1, 1, 0, 0], [0, 0, 1, 1], [0, 0, 1, 1]]
+    stream = io.BytesIO()
     scipy.io.mmwrite(stream, form(np.array(h)), symmetry="symmetric")
     assert read(folder, stream.getvalue()) == h
 

@@ -30,10 +30,10 @@ COMMENTS = ["# 1 0 1", "% XXII", "// X0*X1", "# made from the field GF(8)", ""]
 LABELS = ["S{}: ", "g{} ", "{}: ", "{} ", "check{},", "{}. ", "row {} = "]
 STRAYS = "lOo?x_|é"
 STRAYS_AMONG_BITS = STRAYS + "*.,;:-()[]\"' 2019XYZI"
-NUMBERED = re.compile("[2-9]")
+DIGIT_OF_A_QUBIT = re.compile("[2-9]")
 
 
-def titled(lines, rng):
+def with_a_title(lines, rng):
     return [rng.choice(TITLES), *lines]
 
 
@@ -42,16 +42,16 @@ def with_words_among_rows(lines, rng):
     return lines
 
 
-def commented(lines, rng):
+def with_comments(lines, rng):
     lines.insert(rng.randint(0, len(lines)), rng.choice(COMMENTS))
     lines[rng.randrange(len(lines))] += " " + rng.choice(COMMENTS)
     return lines
 
 
-def labelled(lines, rng):
+def with_labels(lines, rng):
     label = rng.choice(LABELS)
     # A bare number before a list of qubits is a further qubit.
-    if label == "{} " and any(map(NUMBERED.search, lines)):
+    if label == "{} " and any(map(DIGIT_OF_A_QUBIT.search, lines)):
         return lines
     return [label.format(number) + line for number, line in enumerate(lines, start=1)]
 
@@ -61,7 +61,7 @@ def with_words_on_the_first_line(lines, rng):
     return lines
 
 
-def wrapped(lines, rng):
+def with_each_line_wrapped(lines, rng):
     form = rng.choice(['"{}"', "  {}\t", "{},", "{};", "{}\r", "({})"])
     return [form.format(line) for line in lines]
 
@@ -70,7 +70,7 @@ def with_a_symbol_changed(lines, rng):
     """Insert, replace or delete one. The first line is the one that could pass for a title."""
     row = rng.choice([0, rng.randrange(len(lines))])
     start = rng.randint(0, len(lines[row]))
-    if any(map(NUMBERED.search, lines)) and "Z(2)" not in lines[0]:
+    if any(map(DIGIT_OF_A_QUBIT.search, lines)) and "Z(2)" not in lines[0]:
         stray = rng.choice(STRAYS)
         stop = start
     else:
@@ -81,16 +81,16 @@ def with_a_symbol_changed(lines, rng):
 
 
 DECORATIONS = [
-    titled,
+    with_a_title,
     with_words_among_rows,
-    commented,
-    labelled,
+    with_comments,
+    with_labels,
     with_words_on_the_first_line,
-    wrapped,
+    with_each_line_wrapped,
 ]
 
 
-def spoilt(files, rng):
+def spoil(files, rng):
     """Damage one file or none, and then decorate some."""
     all_lines = [text.rstrip().split("\n") for text in files]
     if rng.random() < 0.6:
@@ -102,7 +102,7 @@ def spoilt(files, rng):
     return ["\n".join(lines) + "\n" for lines in all_lines]
 
 
-def outcome(files, folder, format):
+def code_or_error_text(files, folder, format):
     try:
         return load_code(*saved(*files, folder=folder), format=format)
     except InputError as error:
@@ -115,8 +115,8 @@ def outcome(files, folder, format):
 def test_spoilt_text_gives_the_same_code_or_an_error_that_names_its_file(tmp_path, form, seed):
     rng = random.Random(seed)
     code = rng.choice(CODES)
-    files = spoilt(contents(form, code), rng)
-    found = outcome(files, tmp_path, rng.choice([None, None, TEXT_FORMS[form][0]]))
+    files = spoil(contents(form, code), rng)
+    found = code_or_error_text(files, tmp_path, rng.choice([None, None, TEXT_FORMS[form][0]]))
     assert found == code or (isinstance(found, str) and str(tmp_path) in found), files
 
 
@@ -128,11 +128,11 @@ def test_so_do_decorated_parameters_of_kasai(tmp_path, seed):
     for decorate in rng.sample(DECORATIONS, 2):
         lines = decorate(lines, rng)
     code = families.affine_permutation(7, 2, [1, 1, 1], [1, 2, 4], [1, 1, 1], [3, 6, 5])
-    found = outcome(["\n".join(lines)], tmp_path, rng.choice([None, "kasai"]))
+    found = code_or_error_text(["\n".join(lines)], tmp_path, rng.choice([None, "kasai"]))
     assert found == code or (isinstance(found, str) and str(tmp_path) in found), lines
 
 
 @pytest.mark.parametrize("form", TEXT_FORMS)
 def test_comments_and_line_ends_never_cost_an_error(tmp_path, form):
     files = [f"# 1 0 XX\n\n{text}".replace("\n", "\r\n") for text in contents(form, CODES[1])]
-    assert outcome(files, tmp_path, None) == CODES[1]
+    assert code_or_error_text(files, tmp_path, None) == CODES[1]
