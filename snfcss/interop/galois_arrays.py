@@ -83,12 +83,11 @@ def from_galois(gamma: Any, delta: Any) -> Extension | CSSCode:
         MissingExtraError: If galois is not installed.
 
     Examples:
-        >>> import galois
         >>> import snfcss
-        >>> gf8 = galois.GF(2**3)
-        >>> extension = snfcss.from_galois(gf8([[1, 2]]), gf8([[2, 1]]))
-        >>> extension.field.m, extension.exponents.tolist()
-        (3, [0, 1, 1, 0])
+        >>> extension = snfcss.extend(snfcss.load_code("steane"), m=3, seed=0)
+        >>> gamma, delta = snfcss.to_galois(extension)
+        >>> snfcss.from_galois(gamma, delta) == extension
+        True
     """
     gamma_matrix = exponent_matrix_from_galois(gamma, "H_Γ")
     delta_matrix = exponent_matrix_from_galois(delta, "H_Δ")
