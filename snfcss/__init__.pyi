@@ -36,7 +36,7 @@ from .interop.qldpc_codes import from_qldpc as from_qldpc
 from .interop.qldpc_codes import to_qldpc as to_qldpc
 from .load import load_code as load_code
 from .load import load_extension as load_extension
-from .plotting.curves import plot_error_rates as plot_error_rates
+from .plotting.error_rates import plot_error_rates as plot_error_rates
 from .plotting.pictures import plot_congruences as plot_congruences
 from .plotting.pictures import plot_matrices as plot_matrices
 from .plotting.pictures import plot_tally as plot_tally

@@ -19,7 +19,7 @@ settings.load_profile("seeded")
 @pytest.fixture(autouse=True, scope="session")
 def _threads_only():
     """Processes would start in whichever tests are slow today. test_workers.py starts them."""
-    processes.DELAY_SECONDS = float("inf")
+    processes.START_DELAY_SECONDS = float("inf")
 
 
 @pytest.fixture

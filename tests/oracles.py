@@ -75,7 +75,7 @@ def hermite_kernel_basis(matrix, modulus):
     return [row[height:] for row in rows if not any(row[:height])]
 
 
-def scrambled(diagonal, shape, seed):
+def matrix_with_smith_form(diagonal, shape, seed):
     """A dense matrix with this Smith form."""
     rng = np.random.default_rng(seed)
     matrix = np.zeros(shape, dtype=object)
@@ -96,7 +96,7 @@ def _random_unitriangular(side, rng):
 # Exponent vectors.
 
 
-def places(code):
+def variable_positions(code):
     """(side, row, column) of each variable, in order. Side 0 is H_X, and side 1 is H_Z."""
     return [
         (side, row, column)
@@ -108,7 +108,7 @@ def places(code):
 def all_extensions(code, m):
     """Every orthogonal choice of exponents in GF(4) or GF(8), in order, without congruences."""
     powers = np.array(_POWERS_OF_ALPHA[m] * 2, dtype=np.uint8)  # A sum of two exponents indexes it.
-    variables = places(code)
+    variables = variable_positions(code)
     terms_by_check_pair = defaultdict(list)
     for x_variable, z_variable in itertools.combinations(range(len(variables)), 2):
         x_side, x_check, x_column = variables[x_variable]
@@ -218,7 +218,7 @@ def flint_rank(rows):
     return len(rows_by_pivot)
 
 
-def restricted(rows, columns):
+def restrict_to_columns(rows, columns):
     """A FLINT matrix with only these columns."""
     return [{column: entry for column, entry in row.items() if column in columns} for row in rows]
 
@@ -231,11 +231,11 @@ def flint_rank_condition(extension, type):
 
     def carries(support):
         inside = set(support)
-        codeword_dimension = len(support) - flint_rank(restricted(checks, inside))
+        codeword_dimension = len(support) - flint_rank(restrict_to_columns(checks, inside))
         if codeword_dimension == 0:
             return False
         stabiliser_dimension = whole_rank - flint_rank(
-            restricted(stabilisers, all_columns - inside)
+            restrict_to_columns(stabilisers, all_columns - inside)
         )
         return codeword_dimension > stabiliser_dimension
 
@@ -323,7 +323,7 @@ def field_tables(polynomial):
     return products, (products == 1).argmax(axis=1)
 
 
-def eliminated(vectors, by, pivots, polynomial):
+def eliminate_pivots(vectors, by, pivots, polynomial):
     """Each vector, less the multiple of its row of `by` that makes it zero at its pivot."""
     products, inverses = field_tables(polynomial)
     rows = np.arange(len(vectors))
@@ -361,7 +361,9 @@ def last_columns_reduced(columns, polynomial):
         first_children = later_column_counts.cumsum() - later_column_counts
         gaps = 1 + np.arange(parents.size) - first_children[parents]
         siblings = vectors.take(parents + gaps, axis=0)
-        vectors = eliminated(siblings, vectors.take(parents, axis=0), pivots[parents], polynomial)
+        vectors = eliminate_pivots(
+            siblings, vectors.take(parents, axis=0), pivots[parents], polynomial
+        )
         last_columns = last_columns[parents] + gaps
 
 

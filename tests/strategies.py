@@ -13,7 +13,7 @@ _MAX_TINY_VARIABLES = 9
 # Small entries, and entries about where products and sums leave a machine word.
 _ENTRY_BOUNDS = (1, 3, 30, 2**31, 2**62, 2**70)
 
-TINY = css_codes(max_columns=4, max_checks=2).filter(
+TINY_CODES = css_codes(max_columns=4, max_checks=2).filter(
     lambda code: code.hx.nnz + code.hz.nnz <= _MAX_TINY_VARIABLES
 )
 """Codes that are small enough to list all their extensions by brute force."""
@@ -43,7 +43,7 @@ def _entry_lists(length, bound):
     return st.lists(entries, min_size=length, max_size=length)
 
 
-def unpaired(polynomial):
+def unpaired_extension(polynomial):
     """Return an extension that is orthogonal although no two terms of its one overlap cancel.
 
     The terms are those of the field's polynomial at α, which sum to zero.

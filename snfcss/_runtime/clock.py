@@ -96,14 +96,14 @@ class Clock:
         return bool(self.alarm[0])
 
     @property
-    def elapsed(self) -> float:
+    def seconds_elapsed(self) -> float:
         """The seconds since the clock was made, less any pauses."""
         return _unpaused_time() - self._start
 
     @property
-    def left(self) -> float:
+    def seconds_left(self) -> float:
         """The seconds until the limit. `stop` does not change them."""
-        return max(0.0, self.seconds - self.elapsed)
+        return max(0.0, self.seconds - self.seconds_elapsed)
 
     def stop(self) -> None:
         """Set the alarm now, so that all work on this clock stops as if the time had run out."""
@@ -120,7 +120,7 @@ class Clock:
 
     def _stop_at_limit(self) -> None:
         # A pause during the wait puts the limit off, so the time is read again afterwards.
-        while (seconds_left := self.left) > 0:
+        while (seconds_left := self.seconds_left) > 0:
             timeout = min(max(seconds_left, _SHORTEST_WAIT_SECONDS), _LONGEST_WAIT_SECONDS)
             if self._block_has_ended.wait(timeout):
                 break

@@ -19,7 +19,7 @@ from typing import Any, cast
 
 from snfcss._runtime.clock import Clock
 
-DELAY_SECONDS = 2.0
+START_DELAY_SECONDS = 2.0
 """How long the work must last before processes start. It is about what starting them costs."""
 
 # How often a process checks that its parent is alive, and so how long it may outlive it.
@@ -45,7 +45,7 @@ class LazyProcessPool(Executor):
         Once the time has come, asking starts them, and has them import this module.
         """
         may_start = self._pool is None and not self._is_closed
-        if may_start and self._clock.elapsed >= DELAY_SECONDS:
+        if may_start and self._clock.seconds_elapsed >= START_DELAY_SECONDS:
             try:
                 self._start(module)
             except (OSError, RuntimeError):

@@ -40,7 +40,7 @@ def task(description: str, total: int | None = None) -> AbstractContextManager[A
     return display(description, total)
 
 
-def tracked(description: str, batches: Iterable[_Batch], total: int) -> Iterator[_Batch]:
+def track_batches(description: str, batches: Iterable[_Batch], total: int) -> Iterator[_Batch]:
     """Yield batches whose lengths add up to `total`, as one task."""
     with task(description, total) as advance:
         for batch in batches:

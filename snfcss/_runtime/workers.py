@@ -75,7 +75,7 @@ class Workers:
     threads: Executor | None = None
     remote_executor: Executor | None = None
 
-    def results(
+    def run_jobs(
         self,
         function: Callable[[_Shared, _Argument, Clock], _Result],
         shared: _Shared,
@@ -128,7 +128,13 @@ class Workers:
         unique_label = uuid.uuid4().hex
         with self._handling_remote_failure():
             return executor.submit(
-                _run, __version__, function, shared_bytes, argument, unique_label, self.clock.left
+                _run_remote_job,
+                __version__,
+                function,
+                shared_bytes,
+                argument,
+                unique_label,
+                self.clock.seconds_left,
             )
         return None  # Our own pool has broken.
 
@@ -176,7 +182,7 @@ def _describe_failure(error: Exception) -> str:
     return f"{type(error).__name__}: {error}".removesuffix(": ")
 
 
-def _run(
+def _run_remote_job(
     version: str,
     function: _JobFunction,
     shared_bytes: bytes,

@@ -5,14 +5,14 @@ from html import escape
 
 from snfcss._util.wording import escape_unprintable
 
-QUICK_ENTRIES = 5_000
+MOST_ENTRIES_SOLVED_FOR_DISPLAY = 5_000
 """With at most so many nonzeros, k and the classes take a moment, so a display finds them."""
 
 _GAP = "  "
 _CELL_STYLE = 'style="text-align:left;vertical-align:top"'
 
 
-class Displayed(ABC):
+class Displayable(ABC):
     """An object that is shown as a heading over a table of labelled facts.
 
     A subclass defines `_facts`, and gains `str` and Jupyter's HTML. Its `repr` stays one line.

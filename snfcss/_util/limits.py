@@ -49,7 +49,7 @@ DENSE_ENTRIES = Limit(400_000_000, "entries")
 
 # Once its rows have FILLED_ROW entries each, elimination shrinks a system too little to bring it
 # from FILLED_AREA down to DENSE_ENTRIES.
-FILLED_ROW = 64
+FILLED_ROW_WEIGHT = 64
 FILLED_AREA = Limit(1_200_000_000, "entries")
 
 # A canonical basis that is held in memory.
@@ -66,8 +66,8 @@ ARCHIVE_MEMBERS = Limit(100_000, "files")
 
 # Past either of these, the pairing `auto` gives way to `adjacent`. They decide the indices of a
 # space's members, so they must never change.
-AUTO_ENTRIES = 20_000_000
-AUTO_WORK = 20_000_000_000
+AUTO_PAIRING_ENTRIES = 20_000_000
+AUTO_PAIRING_WORK = 20_000_000_000
 
 # The degree m: for exponents alone, with a built-in polynomial, and with the user's own.
 LARGEST_M = 10_000
@@ -76,5 +76,5 @@ LARGEST_FIELD_M = 1024
 
 # The decoder: each message has 2^m weights, and post-processing is dense in its columns.
 LARGEST_DECODER_M = 10
-WEIGHTS = Limit(2_000_000_000, "weights of 4 bytes")
+DECODER_WEIGHTS = Limit(2_000_000_000, "weights of 4 bytes")
 POST_PROCESSED_COLUMNS = 2048

@@ -59,7 +59,7 @@ def run_starts(keys: Array) -> Array:
     return np.flatnonzero(starts_run)
 
 
-def scrambled(numbers: Array) -> Array:
+def tie_breaking_hash(numbers: Array) -> Array:
     """Hash numbers in [0, 2^32), to break ties in the same way on every platform.
 
     Each step is invertible, so different numbers have different hashes.

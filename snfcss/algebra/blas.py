@@ -23,7 +23,7 @@ from snfcss.algebra.integers import (
     from_flint,
     to_flint,
 )
-from snfcss.algebra.residues import residues
+from snfcss.algebra.residues import reduce_mod
 
 _Multiplier: TypeAlias = Callable[[Array], Array]
 """Multiplies by a fixed right factor. The result is only congruent to the product."""
@@ -105,7 +105,7 @@ def _limb_multiplier(right: Array, modulus: int) -> _Multiplier:
         left_limbs = _split_into_limbs(left, limb_count, limb_bits)
         total = (left_limbs[0] @ right_limbs[0]).astype(np.int64)
         for place in range(1, 2 * limb_count - 1):
-            total = _shift_left_mod(residues(total, modulus), limb_bits, modulus)
+            total = _shift_left_mod(reduce_mod(total, modulus), limb_bits, modulus)
             for i in range(max(0, place - limb_count + 1), min(place + 1, limb_count)):
                 total += (left_limbs[i] @ right_limbs[place - i]).astype(np.int64)
         return np.asarray(total)

@@ -13,7 +13,7 @@ from scipy.sparse import csc_array, csr_array
 
 from snfcss._util.types import Array, Sparse
 from snfcss.algebra.blocks import Remainder
-from snfcss.algebra.forest import Forest, forest_pays, row_forest
+from snfcss.algebra.forest import Forest, has_enough_edges, row_forest
 from snfcss.algebra.integers import WORD_BOUND, largest_magnitude
 from snfcss.algebra.residues import Reducer, exact_product
 from snfcss.algebra.sparse import row_of_entries
@@ -65,7 +65,7 @@ def contract(remainder: Remainder, input_width: int) -> tuple[Contraction, Remai
     is_edge = remainder.column_weights == 2
     if largest_entry > 1:
         is_edge[matrix.indices[np.abs(matrix.data) > 1]] = False
-    if not forest_pays(is_edge, height) or largest_entry * height >= WORD_BOUND:
+    if not has_enough_edges(is_edge, height) or largest_entry * height >= WORD_BOUND:
         return None
 
     forest, pivot_positions = row_forest(matrix.indptr, matrix.indices, is_edge)

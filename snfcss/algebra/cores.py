@@ -18,7 +18,7 @@ from snfcss.algebra.modular_smith import (
     diagonalise_mod,
     pivot_orders,
 )
-from snfcss.algebra.residues import residues
+from snfcss.algebra.residues import reduce_mod
 from snfcss.algebra.shear import Shear
 
 
@@ -42,17 +42,17 @@ CoreSolver: TypeAlias = Callable[[Array, Array, int], CoreSolution]
 def solve_by_smith_form(core: Array, columns: Array, modulus: int) -> CoreSolution:
     """Diagonalise over the integers if the block is small, and modulo n if not."""
     if not is_small(core):
-        return solve_by_division(core, columns, modulus)
+        return solve_by_gauss_jordan(core, columns, modulus)
     form = diagonalise(core)
     # A shear adds to the variables, so the one that multiplies them by V has the matrix V − I.
-    shear_matrix = residues(form.v - np.eye(columns.size, dtype=object), modulus)
+    shear_matrix = reduce_mod(form.v - np.eye(columns.size, dtype=object), modulus)
     shear = Shear(columns=columns, matrix=shear_matrix, sources=columns)
     pivot_columns = columns[: len(form.diagonal)].tolist()
     orders = [gcd(entry, modulus) for entry in form.diagonal]
     return CoreSolution([shear], dict(zip(pivot_columns, orders, strict=True)))
 
 
-def solve_by_division(core: Array, columns: Array, modulus: int) -> CoreSolution:
+def solve_by_gauss_jordan(core: Array, columns: Array, modulus: int) -> CoreSolution:
     """Diagonalise modulo n. For a prime n, this is Gauss–Jordan elimination."""
     steps = list(diagonalise_mod(core, modulus))
     return _solution_from_steps(steps, columns, modulus)

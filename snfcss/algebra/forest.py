@@ -100,7 +100,7 @@ def row_forest(indptr: Array, indices: Array, is_edge: Array) -> tuple[Forest, A
     return forest, positions.take(forest.children)
 
 
-def forest_pays(is_edge: Array, height: int) -> bool:
+def has_enough_edges(is_edge: Array, height: int) -> bool:
     """Whether so many columns are edges that a forest beats a round of independent pivots."""
     return bool(np.count_nonzero(is_edge) >= max(_LEAST_EDGES, height // 2))
 

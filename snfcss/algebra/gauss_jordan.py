@@ -19,7 +19,7 @@ from snfcss._runtime import progress
 from snfcss._util.types import Array
 from snfcss.algebra.blas import subtract_product
 from snfcss.algebra.integers import INT32_BOUND, WORD_BOUND
-from snfcss.algebra.residues import multiply_mod, residue_dtype, residues
+from snfcss.algebra.residues import multiply_mod, reduce_mod, residue_dtype
 
 PivotRule: TypeAlias = Callable[[Array, int], int | None]
 """Takes a row of residues and the modulus. Returns the column of an invertible entry, or None."""
@@ -70,7 +70,7 @@ def gauss_jordan(matrix: Array, modulus: int, find_pivot: PivotRule) -> ReducedS
     rows = np.empty(matrix.shape, dtype=_narrowest_dtype(modulus))
     for start in range(0, len(matrix), _CONVERSION_ROWS):
         batch = slice(start, start + _CONVERSION_ROWS)
-        rows[batch] = residues(matrix[batch], modulus)
+        rows[batch] = reduce_mod(matrix[batch], modulus)
     with progress.task("dense core", len(matrix)) as advance:
         system = _reduce_by_halves(rows, modulus, find_pivot, advance)
     dtype = residue_dtype(modulus)
@@ -144,7 +144,7 @@ def _reduce_panel(panel: Array, modulus: int, find_pivot: PivotRule) -> ReducedS
     has_pivot = np.zeros(height, dtype=bool)
     pivot_columns = []
     for i in range(height):
-        row = residues(rows[i], modulus)
+        row = reduce_mod(rows[i], modulus)
         column = find_pivot(row, modulus)
         if column is None:
             continue
@@ -159,7 +159,7 @@ def _reduce_panel(panel: Array, modulus: int, find_pivot: PivotRule) -> ReducedS
         pivot_columns.append(column)
 
     other_columns = np.delete(np.arange(width), pivot_columns)
-    reduced_rows = residues(rows.take(other_columns, axis=1), modulus).astype(panel.dtype)
+    reduced_rows = reduce_mod(rows.take(other_columns, axis=1), modulus).astype(panel.dtype)
     return ReducedSystem(
         pivot_columns=np.array(pivot_columns, dtype=np.int64),
         other_columns=other_columns,

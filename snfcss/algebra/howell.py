@@ -17,7 +17,7 @@ import numpy as np
 
 from snfcss._runtime import progress
 from snfcss._util.types import Array
-from snfcss.algebra.residues import exact_product, multiply_mod, part_with_primes_of, residues
+from snfcss.algebra.residues import exact_product, multiply_mod, part_with_primes_of, reduce_mod
 
 # A basis is far wider than it is high, so row operations touch only this many columns at a time.
 _PANEL_COLUMNS = 512
@@ -45,7 +45,7 @@ class Howell:
         """The first nonzero entry of each row."""
         return np.asarray(self.rows[np.arange(self.columns.size), self.columns])
 
-    def with_digits(self, vectors: Array, digits: Array) -> Array:
+    def add_member_for_digits(self, vectors: Array, digits: Array) -> Array:
         """Add to each column of `vectors` the one member that gives it that column of `digits`."""
         pivots = self.pivots
         # This is right for each pivot 1, as no other row of the basis has an entry in its column.
@@ -54,11 +54,11 @@ class Howell:
         for row in np.flatnonzero(pivots > 1):
             column = self.columns[row]
             from_rows_above = exact_product(self.rows[None, :row, column], coefficients[:row])[0]
-            entries = residues(vectors[column] + from_rows_above, self.modulus)
+            entries = reduce_mod(vectors[column] + from_rows_above, self.modulus)
             coefficients[row] = digits[row] - entries // pivots[row]
         used_rows = np.flatnonzero(coefficients.any(axis=1))
         sums = vectors + exact_product(self.rows[used_rows].T, coefficients[used_rows])
-        return residues(sums, self.modulus)
+        return reduce_mod(sums, self.modulus)
 
 
 def howell_form(generators: Array, modulus: int) -> Howell:
@@ -78,7 +78,7 @@ def howell_form(generators: Array, modulus: int) -> Howell:
     pivot_columns: list[int] = []
     with progress.task("canonical basis", width) as advance:
         for panel in panels:
-            entries = residues(exact_product(transform, generators[:, panel]), modulus)
+            entries = reduce_mod(exact_product(transform, generators[:, panel]), modulus)
             entries, transform, columns = _reduce_panel(
                 entries, transform, len(pivot_columns), modulus
             )
@@ -103,7 +103,7 @@ def subtract_multiples(matrix: Array, factors: Array, row: Array, modulus: int) 
         region = np.ix_(changed_rows, changed_columns)
         row = row[changed_columns]
     row_factors = factors[changed_rows, None]
-    matrix[region] = residues(matrix[region] - multiply_mod(row, row_factors, modulus), modulus)
+    matrix[region] = reduce_mod(matrix[region] - multiply_mod(row, row_factors, modulus), modulus)
 
 
 def _reduce_panel(
@@ -165,7 +165,7 @@ def _move_gcd_to_pivot_row(matrix: Array, pivot_row: int, column: int, modulus: 
         other = matrix[pivot_row + indivisible[0]]
         factor = _gcd_coefficient(int(matrix[pivot_row, column]), int(other[column]), modulus)
         combination = matrix[pivot_row] + multiply_mod(other, factor, modulus)
-        matrix[pivot_row] = residues(combination, modulus)
+        matrix[pivot_row] = reduce_mod(combination, modulus)
 
 
 def _gcd_coefficient(first: int, second: int, modulus: int) -> int:

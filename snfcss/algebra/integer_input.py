@@ -85,7 +85,7 @@ def integer_vector(values: object, length: int, name: str) -> Array:
     return integers.astype(np.int64 if fits_int64 else object)
 
 
-def array_or_sparse(matrix: MatrixLike, name: str) -> Any:
+def as_array_or_sparse(matrix: MatrixLike, name: str) -> Any:
     """Return a NumPy or SciPy matrix of two dimensions, within the limits. Entries are not read."""
     if issparse(matrix):
         sparse: Any = matrix  # SciPy's common base class declares no attributes.
@@ -98,7 +98,7 @@ def array_or_sparse(matrix: MatrixLike, name: str) -> Any:
 
 def _list_entries(matrix: MatrixLike, name: str) -> _Entries:
     """List the stored entries of a sparse matrix, or the nonzero ones of a dense matrix."""
-    array = array_or_sparse(matrix, name)
+    array = as_array_or_sparse(matrix, name)
     if not isinstance(array, np.ndarray):
         entries = array.tocoo()
         return _Entries(entries.shape, entries.row, entries.col, entries.data)

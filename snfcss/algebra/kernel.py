@@ -26,7 +26,7 @@ from snfcss.algebra.elimination import EliminationStep, eliminate
 from snfcss.algebra.groups import group_size, invariant_factors
 from snfcss.algebra.howell import Howell, howell_form
 from snfcss.algebra.integer_input import MatrixLike, integer_matrix, integer_vector
-from snfcss.algebra.residues import is_solution, residue_dtype, residues, words_per_residue
+from snfcss.algebra.residues import is_solution, reduce_mod, residue_dtype, words_per_residue
 from snfcss.algebra.sampling import random_generator, uniform_residues
 from snfcss.algebra.shear import Shear
 from snfcss.errors import InputError
@@ -237,7 +237,7 @@ class Kernel(Frozen):
     @cached_property
     def _negated_generators(self) -> Array:
         """The generators as columns, negated so that `subtract_product` adds their multiples."""
-        return residues(-self._generators().T, self.modulus)
+        return reduce_mod(-self._generators().T, self.modulus)
 
     def _generators(self) -> Array:
         """Return, in rows, the solutions that have one coordinate 1 and the others 0."""
@@ -269,7 +269,7 @@ class Kernel(Frozen):
             values[variables] = coordinates[start:stop] * (self.modulus // order)
             start = stop
 
-        reduce = partial(residues, modulus=self.modulus)
+        reduce = partial(reduce_mod, modulus=self.modulus)
         for change in reversed(self._changes):
             change.back_substitute(values, reduce)
         return values.T

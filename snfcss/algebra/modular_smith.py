@@ -23,7 +23,7 @@ from snfcss.algebra.gauss_jordan import (
     first_plus_or_minus_one,
     gauss_jordan,
 )
-from snfcss.algebra.residues import multiply_mod, part_with_primes_of, residues
+from snfcss.algebra.residues import multiply_mod, part_with_primes_of, reduce_mod
 from snfcss.errors import StalledError
 
 # For speed alone, n is split beforehand if FLINT factors it quickly and the matrix is large.
@@ -78,14 +78,14 @@ def diagonalise_by_unit_pivots(matrix: Array, modulus: int) -> Iterator[ModularS
 
     Raise `StalledError` if congruences are left, but no ±1.
     """
-    system = residues(matrix, modulus)
+    system = reduce_mod(matrix, modulus)
     columns = np.arange(matrix.shape[1])
     while system.any():
         reduced = gauss_jordan(system, modulus, first_plus_or_minus_one)
         if not reduced.pivot_columns.size:
             raise StalledError(_stall_message(system, modulus))
         other_columns = columns[reduced.other_columns]
-        shear_matrix = residues(-reduced.pivot_rows, modulus)
+        shear_matrix = reduce_mod(-reduced.pivot_rows, modulus)
         yield ModularStep(columns[reduced.pivot_columns], other_columns, shear_matrix, modulus)
         system = reduced.leftover_rows
         columns = other_columns

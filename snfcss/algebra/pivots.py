@@ -12,7 +12,7 @@ hash, so the choice is the same on every platform.
 import numpy as np
 
 from snfcss._util.types import Array
-from snfcss.algebra.arrays import concatenated_ranges, scrambled
+from snfcss.algebra.arrays import concatenated_ranges, tie_breaking_hash
 
 # A sort key is an int64 with a weight or a cost in its high bits, and a hash in its low bits.
 _HASH_BITS = 32
@@ -90,7 +90,7 @@ def dense_is_cheaper(shape: tuple[int, int], entry_count: int, pivot_count: int,
 
 def _sort_keys(costs: Array, numbers: Array) -> Array:
     """Return keys that sort by cost. Those of different rows or columns, `numbers`, never tie."""
-    return np.asarray((costs << _HASH_BITS) | scrambled(numbers))
+    return np.asarray((costs << _HASH_BITS) | tie_breaking_hash(numbers))
 
 
 def _candidates(

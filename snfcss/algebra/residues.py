@@ -39,7 +39,7 @@ def words_per_residue(modulus: int) -> int:
     return divide_rounding_up(modulus.bit_length(), _WORD_BITS)
 
 
-def residues(values: Array, modulus: int) -> Array:
+def reduce_mod(values: Array, modulus: int) -> Array:
     """Reduce integers into [0, modulus), in a new array of the dtype for that modulus."""
     dtype = residue_dtype(modulus)
     if values.dtype.kind == "i" and dtype == np.int64:
@@ -54,7 +54,7 @@ def multiply_mod(values: Array, factor: int | Array, modulus: int) -> Array:
     """Multiply residues by an integer, or by an array that broadcasts with them."""
     if modulus**2 >= WORD_BOUND:
         values = values.astype(object)
-    return residues(values * (factor % modulus), modulus)
+    return reduce_mod(values * (factor % modulus), modulus)
 
 
 def part_with_primes_of(number: int, divisor: int) -> int:
@@ -78,7 +78,7 @@ def exact_product(left: Sparse | Array, right: Array) -> Array:
 def is_solution(vector: Array, matrix: Sparse | Array, modulus: int) -> bool:
     """Whether matrix·vector ≡ 0."""
     product = exact_product(matrix, vector[:, None])
-    return not residues(product, modulus).any()
+    return not reduce_mod(product, modulus).any()
 
 
 def _dense_product(left: Array, right: Array) -> Array:

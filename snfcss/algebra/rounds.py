@@ -117,7 +117,7 @@ def _check_fill_in(remainder: Remainder, substitution: _Substitution) -> None:
     max_fill_in = int(other_row_counts @ substitution.term_counts)
     limits.NONZEROS.check(entry_count + max_fill_in, "the next step of sparse elimination")
 
-    has_filled_in = entry_count > limits.FILLED_ROW * max(height, width)
+    has_filled_in = entry_count > limits.FILLED_ROW_WEIGHT * max(height, width)
     if has_filled_in and max_fill_in > 0:
         subject = f"the {height:,} × {width:,} system on which sparse elimination fills in"
         limits.FILLED_AREA.check(height * width, subject)

@@ -40,7 +40,7 @@ def row_of_entries(matrix: Sparse) -> Array:
     return np.repeat(rows, np.diff(matrix.indptr))
 
 
-def kept_entries(matrix: Sparse, kept: Array) -> Sparse:
+def keep_entries(matrix: Sparse, kept: Array) -> Sparse:
     """Return a matrix of the same shape, with only the stored entries that `kept` marks."""
     entries = matrix.data[kept]
     indices = matrix.indices[kept]

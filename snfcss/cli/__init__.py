@@ -7,7 +7,7 @@ A command is a plain function, which Typer turns into a parser. `basis.py` is a 
 2. Its docstring is its `--help` text, and ends with a line "Example: snfcss ...".
 3. It checks its options before any long work. It imports the mathematics only when it runs, inside
    the function or through the lazy `snfcss` namespace, so that `--help` does not load NumPy.
-4. It prints results to standard output, and notes and warnings through `output.tell`.
+4. It prints results to standard output, and notes and warnings through `output.print_message`.
 5. It ends by returning, by raising `typer.Exit` with a status, or by raising an `SnfcssError`,
    which `main.py` turns into one line and an exit status.
 

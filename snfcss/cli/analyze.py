@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 
 def analyze(
-    code_names: options.Code,
+    code_names: options.CodeNames,
     m: options.M = options.DEFAULT_M,
     pairing: options.Pairing = "auto",
     no_k: options.NoK = False,
@@ -35,14 +35,14 @@ def analyze(
 
     Example: snfcss analyze gross -m 8
     """
-    space = options.space(code_names, format, m, pairing)
+    space = options.load_space(code_names, format, m, pairing)
     _ = space.classes.orders  # Solve first: a code that is refused gets no notes before the error.
     smith_form = _smith_form_within_limits(space)
     (k,) = LogicalCounter(is_enabled=not no_k).k_of_each(space.code)
     if as_json:
         output.print_json(_json_record(space, smith_form, k))
     else:
-        output.print_table(_table_rows(" ".join(code_names), space, smith_form, k))
+        output.print_labelled_lines(_table_rows(" ".join(code_names), space, smith_form, k))
 
 
 def _smith_form_within_limits(space: "SolutionSpace") -> "SmithForm | None":
@@ -52,7 +52,7 @@ def _smith_form_within_limits(space: "SolutionSpace") -> "SmithForm | None":
             return space.smith()
     except snfcss.LimitError as error:
         message = f"skipped the integer Smith form, which the counts do not need: {error}"
-        output.tell("note", message)
+        output.print_message("note", message)
         return None
 
 

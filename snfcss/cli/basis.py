@@ -10,7 +10,7 @@ if TYPE_CHECKING:
 
 
 def basis(
-    code_names: options.Code,
+    code_names: options.CodeNames,
     m: options.M = options.DEFAULT_M,
     only_classes: options.Classes = False,
     pairing: options.Pairing = "auto",
@@ -24,7 +24,7 @@ def basis(
 
     Example: snfcss basis toric:2 -m 2 --classes
     """
-    space = options.space(code_names, format, m, pairing)
+    space = options.load_space(code_names, format, m, pairing)
     module = space.classes if only_classes else space
     output.stream_lines(_basis_lines(module, as_json=as_json))
     output.note_if_incomplete(space)

@@ -15,7 +15,7 @@ _CONNECT_SECONDS = 10
 
 
 @contextmanager
-def connected(address: str | None, jobs: int | None) -> Iterator[dict[str, Any]]:
+def connect(address: str | None, jobs: int | None) -> Iterator[dict[str, Any]]:
     """Give the keyword arguments `jobs` and `executor` for a function of the library.
 
     Without an address the work stays on this machine. With one, the connection lasts as long as
@@ -31,7 +31,7 @@ def connected(address: str | None, jobs: int | None) -> Iterator[dict[str, Any]]
     with _logging_disabled(), client:
         thread_count = sum(client.nthreads().values())
         if thread_count == 0:
-            output.tell("note", "the cluster has no workers yet; waiting for them")
+            output.print_message("note", "the cluster has no workers yet; waiting for them")
         default_jobs = min(max(thread_count, 1), MOST_WORKERS)
         yield {"jobs": jobs or default_jobs, "executor": client.get_executor(pure=False)}
 

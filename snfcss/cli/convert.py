@@ -13,7 +13,7 @@ from snfcss.formats import table
 if TYPE_CHECKING:
     from snfcss.codes.css import CSSCode
     from snfcss.codes.extension import Extension
-    from snfcss.formats.save import Target, Writer
+    from snfcss.formats.save import SaveTarget, Writer
 
 _OutputFiles = Annotated[
     list[str] | None,
@@ -21,8 +21,8 @@ _OutputFiles = Annotated[
         "-o",
         "--output",
         metavar="FILE",
-        help=f"The name picks the format: {', '.join(table.BY_SUFFIX)}, or a name with Gamma for "
-        "gd-css. Where each matrix has its own file, h.mtx stands for h_X.mtx and h_Z.mtx; or give "
+        help=f"The name picks the format: {', '.join(table.FORMAT_BY_SUFFIX)}, or a name with "
+        "Gamma for gd-css. Where each matrix has its own file, h.mtx stands for h_X.mtx and h_Z.mtx; or give "
         "-o twice.",
     ),
 ]
@@ -31,7 +31,7 @@ _OutputFormat = Annotated[
     typer.Option(
         "--to",
         metavar="NAME",
-        help=f"The format to write, whatever the name: {', '.join(table.WRITTEN)}. "
+        help=f"The format to write, whatever the name: {', '.join(table.WRITABLE_FORMATS)}. "
         "Without -o, a format that is one file of text is printed.",
     ),
 ]
@@ -50,7 +50,7 @@ _NewPolynomial = Annotated[
 
 
 def convert(
-    input_names: options.Subject,
+    input_names: options.SubjectNames,
     output_files: _OutputFiles = None,
     output_format: _OutputFormat = None,
     binary_image: _BinaryImage = False,
@@ -66,44 +66,46 @@ def convert(
     Example: snfcss convert qc136.json -o qc136.g
     """
     from snfcss.codes.extension import as_extension
-    from snfcss.formats.save import checked_target, checked_writer, is_binary
+    from snfcss.formats.save import fits_binary_format, resolve_target, writer_for
 
     if not output_files and output_format is None:
         raise InputError("give -o FILE to write a file, or --to NAME to print a format")
     if output_files and len(output_files) > 2:
         raise InputError(f"-o names one file, or two, but {len(output_files)} were given")
 
-    subject = options.load_any(input_names, format, input_polynomial)
+    subject = options.load_subject(input_names, format, input_polynomial)
     if polynomial is not None:
         subject = as_extension(subject).with_polynomial(polynomial)
     if binary_image and isinstance(subject, snfcss.Extension):
         subject = subject.binary_image()
 
     if output_files:
-        target = checked_target(*output_files, format=output_format, is_binary=is_binary(subject))
+        target = resolve_target(
+            *output_files, format=output_format, is_binary=fits_binary_format(subject)
+        )
         _check_polynomial_is_kept(target.writer, subject, polynomial)
         options.refuse_to_overwrite_inputs(target.paths, input_names)
-        options.save(subject, target)
+        options.save_to_target(subject, target)
         _print_file_names(target, as_json=as_json)
     else:
         assert output_format is not None
-        writer = checked_writer(output_format, is_binary=is_binary(subject))
+        writer = writer_for(output_format, is_binary=fits_binary_format(subject))
         _check_polynomial_is_kept(writer, subject, polynomial)
         print(_as_text(writer, subject), end="")
-        output.note_if_converted(subject, writer.converted(subject))
+        output.note_if_converted(subject, writer.with_format_polynomial(subject))
 
 
 def _check_polynomial_is_kept(
     writer: "Writer", subject: "CSSCode | Extension", polynomial: str | None
 ) -> None:
     """Refuse a --polynomial that the format would replace by its own."""
-    if polynomial is not None and writer.converted(subject) != subject:
+    if polynomial is not None and writer.with_format_polynomial(subject) != subject:
         raise InputError(
             f"this format has its own polynomial, so it cannot take {quote_for_message(polynomial)}"
         )
 
 
-def _print_file_names(target: "Target", *, as_json: bool) -> None:
+def _print_file_names(target: "SaveTarget", *, as_json: bool) -> None:
     names = [str(path) for path in target.paths]
     if as_json:
         output.print_json({"files": names})
@@ -114,7 +116,7 @@ def _print_file_names(target: "Target", *, as_json: bool) -> None:
 def _as_text(writer: "Writer", subject: "CSSCode | Extension") -> str:
     """Return what the format's file would hold, if that can be printed."""
     if writer.format.files == 1:
-        contents = writer.contents(subject)[0]
+        contents = writer.file_contents(subject)[0]
         if contents.isascii():
             return contents.decode()
     raise InputError("this format is not one file of text, so it needs -o FILE")

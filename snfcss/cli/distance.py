@@ -22,8 +22,8 @@ _Bases: TypeAlias = dict[str, list[dict[str, list[int]]]]
 
 
 def distance(
-    subject: options.Subject,
-    time: options.Time = 10,
+    subject: options.SubjectNames,
+    time: options.TimeLimit = 10,
     jobs: options.Jobs = None,
     scheduler: options.Scheduler = None,
     seed: Annotated[int, typer.Option(metavar="S", help=_SEED_HELP)] = 0,
@@ -40,11 +40,11 @@ def distance(
     """
     from snfcss.codes.extension import as_extension
 
-    options.check_effort(time, jobs)
+    options.check_time_and_jobs(time, jobs)
     seed = checked_integer(seed, "--seed", least=0)
-    extension = as_extension(options.load_any(subject, format))
+    extension = as_extension(options.load_subject(subject, format))
     bases = _logical_bases(extension) if logicals else {}
-    with cluster.connected(scheduler, jobs) as workers:
+    with cluster.connect(scheduler, jobs) as workers:
         try:
             found = snfcss.distance(extension, time_limit=time, seed=seed, **workers)
         except (KeyboardInterrupt, snfcss.WorkerError) as stop:
@@ -53,7 +53,7 @@ def distance(
             raise
     _print_result(extension, found, bases, as_json)
     if found.k > 0 and not found.is_exact:
-        output.tell("note", "the time ran out before the bounds met; --time gives more")
+        output.print_message("note", "the time ran out before the bounds met; --time gives more")
 
 
 def distance_record(extension: "Extension", found: "Distance") -> dict[str, Any]:
@@ -101,7 +101,7 @@ def _print_result(extension: "Extension", found: "Distance", bases: _Bases, as_j
             entries = zip(operator["support"], operator["values"], strict=True)
             text = " ".join(f"{column}:{value}" for column, value in entries)
             rows[f"{pauli_name}{index}"] = text
-    output.print_table(rows)
+    output.print_labelled_lines(rows)
 
 
 def _logical_bases(extension: "Extension") -> _Bases:

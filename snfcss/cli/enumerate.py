@@ -32,7 +32,7 @@ _Tally = Annotated[
 
 
 def enumerate_members(
-    code_names: options.Code,
+    code_names: options.CodeNames,
     m: options.M = options.DEFAULT_M,
     only_classes: options.Classes = False,
     start: _Start = "0",
@@ -52,18 +52,18 @@ def enumerate_members(
 
     Example: snfcss enumerate toric:3 -m 2 --classes --tally k
     """
-    options.check_effort(time=None, jobs=jobs)
+    options.check_time_and_jobs(time=None, jobs=jobs)
     first_index = _parse_index(start)
-    options.check_least(0, limit=limit)
+    options.check_at_least(0, limit=limit)
     if scheduler is not None and tally is None:
         raise InputError("--scheduler goes with --tally")
 
-    space = options.space(code_names, format, m, pairing, polynomial)
+    space = options.load_space(code_names, format, m, pairing, polynomial)
     module = space.classes if only_classes else space
     if tally is None:
         output.stream_lines(_member_lines(module, first_index, limit))
     else:
-        with cluster.connected(scheduler, jobs) as workers:
+        with cluster.connect(scheduler, jobs) as workers:
             counts = snfcss.tally(module, tally, start=first_index, limit=limit, **workers)
         parameters = tally.split(",")
         rows = _tally_rows(counts, parameters)

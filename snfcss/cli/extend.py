@@ -12,7 +12,7 @@ from snfcss.cli.logical_count import LogicalCounter
 
 if TYPE_CHECKING:
     from snfcss.codes.extension import Extension
-    from snfcss.formats.save import Target
+    from snfcss.formats.save import SaveTarget
     from snfcss.solutions.space import SolutionSpace
 
 _Count = Annotated[
@@ -55,10 +55,10 @@ class _Summary(NamedTuple):
 
 
 def extend(
-    code_names: options.Code,
+    code_names: options.CodeNames,
     m: options.M = options.DEFAULT_M,
     seed: options.Seed = None,
-    output_file: options.Output = None,
+    output_file: options.OutputFile = None,
     count: _Count = 1,
     method: _Method = "smith",
     max_steps: _MaxSteps = None,
@@ -76,23 +76,23 @@ def extend(
     Example: snfcss extend qc136 -m 8 --seed 0 -o qc136.json
     """
     from snfcss.algebra.sampling import fresh_seed
-    from snfcss.solutions.methods import sampler
+    from snfcss.solutions.methods import extension_sampler
 
-    options.check_least(1, count=count)
-    options.check_least(0, seed=seed)
+    options.check_at_least(1, count=count)
+    options.check_at_least(0, seed=seed)
     first_seed = fresh_seed() if seed is None else seed
     inputs = [*code_names, pairing]
     _numbered_target(output_file, 0, count, m, inputs)  # A bad name is refused before any work.
 
-    space = options.space(code_names, format, m, pairing, polynomial)
-    draw_extension = sampler(space, method, max_steps)
+    space = options.load_space(code_names, format, m, pairing, polynomial)
+    draw_extension = extension_sampler(space, method, max_steps)
     counter = LogicalCounter(is_enabled=not no_k)
     summaries = []
     for index in range(count):
         extension = draw_extension(first_seed + index)
         target = _numbered_target(output_file, index, count, m, inputs)
         if target is not None:
-            options.save(extension, target)
+            options.save_to_target(extension, target)
         summary = _summarise(space, extension, target, counter)
         del extension  # A large one should not be held while the next is drawn.
         summaries.append(summary)
@@ -112,7 +112,7 @@ def extend(
 
 def _numbered_target(
     output_file: str | None, index: int, count: int, m: int, inputs: list[str]
-) -> "Target | None":
+) -> "SaveTarget | None":
     """Return where the extension with this index is saved. One of several gets it in its name."""
     from snfcss.formats.files.source import as_path
 
@@ -122,11 +122,14 @@ def _numbered_target(
     if count > 1:
         digit_count = len(str(count - 1))
         path = path.parent / f"{path.stem}-{index:0{digit_count}}{path.suffix}"
-    return options.target(path, m, inputs)
+    return options.checked_output_target(path, m, inputs)
 
 
 def _summarise(
-    space: "SolutionSpace", extension: "Extension", target: "Target | None", counter: LogicalCounter
+    space: "SolutionSpace",
+    extension: "Extension",
+    target: "SaveTarget | None",
+    counter: LogicalCounter,
 ) -> _Summary:
     """Work out what to report of an extension, which is already saved if it has a target."""
     saved_file = None if target is None else str(target.name)
@@ -150,7 +153,7 @@ def _summarise(
 def _print_as_table(summary: _Summary) -> None:
     """Print the only extension."""
     origin = f"{_extension_text(summary)} from {_binary_code_text(summary)}"
-    output.print_table(
+    output.print_labelled_lines(
         {
             "extension": f"{origin}, checked orthogonal",
             "field": _field_text(summary),
@@ -203,7 +206,7 @@ def _warn_if_k_fell(space: "SolutionSpace", summaries: list[_Summary], code_argu
     largest_k = max(lower_ks)
     k_range = str(least_k) if least_k == largest_k else f"{least_k} to {largest_k}"
     extensions_have = _subject_and_verb(len(lower_ks), len(summaries), "has", "have")
-    output.tell(
+    output.print_message(
         "warning",
         f"{extensions_have} k = {k_range}, while the binary code has k = {space.code.k}; "
         f"`snfcss search {code_argument} -m {space.m} --min-k {least_k + 1}` "
@@ -219,7 +222,7 @@ def _warn_if_separable(
     if separable_count == 0:
         return
     extensions_are = _subject_and_verb(separable_count, len(summaries), "is", "are")
-    output.tell(
+    output.print_message(
         "warning",
         f"{extensions_are} only the binary code with rows and columns rescaled, "
         f"with the same k and distance; {_advice_on_separable(space, code_argument)}",

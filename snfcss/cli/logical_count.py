@@ -47,4 +47,4 @@ class LogicalCounter:
 
     def _give_up(self, cause: str) -> None:
         self._is_enabled = False
-        output.tell("note", f"skipped k: {cause}")
+        output.print_message("note", f"skipped k: {cause}")

@@ -69,7 +69,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command, and return its exit status. The arguments default to the process's own."""
     output.allow_any_encoding()
     try:
-        with terminal_display(), notes_sent_to(partial(output.tell, "note")):
+        with terminal_display(), notes_sent_to(partial(output.print_message, "note")):
             status = app(arguments, prog_name="snfcss", standalone_mode=False)
         sys.stdout.flush()  # A failure to write must come to light while it can be reported.
     except typer.TyperException as error:
@@ -103,5 +103,5 @@ def _usage_message(error: typer.TyperException) -> str:
 
 def _report_error(message: str, status: int = output.BAD_INPUT) -> int:
     """Print an error, and return the exit status."""
-    output.tell("error", message)
+    output.print_message("error", message)
     return status

@@ -18,13 +18,13 @@ from snfcss.formats import table
 if TYPE_CHECKING:
     from snfcss.codes.css import CSSCode
     from snfcss.codes.extension import Extension
-    from snfcss.formats.save import Target
+    from snfcss.formats.save import SaveTarget
     from snfcss.solutions.space import SolutionSpace
 
 DEFAULT_M = 8
 
 # What to read.
-Code = Annotated[
+CodeNames = Annotated[
     list[str],
     typer.Argument(
         metavar="CODE",
@@ -32,7 +32,7 @@ Code = Annotated[
         "paper, steane, toric:L, gross, qc136, apm9216, apm39000. --format lists the formats.",
     ),
 ]
-Subject = Annotated[
+SubjectNames = Annotated[
     list[str],
     typer.Argument(
         metavar="EXT|CODE",
@@ -44,7 +44,8 @@ Format = Annotated[
     typer.Option(
         metavar="NAME",
         help="The format of the input, where its content does not settle it: "
-        f"{', '.join(table.READ)}. After pauli and supports, :N gives the number of qubits.",
+        f"{', '.join(table.READABLE_FORMATS)}. "
+        "After pauli and supports, :N gives the number of qubits.",
     ),
 ]
 InputPolynomial = Annotated[
@@ -87,7 +88,7 @@ Seed = Annotated[
 NoK = Annotated[
     bool, typer.Option("--no-k", help="Do not compute k, which can be slow for a large code.")
 ]
-Time = Annotated[
+TimeLimit = Annotated[
     float,
     typer.Option(metavar="SECONDS", help="The time limit, or inf. Compiling does not count."),
 ]
@@ -100,7 +101,7 @@ Scheduler = Annotated[
 ]
 
 # What to write.
-Output = Annotated[
+OutputFile = Annotated[
     str | None,
     typer.Option(
         "-o",
@@ -119,7 +120,7 @@ def at_most_two(names: list[str]) -> list[str]:
     return names
 
 
-def load_any(
+def load_subject(
     names: list[str], format: str | None, polynomial: str | None = None
 ) -> "CSSCode | Extension":
     """Load the code or the extension that the argument EXT|CODE names."""
@@ -128,7 +129,7 @@ def load_any(
     return load_code_or_extension(*at_most_two(names), format=format, polynomial=polynomial)
 
 
-def space(
+def load_space(
     names: list[str], format: str | None, m: int, pairing: str, polynomial: str | None = None
 ) -> "SolutionSpace":
     """Load the code that the argument CODE names, and return its solution space."""
@@ -138,11 +139,11 @@ def space(
     return snfcss.SolutionSpace(code, m, pairing=load_pairing(pairing, code), polynomial=polynomial)
 
 
-def target(file: str | Path, m: int, inputs: list[str]) -> "Target":
+def checked_output_target(file: str | Path, m: int, inputs: list[str]) -> "SaveTarget":
     """Return where -o will save an extension. Refuse a name that cannot work, or is an input."""
-    from snfcss.formats.save import checked_target
+    from snfcss.formats.save import resolve_target
 
-    destination = checked_target(file, is_binary=m == 1)
+    destination = resolve_target(file, is_binary=m == 1)
     refuse_to_overwrite_inputs(destination.paths, inputs)
     return destination
 
@@ -150,22 +151,22 @@ def target(file: str | Path, m: int, inputs: list[str]) -> "Target":
 def refuse_to_overwrite_inputs(outputs: list[Path], inputs: list[str]) -> None:
     """Refuse an output that is one of the files read. One input may stand for several files."""
     from snfcss.formats.files.source import as_path
-    from snfcss.formats.loading.folders import files_read
+    from snfcss.formats.loading.folders import input_files
 
-    input_paths = [path for name in inputs for path in files_read(as_path(name))]
+    input_paths = [path for name in inputs for path in input_files(as_path(name))]
     for output_path in outputs:
         if any(_is_same_file(input_path, output_path) for input_path in input_paths):
             raise InputError(f"{output_path} is the input; give -o another name")
 
 
-def save(subject: "CSSCode | Extension", destination: "Target") -> None:
+def save_to_target(subject: "CSSCode | Extension", destination: "SaveTarget") -> None:
     """Save to the target of -o, and say so if its format needed another polynomial."""
-    converted_subject = destination.writer.converted(subject)
+    converted_subject = destination.writer.with_format_polynomial(subject)
     destination.write(converted_subject)
     output.note_if_converted(subject, converted_subject)
 
 
-def check_effort(time: float | None, jobs: int | None) -> None:
+def check_time_and_jobs(time: float | None, jobs: int | None) -> None:
     """Refuse a bad --time or --jobs, naming the flag where the library would name a parameter."""
     from snfcss._runtime.clock import checked_seconds
     from snfcss._runtime.workers import checked_jobs
@@ -174,7 +175,7 @@ def check_effort(time: float | None, jobs: int | None) -> None:
     checked_jobs(jobs, "--jobs")
 
 
-def check_least(least: int, **values: int | None) -> None:
+def check_at_least(least: int, **values: int | None) -> None:
     """Refuse any integer option below `least`. The keyword `min_k` stands for the flag --min-k."""
     for name, value in values.items():
         if value is not None:

@@ -75,7 +75,7 @@ def print_json(result: Mapping[str, object]) -> None:
     print(json.dumps(result))
 
 
-def print_table(rows: Mapping[str, str]) -> None:
+def print_labelled_lines(rows: Mapping[str, str]) -> None:
     """Print a line for each label and its text, with the texts aligned."""
     print_columns(list(rows.items()))
 
@@ -107,7 +107,7 @@ def discard_unwritten_results() -> None:
     os.dup2(null_device, sys.stdout.fileno())
 
 
-def tell(kind: str, message: str) -> None:
+def print_message(kind: str, message: str) -> None:
     """Print one line to standard error. The kind is "error", "warning", "note" or "progress"."""
     # Flushing keeps the order where both streams go to one place. But an error may be that the
     # results cannot be written.
@@ -119,7 +119,7 @@ def tell(kind: str, message: str) -> None:
 def note_if_incomplete(space: "SolutionSpace") -> None:
     """Say so if the results came from a space that may miss extensions."""
     if not space.is_complete:
-        tell(
+        print_message(
             "note",
             f"some checks share more than two columns, so {pairing_text(space)} "
             "gives a possibly incomplete space of extensions",
@@ -132,7 +132,9 @@ def note_if_converted(original: "CSSCode | Extension", written: "CSSCode | Exten
 
     if original is not written and isinstance(written, snfcss.Extension):
         polynomial = polynomial_text(written.field.polynomial)
-        tell("note", f"the exponents were converted to this format's polynomial, {polynomial}")
+        print_message(
+            "note", f"the exponents were converted to this format's polynomial, {polynomial}"
+        )
 
 
 def pairing_text(space: "SolutionSpace") -> str:

@@ -70,8 +70,8 @@ def plot(
         _refuse_options_of_tally(limit=limit, m=None if congruences else m, scheduler=scheduler)
     elif congruences:
         raise InputError("--congruences and --tally are two pictures; give one of them")
-    options.check_effort(time=None, jobs=jobs)
-    options.check_least(1, limit=limit)
+    options.check_time_and_jobs(time=None, jobs=jobs)
+    options.check_at_least(1, limit=limit)
     path = as_path(output_file)
     check_picture_name(path)
     options.refuse_to_overwrite_inputs([path], input_names)
@@ -86,13 +86,13 @@ def plot(
         figure = snfcss.plot_congruences(_load_space(input_names, format, m, pairing))
     elif tally is not None:
         space = _load_space(input_names, format, m, pairing)
-        with cluster.connected(scheduler, jobs) as workers:
+        with cluster.connect(scheduler, jobs) as workers:
             counts = snfcss.tally(space.classes, tally, limit=limit, **workers)
             title = _tally_title(space, counts)
             output.note_if_incomplete(space)
             figure = snfcss.plot_tally(counts, title=title)
     else:
-        figure = snfcss.plot_matrices(options.load_any(input_names, format))
+        figure = snfcss.plot_matrices(options.load_subject(input_names, format))
     save_picture(figure, path)
     print(escape_unprintable(str(path)))
 
@@ -109,10 +109,10 @@ def _refuse_options_of_tally(*, limit: int | None, m: int | None, scheduler: str
 def _holds_error_rates(name: str) -> bool:
     """Whether a name is that of a CSV file from `simulate`."""
     from snfcss.formats.files.source import Source, as_path
-    from snfcss.simulation.sinter_csv import is_table
+    from snfcss.simulation.sinter_csv import is_sinter_csv
 
     is_file = os.path.isfile(as_path(name))  # noqa: PTH113 (Path.is_file can raise.)
-    return is_file and is_table(Source(name))
+    return is_file and is_sinter_csv(Source(name))
 
 
 def _load_space(
@@ -121,7 +121,7 @@ def _load_space(
     """Return the solution space of a code, or of the code under an extension."""
     from snfcss.formats.pairing_file import load_pairing
 
-    subject = options.load_any(input_names, format)
+    subject = options.load_subject(input_names, format)
     if isinstance(subject, snfcss.CSSCode):
         code = subject
         default_m = options.DEFAULT_M

@@ -52,7 +52,7 @@ def terminal_display() -> Iterator[None]:
 
 
 @contextmanager
-def reports_shown() -> Iterator[None]:
+def report_display() -> Iterator[None]:
     """Show the latest report beside the bars on a terminal, and give each a line in a log."""
     with ExitStack() as latest_report:
 
@@ -61,7 +61,7 @@ def reports_shown() -> Iterator[None]:
             latest_report.close()
             latest_report.enter_context(progress.task(report))
             if not sys.stderr.isatty():
-                output.tell("progress", report)
+                output.print_message("progress", report)
 
         with progress.reports_sent_to(show):
             yield

@@ -7,7 +7,7 @@ import typer
 import snfcss
 from snfcss.cli import cluster, options, output
 from snfcss.cli.distance import distance_record, distance_rows
-from snfcss.cli.progress import reports_shown
+from snfcss.cli.progress import report_display
 
 if TYPE_CHECKING:
     from snfcss import SearchResult, SolutionSpace
@@ -17,15 +17,15 @@ _MIN_K_HELP = "The least k to accept. The default is max(1, n − rows of H_X �
 
 
 def search(
-    code: options.Code,
+    code: options.CodeNames,
     m: options.M = 8,
     distance: Annotated[int | None, typer.Option(metavar="D", help=_DISTANCE_HELP)] = None,
     min_k: Annotated[int | None, typer.Option(metavar="K", help=_MIN_K_HELP)] = None,
-    time: options.Time = 60,
+    time: options.TimeLimit = 60,
     jobs: options.Jobs = None,
     scheduler: options.Scheduler = None,
     seed: options.Seed = None,
-    file: options.Output = None,
+    file: options.OutputFile = None,
     pairing: options.Pairing = "auto",
     polynomial: options.Polynomial = None,
     format: options.Format = None,
@@ -39,18 +39,20 @@ def search(
 
     Example: snfcss search qc136 -m 8 --distance 12 --min-k 34 -o better.json
     """
-    options.check_effort(time, jobs)
-    options.check_least(1, distance=distance)
-    options.check_least(0, min_k=min_k, seed=seed)
-    destination = None if file is None else options.target(file, m, inputs=[*code, pairing])
-    space = options.space(code, format, m, pairing, polynomial)
+    options.check_time_and_jobs(time, jobs)
+    options.check_at_least(1, distance=distance)
+    options.check_at_least(0, min_k=min_k, seed=seed)
+    destination = (
+        None if file is None else options.checked_output_target(file, m, inputs=[*code, pairing])
+    )
+    space = options.load_space(code, format, m, pairing, polynomial)
     if destination is not None:
         # Write some extension in memory: a format that cannot hold one must not waste the search.
         trial = snfcss.SeparableAssignment(space.code, m, seed=0, polynomial=polynomial)
-        destination.contents(trial.extension)
+        destination.file_contents(trial.extension)
 
     worker_error = None
-    with cluster.connected(scheduler, jobs) as workers, reports_shown():
+    with cluster.connect(scheduler, jobs) as workers, report_display():
         try:
             result = snfcss.search(
                 space, distance=distance, min_k=min_k, time_limit=time, seed=seed, **workers
@@ -61,12 +63,12 @@ def search(
 
     saved_as = None
     if destination is not None:
-        options.save(result.extension, destination)
+        options.save_to_target(result.extension, destination)
         saved_as = str(destination.name)
     if as_json:
         output.print_json(_search_record(space, result, saved_as))
     else:
-        output.print_table(_search_rows(space, result, saved_as))
+        output.print_labelled_lines(_search_rows(space, result, saved_as))
     _print_caveats(space, result, distance)
 
     if worker_error is not None:
@@ -111,10 +113,10 @@ def _search_rows(
 
 def _print_caveats(space: "SolutionSpace", result: "SearchResult", target: int | None) -> None:
     if result.extension.is_separable:
-        output.tell("note", "the result is the binary code with rows and columns rescaled")
+        output.print_message("note", "the result is the binary code with rows and columns rescaled")
     if not result.meets_target:
         wanted = f"k ≥ {result.extension.provenance['min_k']}"
         if target is not None:
             wanted += f" and d ≥ {target}"
-        output.tell("warning", f"the target of {wanted} was missed: {result.explanation}")
+        output.print_message("warning", f"the target of {wanted} was missed: {result.explanation}")
     output.note_if_incomplete(space)

@@ -31,7 +31,7 @@ _SIGNIFICANT_DIGITS = 3
 
 
 def simulate(
-    subject: options.Subject,
+    subject: options.SubjectNames,
     p: Annotated[list[str], typer.Option("-p", metavar="P", help=_P_HELP)],
     shots: Annotated[int | None, typer.Option(metavar="N", help=_SHOTS_HELP)] = None,
     max_errors: Annotated[int | None, typer.Option(metavar="N", help=_MAX_ERRORS_HELP)] = None,
@@ -55,13 +55,13 @@ def simulate(
     """
     from snfcss.simulation.run import Simulation
 
-    options.check_effort(None, jobs)
-    options.check_least(0, seed=seed)
-    options.check_least(1, shots=shots, max_errors=max_errors, max_iterations=max_iterations)
+    options.check_time_and_jobs(None, jobs)
+    options.check_at_least(0, seed=seed)
+    options.check_at_least(1, shots=shots, max_errors=max_errors, max_iterations=max_iterations)
     inputs, stray_numbers = _separate_stray_numbers(subject)
     probabilities = _parse_probabilities([*p, *stray_numbers])
     simulation = Simulation(
-        options.load_any(inputs, format),
+        options.load_subject(inputs, format),
         probabilities,
         shots=shots,
         max_errors=max_errors,
@@ -72,7 +72,7 @@ def simulate(
 
     # However the run ends, the shots so far are printed first.
     exit_reason: Exception = typer.Exit()
-    with cluster.connected(scheduler, jobs) as worker_arguments:
+    with cluster.connect(scheduler, jobs) as worker_arguments:
         try:
             simulation.run(csv=csv, name=Path(inputs[0]).stem, **worker_arguments)
         except KeyboardInterrupt:
@@ -137,7 +137,7 @@ def _print_summary(rate: "ErrorRate", seed: int) -> None:
 
     parameters = parameters_text(rate.qubits, rate.m * rate.k)
     code_rate = rate.k / rate.n
-    output.print_table(
+    output.print_labelled_lines(
         {
             "code": f"{parameters} in qubits, over {field_name(rate.m)}",
             "rate": f"{code_rate:.3g}, whose hashing bound is p = {hashing_bound(code_rate):.4f}",
@@ -160,12 +160,12 @@ def _print_notes(rates: list["ErrorRate"], resumed_shots: int, csv: str | None) 
     """Say what a reader of the counts could not tell from them."""
     if resumed_shots:
         shots = count_with_noun(resumed_shots, "shot")
-        output.tell("note", f"this includes {shots} that {csv} already had")
+        output.print_message("note", f"this includes {shots} that {csv} already had")
     if unclassified := sum(rate.unclassified for rate in rates):
         failures = count_with_noun(unclassified, "failure")
-        output.tell("note", f"{csv} does not say of {failures} whether they were detected")
+        output.print_message("note", f"{csv} does not say of {failures} whether they were detected")
     if rates and rates[0].k == 0:
-        output.tell("warning", "with k = 0 there is no logical qubit to lose")
+        output.print_message("warning", "with k = 0 there is no logical qubit to lose")
 
 
 def _interval_text(low: float, high: float) -> str:

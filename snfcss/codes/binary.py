@@ -8,21 +8,18 @@ and a flat array with one value for each entry in that order.
 
 from collections.abc import Sequence
 from itertools import chain
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
-from scipy.sparse import csr_array, sparray, spmatrix
+from scipy.sparse import csr_array
 
 from snfcss._util import limits
 from snfcss._util.types import Array, Sparse
 from snfcss._util.wording import quote_for_message
 from snfcss.algebra.arrays import indptr_from_lengths
-from snfcss.algebra.integer_input import integer_matrix
+from snfcss.algebra.integer_input import MatrixLike, integer_matrix
 from snfcss.algebra.sparse import as_csr_or_coo, row_of_entries
 from snfcss.errors import InputError
-
-MatrixLike: TypeAlias = Sequence[Sequence[float]] | Array | sparray | spmatrix
-"""A matrix as a caller may give it: nested lists, a NumPy array or a SciPy sparse matrix."""
 
 # NumPy's kinds of dtype for booleans, signed and unsigned integers, and floats.
 _REAL_DTYPE_KINDS = "biuf"
@@ -40,7 +37,7 @@ def binary_matrix(matrix: MatrixLike, name: str) -> Sparse:
         entry = wrong_entries[0]
         row = row_of_entries(integers)[entry]
         raise _not_a_bit_error(name, row, integers.indices[entry], integers.data[entry])
-    return from_pattern(integers.indptr, integers.indices, integers.shape[1])
+    return matrix_from_pattern(integers.indptr, integers.indices, integers.shape[1])
 
 
 def stores_only_bits(matrix: Any) -> bool:
@@ -51,7 +48,7 @@ def stores_only_bits(matrix: Any) -> bool:
     return bool(np.count_nonzero(values) == np.count_nonzero(values == 1))
 
 
-def from_pattern(indptr: Array, indices: Array, width: int) -> Sparse:
+def matrix_from_pattern(indptr: Array, indices: Array, width: int) -> Sparse:
     """Return the binary matrix with this CSR pattern. The limits keep its indices in int32."""
     ones = np.ones(indices.size, dtype=np.int64)
     height = indptr.size - 1
@@ -60,7 +57,9 @@ def from_pattern(indptr: Array, indices: Array, width: int) -> Sparse:
     )
 
 
-def from_supports(lengths: Array, columns: Array, width: int, name: str) -> tuple[Sparse, Array]:
+def matrix_from_supports(
+    lengths: Array, columns: Array, width: int, name: str
+) -> tuple[Sparse, Array]:
     """Build a canonical matrix from the columns that each row lists, in any order.
 
     Args:
@@ -92,11 +91,11 @@ def from_supports(lengths: Array, columns: Array, width: int, name: str) -> tupl
         entry = order[repeats[0]]
         raise InputError(f"{name}, row {rows[entry]}: column {columns[entry]} is listed twice")
 
-    matrix = from_pattern(indptr_from_lengths(lengths), columns[order], width)
+    matrix = matrix_from_pattern(indptr_from_lengths(lengths), columns[order], width)
     return matrix, order
 
 
-def flattened(rows: Sequence[Sequence[int]]) -> tuple[Array, Array]:
+def flatten_rows(rows: Sequence[Sequence[int]]) -> tuple[Array, Array]:
     """Return the lengths of the rows, and their entries as one array: int64 if they all fit."""
     lengths = np.array([len(row) for row in rows], dtype=np.int64)
     try:
@@ -106,14 +105,14 @@ def flattened(rows: Sequence[Sequence[int]]) -> tuple[Array, Array]:
     return lengths, entries
 
 
-def by_row(matrix: Sparse, values: Array) -> list[list[int]]:
+def values_by_row(matrix: Sparse, values: Array) -> list[list[int]]:
     """Split one value for each entry of the matrix into a list for each row."""
     all_values = values.tolist()
     indptr = matrix.indptr.tolist()
     return [all_values[indptr[row] : indptr[row + 1]] for row in range(matrix.shape[0])]
 
 
-def dense(support: Sparse, values: Array, subject: str) -> Array:
+def dense_matrix(support: Sparse, values: Array, subject: str) -> Array:
     """Return the dense matrix that has these values on the support, in the dtype of the values.
 
     `subject` is what the error calls the matrix, if it is too large.
@@ -125,13 +124,13 @@ def dense(support: Sparse, values: Array, subject: str) -> Array:
     return matrix
 
 
-def transposed(matrix: Sparse) -> tuple[Sparse, Array]:
+def transpose_with_positions(matrix: Sparse) -> tuple[Sparse, Array]:
     """Return the canonical transpose, and the position in `matrix` of each of its entries."""
     # The CSC form of a matrix is the CSR form of its transpose.
     positions = csr_array(
         (np.arange(matrix.nnz), matrix.indices, matrix.indptr), matrix.shape
     ).tocsc()
-    transpose = from_pattern(positions.indptr, positions.indices, matrix.shape[0])
+    transpose = matrix_from_pattern(positions.indptr, positions.indices, matrix.shape[0])
     return transpose, positions.data
 
 

@@ -9,12 +9,14 @@ from scipy.sparse import bsr_array
 
 from snfcss._util import limits
 from snfcss._util.types import Array, Sparse
-from snfcss.codes.binary import from_pattern
+from snfcss.codes.binary import matrix_from_pattern
 from snfcss.field.field import Field
 from snfcss.field.polynomials import coefficients
 
 
-def expand(support: Sparse, values: Array, field: Field, *, transposed: bool) -> Sparse:
+def binary_image_of_matrix(
+    support: Sparse, values: Array, field: Field, *, transposed: bool
+) -> Sparse:
     """Put the block M(γ), or its transpose, in place of each value γ on the support."""
     m = field.m
     height, width = support.shape
@@ -28,7 +30,7 @@ def expand(support: Sparse, values: Array, field: Field, *, transposed: bool) ->
     image_shape = (m * height, m * width)
     image = bsr_array((blocks, support.indices, support.indptr), shape=image_shape).tocsr()
     image.eliminate_zeros()
-    return from_pattern(image.indptr, image.indices, m * width)
+    return matrix_from_pattern(image.indptr, image.indices, m * width)
 
 
 def _multiplication_matrices(values: Array, field: Field) -> Array:

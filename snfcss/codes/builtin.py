@@ -70,7 +70,7 @@ _BUILDERS: dict[str, Callable[[], CSSCode]] = {
     "apm39000": _apm39000,
 }
 
-NAMES = (*_BUILDERS, "toric:L")
+BUILTIN_NAMES = (*_BUILDERS, "toric:L")
 """The built-in names, as messages list them."""
 
 # The bound on the digits is far past any size within the limits, and keeps `int` from refusing.

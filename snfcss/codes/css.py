@@ -4,13 +4,13 @@ from functools import cached_property
 from typing import Any
 
 from snfcss._util.caches import is_cached, state_without_caches
-from snfcss._util.display import QUICK_ENTRIES, Displayed
+from snfcss._util.display import MOST_ENTRIES_SOLVED_FOR_DISPLAY, Displayable
 from snfcss._util.frozen import Frozen, read_only_sparse, set_attributes
 from snfcss._util.sizes import parameters_text
 from snfcss._util.types import Array, Sparse
 from snfcss._util.wording import count_with_noun, quote_for_message
-from snfcss.algebra.integer_input import array_or_sparse
-from snfcss.codes.binary import MatrixLike, binary_matrix, from_pattern, stores_only_bits
+from snfcss.algebra.integer_input import MatrixLike, as_array_or_sparse
+from snfcss.codes.binary import binary_matrix, matrix_from_pattern, stores_only_bits
 from snfcss.codes.orthogonality import check_even_overlaps
 from snfcss.codes.summaries import matrix_text
 from snfcss.codes.tanner import TannerGraph, check_overlap_limit
@@ -23,7 +23,7 @@ from snfcss.field.rank import rank
 _ENTRIES_COSTLY_TO_COPY = 5_000_000
 
 
-class CSSCode(Frozen, Displayed):
+class CSSCode(Frozen, Displayable):
     """A binary CSS code: two check matrices with H_X·H_Zᵀ = 0 over GF(2).
 
     Each row is a check, and each column a qubit. The product is zero when every X check shares an
@@ -163,7 +163,7 @@ def entry_count(code: CSSCode) -> int:
 
 def code_label(code: CSSCode) -> str:
     """Return [[n,k]] and the name. k is ? if it would take long, and has not been asked for."""
-    is_k_quick = is_cached(code, "k") or entry_count(code) <= QUICK_ENTRIES
+    is_k_quick = is_cached(code, "k") or entry_count(code) <= MOST_ENTRIES_SOLVED_FOR_DISPLAY
     parameters = parameters_text(code.n, code.k if is_k_quick else None)
     if code.name is None:
         return parameters
@@ -181,8 +181,8 @@ def require_code(code: object) -> CSSCode:
 
 
 def _canonical_copies(hx: MatrixLike, hz: MatrixLike) -> tuple[Sparse, Sparse]:
-    hx = array_or_sparse(hx, "H_X")
-    hz = array_or_sparse(hz, "H_Z")
+    hx = as_array_or_sparse(hx, "H_X")
+    hz = as_array_or_sparse(hz, "H_Z")
     _check_overlap_limit_before_copying(hx, hz)
     return binary_matrix(hx, "H_X"), binary_matrix(hz, "H_Z")
 
@@ -202,9 +202,9 @@ def _with_common_width(hx: Sparse, hz: Sparse) -> tuple[Sparse, Sparse]:
     """Give a side that was `[]` the width of the other. Then both must have n ≥ 1 columns."""
     n = max(hx.shape[1], hz.shape[1])
     if hx.shape == (0, 0):
-        hx = from_pattern(hx.indptr, hx.indices, n)
+        hx = matrix_from_pattern(hx.indptr, hx.indices, n)
     if hz.shape == (0, 0):
-        hz = from_pattern(hz.indptr, hz.indices, n)
+        hz = matrix_from_pattern(hz.indptr, hz.indices, n)
     if hx.shape[1] != hz.shape[1]:
         raise InputError(
             f"H_X has {count_with_noun(hx.shape[1], 'column')}, but H_Z has {hz.shape[1]}; "

@@ -25,14 +25,15 @@ class ExponentMatrix(NamedTuple):
         exponents: The exponent of each of those entries, in their order.
         m: The degree of the field.
         polynomial: The polynomial of which α is a root. None is the default for this m.
-        is_assumed: Whether the file left the polynomial unstated, so that a user may give another.
+        is_polynomial_assumed: Whether the file left the polynomial unstated, so that a user may
+            give another.
     """
 
     support: Sparse
     exponents: Array
     m: int
     polynomial: int | None = None
-    is_assumed: bool = False
+    is_polynomial_assumed: bool = False
 
 
 def exponent_matrices(extension: Extension) -> list[ExponentMatrix]:
@@ -80,6 +81,6 @@ def degree_of_field(order: int) -> int:
 
 
 def _field_of(matrix: ExponentMatrix, given_polynomial: int | None) -> Field:
-    if given_polynomial and matrix.is_assumed:
+    if given_polynomial and matrix.is_polynomial_assumed:
         return Field(matrix.m, given_polynomial)
     return Field(matrix.m, matrix.polynomial)

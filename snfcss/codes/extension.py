@@ -10,7 +10,7 @@ from scipy.sparse import csr_array
 
 from snfcss._util.arguments import checked_integer
 from snfcss._util.caches import is_cached, state_without_caches
-from snfcss._util.display import QUICK_ENTRIES, Displayed
+from snfcss._util.display import MOST_ENTRIES_SOLVED_FOR_DISPLAY, Displayable
 from snfcss._util.frozen import Frozen, read_only, read_only_sparse, set_attributes
 from snfcss._util.sizes import parameters_text
 from snfcss._util.types import Array, Seed, Sparse
@@ -18,7 +18,7 @@ from snfcss._util.wording import quote_for_message
 from snfcss._version import __version__
 from snfcss.algebra.integer_input import integer_vector
 from snfcss.algebra.residues import residue_dtype
-from snfcss.codes.binary_image import expand
+from snfcss.codes.binary_image import binary_image_of_matrix
 from snfcss.codes.css import (
     CSSCode,
     code_label,
@@ -31,7 +31,7 @@ from snfcss.codes.css import (
 from snfcss.codes.orthogonality import check_orthogonal
 from snfcss.codes.summaries import matrix_text
 from snfcss.errors import InputError, LimitError
-from snfcss.field.arithmetic import arithmetic, powers
+from snfcss.field.arithmetic import arithmetic, patterns_of_powers
 from snfcss.field.field import Field
 from snfcss.field.isomorphisms import exponent_factor
 from snfcss.field.polynomials import polynomial_text
@@ -46,7 +46,7 @@ _DEGREES_IN_COST_STEP = 17
 _COST_OF_STEP = 9
 
 
-class Extension(Frozen, Displayed):
+class Extension(Frozen, Displayable):
     """A CSS code over GF(2^m) that has the support of a binary one.
 
     Each 1 of H_X is replaced by a nonzero element γ_ij = α^e, and each 1 of H_Z by δ_i′j = α^f,
@@ -227,8 +227,8 @@ class Extension(Frozen, Displayed):
             (28, 4)
         """
         gamma_values, delta_values = split_by_matrix(self.code, self._values)
-        hx = expand(self.code.hx, gamma_values, self.field, transposed=False)
-        hz = expand(self.code.hz, delta_values, self.field, transposed=True)
+        hx = binary_image_of_matrix(self.code.hx, gamma_values, self.field, transposed=False)
+        hz = binary_image_of_matrix(self.code.hz, delta_values, self.field, transposed=True)
         return unchecked_code(hx, hz)
 
     def with_polynomial(self, polynomial: int | str | None = None) -> "Extension":
@@ -301,14 +301,17 @@ class Extension(Frozen, Displayed):
     def _is_k_quick(self) -> bool:
         """Whether a display can show k without keeping the user waiting."""
         cost_of_entry = 1 + _COST_OF_STEP * (self.field.m // _DEGREES_IN_COST_STEP)
-        return is_cached(self, "k") or entry_count(self.code) * cost_of_entry <= QUICK_ENTRIES
+        return (
+            is_cached(self, "k")
+            or entry_count(self.code) * cost_of_entry <= MOST_ENTRIES_SOLVED_FOR_DISPLAY
+        )
 
     def _has_code_and_field_of(self, other: "Extension") -> bool:
         return self.field == other.field and self.code == other.code
 
     @cached_property
     def _values(self) -> Array:
-        return powers(self.field.polynomial, self._exponents)
+        return patterns_of_powers(self.field.polynomial, self._exponents)
 
     def _sparse_matrix(self, support: Sparse, values: Array) -> Sparse:
         """Return the read-only CSR array that has these elements on the support."""
@@ -340,8 +343,8 @@ def logical_qudit_counts(code: CSSCode, field: Field, exponents: Array) -> Array
     """Return k for many extensions at once, given the exponents of one in each row."""
     operations = arithmetic(field.polynomial)
     gamma_exponents, delta_exponents = np.hsplit(exponents, [code.hx.nnz])
-    gamma_ranks = ranks(code.hx, operations.power(gamma_exponents), operations)
-    delta_ranks = ranks(code.hz, operations.power(delta_exponents), operations)
+    gamma_ranks = ranks(code.hx, operations.alpha_power(gamma_exponents), operations)
+    delta_ranks = ranks(code.hz, operations.alpha_power(delta_exponents), operations)
     return np.asarray(code.n - (gamma_ranks + delta_ranks))
 
 

@@ -16,7 +16,8 @@ from snfcss._util import limits
 from snfcss._util.arguments import checked_integer
 from snfcss._util.types import Array
 from snfcss._util.wording import count_with_noun, quote_for_message
-from snfcss.codes.binary import MatrixLike, binary_matrix
+from snfcss.algebra.integer_input import MatrixLike
+from snfcss.codes.binary import binary_matrix
 from snfcss.codes.bivariate_polynomials import parse_monomials
 from snfcss.codes.css import CSSCode
 from snfcss.errors import InputError

@@ -13,7 +13,7 @@ from snfcss._util.wording import count_with_noun
 from snfcss.algebra.sparse import row_of_entries
 from snfcss.codes.tanner import TannerGraph, check_overlap_limit
 from snfcss.errors import InputError, NotOrthogonalError
-from snfcss.field.arithmetic import PIECE, arithmetic
+from snfcss.field.arithmetic import ELEMENTS_PER_BATCH, arithmetic
 from snfcss.field.field import Field
 
 # So many columns still let the message fit a line or two.
@@ -60,17 +60,17 @@ def _non_orthogonal_checks(
     overlaps = graph.overlaps
     all_bounds = np.append(overlaps.starts, overlaps.term_count)
     # Elements of a large field take much memory, so the overlaps go through in pieces.
-    for first_overlap in range(0, overlaps.starts.size, PIECE):
-        bounds = all_bounds[first_overlap : first_overlap + PIECE + 1]
+    for first_overlap in range(0, overlaps.starts.size, ELEMENTS_PER_BATCH):
+        bounds = all_bounds[first_overlap : first_overlap + ELEMENTS_PER_BATCH + 1]
         terms = slice(bounds[0], bounds[-1])
         x_variables = overlaps.x_variables[terms]
         z_variables = overlaps.z_variables[terms]
         products = operations.multiply(
-            operations.power(exponents.take(x_variables)),
-            operations.power(exponents.take(z_variables)),
+            operations.alpha_power(exponents.take(x_variables)),
+            operations.alpha_power(exponents.take(z_variables)),
         )
         starts = bounds[:-1] - bounds[0]
-        is_nonzero = operations.nonzero(operations.add.reduceat(products, starts))
+        is_nonzero = operations.is_nonzero(operations.add.reduceat(products, starts))
         failing_starts = starts[is_nonzero]
         x_checks = graph.row_of(x_variables[failing_starts])
         z_checks = graph.row_of(z_variables[failing_starts])

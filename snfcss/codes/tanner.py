@@ -24,7 +24,7 @@ from snfcss._util.types import Array, Sparse
 from snfcss.algebra import graphs
 from snfcss.algebra.arrays import concatenated_ranges, run_starts
 from snfcss.algebra.forest import Forest
-from snfcss.algebra.residues import residue_dtype, residues
+from snfcss.algebra.residues import reduce_mod, residue_dtype
 from snfcss.algebra.sparse import column_weights, row_of_entries
 
 
@@ -89,8 +89,8 @@ class TannerGraph:
     Attributes:
         node_count: The number of checks of both kinds, plus the number of columns.
         variable_count: The number of edges.
-        checks: For each variable, the node of its check.
-        columns: For each variable, the node of its column.
+        check_nodes: For each variable, the node of its check.
+        column_nodes: For each variable, the node of its column.
     """
 
     def __init__(self, hx: Sparse, hz: Sparse) -> None:
@@ -100,8 +100,10 @@ class TannerGraph:
         self._first_column_node = hx.shape[0] + hz.shape[0]
         self.node_count = self._first_column_node + hx.shape[1]
         self.variable_count = hx.nnz + hz.nnz
-        self.checks = np.concatenate([row_of_entries(hx), row_of_entries(hz) + self._first_z_node])
-        self.columns = np.concatenate([hx.indices, hz.indices]) + self._first_column_node
+        self.check_nodes = np.concatenate(
+            [row_of_entries(hx), row_of_entries(hz) + self._first_z_node]
+        )
+        self.column_nodes = np.concatenate([hx.indices, hz.indices]) + self._first_column_node
 
     @cached_property
     def overlaps(self) -> Overlaps:
@@ -109,8 +111,8 @@ class TannerGraph:
         check_overlap_limit(self._hx, self._hz)
         x_variables, z_variables = self._variables_that_share_a_column()
         # One key for each pair of checks. The sort is stable, so columns stay ascending.
-        check_pairs = self.checks.take(x_variables) * np.int64(self.node_count)
-        check_pairs += self.checks.take(z_variables)
+        check_pairs = self.check_nodes.take(x_variables) * np.int64(self.node_count)
+        check_pairs += self.check_nodes.take(z_variables)
         order = np.argsort(check_pairs, kind="stable")
         return Overlaps(
             x_variables=x_variables.take(order),
@@ -125,44 +127,44 @@ class TannerGraph:
         check_starts = np.concatenate([self._hx.indptr[:-1], self._hz.indptr[:-1] + self._hx.nnz])
         indptr = np.full(self.node_count + 1, self.variable_count, dtype=np.int32)
         indptr[: check_starts.size] = check_starts
-        return graphs.greedy_forest(graphs.adjacency_matrix(indptr, self.columns))
+        return graphs.greedy_forest(graphs.adjacency_matrix(indptr, self.column_nodes))
 
     def row_of(self, variables: Array) -> Array:
         """Return the row of each variable in its own matrix, H_X or H_Z."""
-        nodes = self.checks[variables]
+        nodes = self.check_nodes[variables]
         return np.where(nodes < self._first_z_node, nodes, nodes - self._first_z_node)
 
     def column_of(self, variables: Array) -> Array:
         """Return the column of each variable."""
-        columns: Array = self.columns[variables] - self._first_column_node
+        columns: Array = self.column_nodes[variables] - self._first_column_node
         return columns
 
-    def rescaled(self, exponents: Array, potentials: Array, modulus: int) -> Array:
+    def rescale(self, exponents: Array, potentials: Array, modulus: int) -> Array:
         """Add the separable assignment with A_i = −p_i, B_i′ = p_i′ and C_j = p_j.
 
         Here p are the potentials. So e_ij grows by p_j − p_i, and f_i′j by p_i′ − p_j. The first
         axis of `exponents` runs over variables, and that of `potentials` over nodes.
         """
-        result = potentials.take(self.columns, axis=0)
-        result -= potentials.take(self.checks, axis=0)
+        result = potentials.take(self.column_nodes, axis=0)
+        result -= potentials.take(self.check_nodes, axis=0)
         result[self._hx.nnz :] *= -1
         result += exponents
-        return residues(result, modulus)
+        return reduce_mod(result, modulus)
 
     def representative(self, exponents: Array, modulus: int) -> Array:
         """Rescale a vector, or each column of an array, so that it is zero on the forest."""
         forest, parent_edges, signs = self._rooted_forest
 
         def add(left: Array, right: Array) -> Array:
-            return residues(left + right, modulus)
+            return reduce_mod(left + right, modulus)
 
         # A node's potential is the sum of the signed exponents on the path from its root.
         # The transposes put the edges on the last axis, along which the signs broadcast.
         steps = np.zeros((self.node_count, *exponents.shape[1:]), dtype=residue_dtype(modulus))
-        steps[forest.root_count :] = residues((signs * exponents[parent_edges].T).T, modulus)
+        steps[forest.root_count :] = reduce_mod((signs * exponents[parent_edges].T).T, modulus)
         potentials = np.empty_like(steps)
         potentials[forest.nodes] = forest.path_sums(steps, add)
-        return self.rescaled(exponents, potentials, modulus)
+        return self.rescale(exponents, potentials, modulus)
 
     def _variables_that_share_a_column(self) -> tuple[Array, Array]:
         """List each variable of H_X, in order, against each variable of H_Z in its column."""
@@ -180,8 +182,8 @@ class TannerGraph:
     def _rooted_forest(self) -> _RootedForest:
         """The spanning forest with a root in each tree, and the edge above every other node."""
         edges = np.flatnonzero(self.in_forest)
-        checks = self.checks[edges]
-        columns = self.columns[edges]
+        checks = self.check_nodes[edges]
+        columns = self.column_nodes[edges]
         forest = _forest_of_edges(checks, columns, self.node_count)
 
         child_of_edge = np.where(forest.parents[columns] == checks, columns, checks)
@@ -191,7 +193,7 @@ class TannerGraph:
 
         # An edge of H_X becomes zero if p_j = p_i − e_ij, and one of H_Z if p_j = p_i′ + f_i′j.
         # Where the check is the child, each equation is solved the other way round.
-        child_is_column = forest.children == self.columns[parent_edges]
+        child_is_column = forest.children == self.column_nodes[parent_edges]
         is_x_edge = parent_edges < self._hx.nnz
         signs = np.where(child_is_column == is_x_edge, -1, 1)
         return _RootedForest(forest, parent_edges, signs)

@@ -254,7 +254,7 @@ def _check_size(extension: Extension) -> None:
         )
     # There is a message for each edge, and a prior for each of the 2n nodes.
     message_count = entry_count(code) + 2 * code.n
-    limits.WEIGHTS.check(message_count * field.order, "this code's decoder")
+    limits.DECODER_WEIGHTS.check(message_count * field.order, "this code's decoder")
 
 
 def _checked_outcomes(outcomes: ArrayLike, check_type: str, check_count: int, m: int) -> Array:

@@ -16,7 +16,7 @@ from scipy.sparse import block_diag, csr_array
 from snfcss._util.types import Array, Sparse
 from snfcss.algebra.arrays import indptr_from_lengths
 from snfcss.algebra.sparse import row_of_entries
-from snfcss.codes.binary import transposed
+from snfcss.codes.binary import transpose_with_positions
 from snfcss.field.arithmetic import arithmetic
 from snfcss.field.field import Field
 
@@ -52,7 +52,7 @@ class JointGraph(NamedTuple):
 def joint_graph(hx: Sparse, hz: Sparse, exponents: Array, field: Field) -> JointGraph:
     """Return the graph of two matrices with these supports, and an exponent for each entry."""
     by_check = csr_array(block_diag([hx, hz], format="csr"))
-    by_node, edges_by_node = transposed(by_check)
+    by_node, edges_by_node = transpose_with_positions(by_check)
     edge_count = by_check.nnz
 
     # Before the message of an edge lie the priors of its own node and of all earlier nodes.
@@ -77,7 +77,7 @@ def joint_graph(hx: Sparse, hz: Sparse, exponents: Array, field: Field) -> Joint
 def _product_table(field: Field) -> Array:
     """Return each power of α times the element of each pattern: for Z parts, then for X parts."""
     operations = arithmetic(field.polynomial)
-    powers = operations.power(np.arange(field.order - 1))
+    powers = operations.alpha_power(np.arange(field.order - 1))
     # The pattern of a Z part is its element.
     z_part_products = operations.multiply(powers[:, None], np.arange(field.order)[None])
     # In the binary image, the blocks of H_Z are transposed. They act on the pattern of an X part

@@ -77,7 +77,7 @@ def tally(
     with worker_pool(None, jobs, executor) as workers:
         batches = members_of(members).exponent_batches(start, limit, largest_batch)
         shared = _CodeAndField(system.code, system.field)
-        for keys in workers.results(keys_of_batch, shared, batches):
+        for keys in workers.run_jobs(keys_of_batch, shared, batches):
             counts.update(keys)
     return dict(sorted(counts.items()))
 

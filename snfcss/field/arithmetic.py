@@ -3,8 +3,9 @@
 `Arithmetic` is the interface, and the function `arithmetic` picks the fastest subclass for a field:
 logarithm tables for a small one, shifts of machine words up to m = 64, and FLINT beyond that.
 
-Each subclass holds *elements* in its own way, so callers should not look inside them. `integers`
-and `from_integers` convert them to and from *bit patterns*, which are the same for every subclass.
+Each subclass holds *elements* in its own way, so callers should not look inside them.
+`to_bit_patterns` and `from_bit_patterns` convert them to and from *bit patterns*, which are the
+same for every subclass.
 """
 
 from abc import ABC, abstractmethod
@@ -16,7 +17,7 @@ from flint import fmpz_mod_poly_ctx, fq_default_ctx, nmod_poly
 from snfcss._util.types import Array
 from snfcss.field.polynomials import coefficients, degree
 
-PIECE = 1 << 16
+ELEMENTS_PER_BATCH = 1 << 16
 """How many elements of a long vector to hold at once. In a large field, each takes a kilobyte."""
 
 WORD_BITS = 64
@@ -59,19 +60,19 @@ class Arithmetic(ABC):
     def inverse(self, elements: Array) -> Array:
         """Return the inverses of a flat array of nonzero elements."""
 
-    def nonzero(self, elements: Array) -> Array:
+    def is_nonzero(self, elements: Array) -> Array:
         """Return a mask of the elements that are not zero."""
         return np.asarray(elements != self.zero)
 
-    def integers(self, elements: Array) -> Array:
+    def to_bit_patterns(self, elements: Array) -> Array:
         """Return the bit patterns of a flat array of elements."""
         return elements
 
-    def from_integers(self, patterns: Array) -> Array:
+    def from_bit_patterns(self, patterns: Array) -> Array:
         """Return the elements for a flat array of bit patterns."""
         return patterns.astype(self.zero.dtype)
 
-    def power(self, exponents: Array) -> Array:
+    def alpha_power(self, exponents: Array) -> Array:
         """Return α^e for each exponent e in [0, 2^m − 1).
 
         It is a product with one factor for each digit of e in base 256, looked up in a table.
@@ -94,7 +95,7 @@ class Arithmetic(ABC):
 
     @cached_property
     def _powers_by_digit(self) -> list[Array]:
-        """The tables for `power`. Entry d of table i is α^(d·256^i)."""
+        """The tables for `alpha_power`. Entry d of table i is α^(d·256^i)."""
         tables = []
         base = self.alpha
         for _ in range(0, self.m, _DIGIT_BITS):
@@ -185,7 +186,7 @@ class TableArithmetic(Arithmetic):
     def inverse(self, elements: Array) -> Array:
         return np.asarray(self.exp_table[self._group_order - self.log_table[elements]])
 
-    def power(self, exponents: Array) -> Array:
+    def alpha_power(self, exponents: Array) -> Array:
         return np.asarray(self.exp_table.take(exponents))
 
 
@@ -212,14 +213,14 @@ class FlintArithmetic(Arithmetic):
     def inverse(self, elements: Array) -> Array:
         return np.array([element.inverse() for element in elements], dtype=object)
 
-    def integers(self, elements: Array) -> Array:
+    def to_bit_patterns(self, elements: Array) -> Array:
         patterns = [
             sum(1 << exponent for exponent, bit in enumerate(element.to_list()) if bit)
             for element in elements
         ]
         return np.array(patterns, dtype=object)
 
-    def from_integers(self, patterns: Array) -> Array:
+    def from_bit_patterns(self, patterns: Array) -> Array:
         polynomials = (nmod_poly(coefficients(pattern), 2) for pattern in patterns.tolist())
         return np.array([self.flint_field(polynomial) for polynomial in polynomials], dtype=object)
 
@@ -229,7 +230,7 @@ def arithmetic(polynomial: int) -> Arithmetic:
     """Return the fastest arithmetic for the field of a primitive polynomial.
 
     >>> field = arithmetic(0b1011)
-    >>> field.integers(field.power(np.arange(7))).tolist()
+    >>> field.to_bit_patterns(field.alpha_power(np.arange(7))).tolist()
     [1, 2, 4, 3, 6, 7, 5]
     """
     m = degree(polynomial)
@@ -240,11 +241,11 @@ def arithmetic(polynomial: int) -> Arithmetic:
     return FlintArithmetic(polynomial)
 
 
-def powers(polynomial: int, exponents: Array) -> Array:
+def patterns_of_powers(polynomial: int, exponents: Array) -> Array:
     """Return the bit pattern of α^e for each e of a flat array, in that array's dtype."""
     field = arithmetic(polynomial)
     patterns = np.empty_like(exponents)
-    for start in range(0, patterns.size, PIECE):
-        piece = slice(start, start + PIECE)
-        patterns[piece] = field.integers(field.power(exponents[piece]))
+    for start in range(0, patterns.size, ELEMENTS_PER_BATCH):
+        piece = slice(start, start + ELEMENTS_PER_BATCH)
+        patterns[piece] = field.to_bit_patterns(field.alpha_power(exponents[piece]))
     return patterns

@@ -57,14 +57,14 @@ class CompiledField(NamedTuple):
         """Return a loop as machine code, or as it is if the elements do not fit in a word."""
         return compiled(function) if self.m <= _LARGEST_WORD_M else function
 
-    def packed(self, patterns: Array) -> Array:
+    def from_bit_patterns(self, patterns: Array) -> Array:
         """Return a copy of some bit patterns, in the dtype that the loops take."""
         if self.m > _LARGEST_WORD_M:
             return patterns.astype(object)
         return patterns.astype(np.uint64).view(np.int64)
 
-    def unpacked(self, elements: Array) -> Array:
-        """Undo `packed`: return the bit patterns in the dtype of `Extension.values`."""
+    def to_bit_patterns(self, elements: Array) -> Array:
+        """Undo `from_bit_patterns`: return the bit patterns in the dtype of `Extension.values`."""
         if _LARGEST_INT64_M < self.m <= _LARGEST_WORD_M:
             return elements.view(np.uint64).astype(object)
         return elements

@@ -33,7 +33,7 @@ def stacked_ranks(stack: Array, field: Arithmetic) -> Array:
     """Return the rank of each matrix `stack[i]`. The stack is overwritten."""
     ranks = np.zeros(len(stack), dtype=np.int64)
     for row in progress.steps("rank, dense part", stack.shape[1]):
-        is_nonzero = field.nonzero(stack[:, row])
+        is_nonzero = field.is_nonzero(stack[:, row])
         matrices = np.flatnonzero(is_nonzero.any(axis=1))
         if matrices.size:
             ranks[matrices] += 1
@@ -51,7 +51,7 @@ def _clear_below_pivots(
     pivot_rows = field.multiply(stack[matrices, row, columns], inverses[:, None])
 
     below_pivots = stack[matrices, row + 1 :, pivot_columns]
-    pivot_numbers, row_offsets = np.nonzero(field.nonzero(below_pivots))
+    pivot_numbers, row_offsets = np.nonzero(field.is_nonzero(below_pivots))
     factors = below_pivots[pivot_numbers, row_offsets]
     multiples = _row_multiples(pivot_rows, pivot_numbers, factors, field)
     targets = (matrices[pivot_numbers], row + 1 + row_offsets, columns)

@@ -12,7 +12,7 @@ from flint import fmpz_poly, fq_default_poly_ctx
 
 from snfcss._util.types import Array
 from snfcss.algebra.residues import residue_dtype
-from snfcss.field.arithmetic import FlintArithmetic, powers
+from snfcss.field.arithmetic import FlintArithmetic, patterns_of_powers
 from snfcss.field.logarithms import logarithms
 from snfcss.field.polynomials import coefficients, default_polynomial, degree
 
@@ -48,7 +48,7 @@ def in_default_field(polynomial: int, patterns: Array) -> Array:
     dtype = residue_dtype(group_order)
     root_exponent = _least_root_exponent(polynomial)
     exponents = np.array([bit * root_exponent % group_order for bit in range(m)], dtype=dtype)
-    images_of_bits = powers(default_polynomial(m), exponents).tolist()
+    images_of_bits = patterns_of_powers(default_polynomial(m), exponents).tolist()
 
     patterns = patterns.astype(dtype)
     images = np.zeros(patterns.size, dtype=dtype)
@@ -68,6 +68,6 @@ def _least_root_exponent(polynomial: int) -> int:
     polynomial_ring = fq_default_poly_ctx(field.flint_field)
     roots = polynomial_ring(fmpz_poly(coefficients(polynomial))).roots()
     root, _multiplicity = roots[0]
-    exponent = logarithms(field.polynomial, field.integers(np.array([root]))).item()
+    exponent = logarithms(field.polynomial, field.to_bit_patterns(np.array([root]))).item()
     # The other roots are the repeated squares of this one.
     return int(min((exponent << squarings) % (2**m - 1) for squarings in range(m)))

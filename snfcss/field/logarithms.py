@@ -56,7 +56,7 @@ def logarithm(polynomial: int, pattern: int) -> int | None:
     if max(prime_powers) > limit:
         return None
 
-    element = field.from_integers(np.array([pattern], dtype=object))
+    element = field.from_bit_patterns(np.array([pattern], dtype=object))
     exponent = 0
     modulus = 1  # The exponent is already right modulo this.
     for prime_power in prime_powers:
@@ -92,7 +92,7 @@ def _logarithm_modulo(subgroup_order: int, element: Array, field: Arithmetic) ->
     """
     baby_steps, giant_steps = _step_tables(field.polynomial, subgroup_order)
     image = _map_into_subgroup(element, subgroup_order, field)
-    patterns = field.integers(field.multiply(giant_steps, image)).tolist()
+    patterns = field.to_bit_patterns(field.multiply(giant_steps, image)).tolist()
     i = next(i for i, pattern in enumerate(patterns) if pattern in baby_steps)
     j = baby_steps[patterns[i]]
     return len(baby_steps) * i + j
@@ -104,7 +104,7 @@ def _step_tables(polynomial: int, subgroup_order: int) -> _StepTables:
     field = arithmetic(polynomial)
     step_count = isqrt(subgroup_order - 1) + 1
     generator = _map_into_subgroup(field.alpha, subgroup_order, field)
-    baby_patterns = field.integers(field.successive_powers(generator, step_count)).tolist()
+    baby_patterns = field.to_bit_patterns(field.successive_powers(generator, step_count)).tolist()
     giant_step = _raise_to_power(generator, -step_count % subgroup_order, field)
     return _StepTables(
         baby_steps=dict(zip(baby_patterns, range(step_count), strict=True)),
@@ -119,7 +119,7 @@ def _map_into_subgroup(element: Array, subgroup_order: int, field: Arithmetic) -
 
 def _raise_to_power(element: Array, exponent: int, field: Arithmetic) -> Array:
     """Return element^exponent. FLINT does it, as array arithmetic is slow on a single element."""
-    base = nmod_poly(coefficients(field.integers(element).item()), 2)
+    base = nmod_poly(coefficients(field.to_bit_patterns(element).item()), 2)
     modulus = nmod_poly(coefficients(field.polynomial), 2)
     pattern = from_coefficients(base.pow_mod(exponent, modulus).coeffs())
-    return field.from_integers(np.array([pattern], dtype=object))
+    return field.from_bit_patterns(np.array([pattern], dtype=object))

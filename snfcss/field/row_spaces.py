@@ -20,7 +20,7 @@ from snfcss.field.row_reduction import row_reduce
 from snfcss.field.sparse_elimination import DenseLayout, PivotRows, SparseElimination
 
 # Up to so many entries, the compiled dense loop is quicker than rounds of sparse elimination.
-_SMALL_AREA = 200_000
+_LARGEST_DENSE_AREA = 200_000
 
 
 class RowSpace(NamedTuple):
@@ -30,7 +30,7 @@ class RowSpace(NamedTuple):
         pivots: The pivot column of each row. Their number is the rank.
         starts: Row i has the entries from `starts[i]` up to `starts[i + 1]`.
         columns: The column of each entry.
-        values: The value of each entry, as `CompiledField.packed` gives it.
+        values: The value of each entry, as `CompiledField.from_bit_patterns` gives it.
     """
 
     pivots: Array
@@ -44,11 +44,11 @@ def row_space(support: Sparse, elements: Array, field: Arithmetic) -> RowSpace:
     loop_field = compiled_field(field.polynomial)
 
     def for_loops(array: Array) -> Array:
-        return loop_field.packed(field.integers(array))
+        return loop_field.from_bit_patterns(field.to_bit_patterns(array))
 
     height, width = support.shape
     rounds: list[PivotRows] = []
-    if height * width <= _SMALL_AREA:
+    if height * width <= _LARGEST_DENSE_AREA:
         layout = DenseLayout(
             shape=(height, width),
             rows=row_of_entries(support),

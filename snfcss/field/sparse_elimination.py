@@ -25,7 +25,7 @@ from snfcss.algebra.arrays import (
     positions_among_kept,
     run_starts,
 )
-from snfcss.algebra.forest import Forest, forest_pays, row_forest
+from snfcss.algebra.forest import Forest, has_enough_edges, row_forest
 from snfcss.algebra.pivots import dense_is_cheaper, independent_pivots
 from snfcss.algebra.sparse import row_of_entries
 from snfcss.field.arithmetic import Arithmetic, TableArithmetic
@@ -107,7 +107,7 @@ class SparseElimination:
     def contract_forest(self) -> int:
         """Take a contraction, and return the number of its pivots. It is 0 if none would pay."""
         is_edge = self._column_weights == 2
-        if not forest_pays(is_edge, self._occupied_shape[0]):
+        if not has_enough_edges(is_edge, self._occupied_shape[0]):
             return 0
         indptr = indptr_from_lengths(self._row_weights)
         forest, child_positions = row_forest(indptr, self._columns, is_edge)
@@ -223,7 +223,7 @@ class SparseElimination:
         order = np.argsort(keys, kind="stable")
         starts = run_starts(keys[order])
         sums = self._field.add.reduceat(elements[order], starts)
-        is_nonzero = self._field.nonzero(sums)
+        is_nonzero = self._field.is_nonzero(sums)
         representatives = order[starts[is_nonzero]]
         self._set_entries(rows[representatives], columns[representatives], sums[is_nonzero])
 

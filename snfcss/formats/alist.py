@@ -24,15 +24,15 @@ from snfcss._util import limits
 from snfcss._util.types import Array, Sparse
 from snfcss._util.wording import count_with_noun, quote_for_message
 from snfcss.algebra.arrays import indptr_from_lengths
-from snfcss.algebra.sparse import kept_entries
-from snfcss.codes.binary import by_row, from_supports, transposed
+from snfcss.algebra.sparse import keep_entries
+from snfcss.codes.binary import matrix_from_supports, transpose_with_positions, values_by_row
 from snfcss.codes.css import CSSCode
 from snfcss.codes.exponent_matrices import ExponentMatrix, degree_of_field, exponent_matrices
 from snfcss.codes.extension import Extension
 from snfcss.errors import InputError, LimitError
 from snfcss.formats.contents import stabilisers
 from snfcss.formats.files.source import Source, error_context
-from snfcss.formats.text import records
+from snfcss.formats.text import records, writing
 from snfcss.formats.text.records import Body
 
 # The values of a quaternary alist. That of Y has the bits of both X and Z.
@@ -69,7 +69,7 @@ class _Entries(NamedTuple):
 
 def recognises(source: Source) -> bool:
     """Whether the file opens with sizes and two weights, which are neither bits nor supports."""
-    head = records.head(source)
+    head = records.peek_head(source)
     if len(head) < 2 or len(head[0]) not in (2, 3) or len(head[1]) != 2:
         return False
     # Sizes of 0 and 1 could be a row of bits, but not if a shorter line follows.
@@ -85,7 +85,7 @@ def recognises(source: Source) -> bool:
 def read(source: Source, *, rows_first: bool | None = None) -> Unoriented | Sparse | CSSCode:
     """Return a binary matrix, in both orientations unless one is given, or a quaternary code."""
     first_lists, values, _ = _read_first_lists(source, offset=None)
-    second_lists, order = transposed(first_lists)
+    second_lists, order = transpose_with_positions(first_lists)
     is_quaternary = values.any()
     if is_quaternary and rows_first:
         return _code_from_pauli_values(source, first_lists, values)
@@ -99,8 +99,8 @@ def read(source: Source, *, rows_first: bool | None = None) -> Unoriented | Spar
 def read_extension(source: Source, *, offset: int) -> ExponentMatrix:
     """Return a non-binary matrix, whose values are the exponents plus `offset`."""
     columns, exponents, m = _read_first_lists(source, offset)
-    support, order = transposed(columns)
-    return ExponentMatrix(support, exponents[order], m, is_assumed=True)
+    support, order = transpose_with_positions(columns)
+    return ExponentMatrix(support, exponents[order], m, is_polynomial_assumed=True)
 
 
 def code_in_either_orientation(
@@ -130,25 +130,25 @@ def code_in_either_orientation(
 
 def write(matrix: Sparse, *, rows_first: bool = False) -> bytes:
     """Return a binary matrix: padded in MacKay's order, or unpadded in that of `ldpc`."""
-    transpose, _ = transposed(matrix)
+    transpose, _ = transpose_with_positions(matrix)
     first_lists = matrix if rows_first else transpose
     second_lists = transpose if rows_first else matrix
     lines = _header_and_weights(first_lists, second_lists)
     lines += _list_lines(first_lists, values=None, is_padded=not rows_first)
     lines += _list_lines(second_lists, values=None, is_padded=not rows_first)
-    return records.as_text(lines).encode()
+    return writing.rows_as_text(lines).encode()
 
 
 def write_extension(extension: Extension, *, offset: int) -> list[bytes]:
     """Return H_Γ and H_Δ in MacKay's order, with the exponents plus `offset` as values."""
     files = []
     for matrix in exponent_matrices(extension):
-        transpose, order = transposed(matrix.support)
+        transpose, order = transpose_with_positions(matrix.support)
         values = matrix.exponents + offset
         lines = _header_and_weights(transpose, matrix.support, field_order=2**matrix.m)
         lines += _list_lines(transpose, values[order], is_padded=True)
         lines += _list_lines(matrix.support, values, is_padded=True)
-        files.append(records.as_text(lines).encode())
+        files.append(writing.rows_as_text(lines).encode())
     return files
 
 
@@ -159,9 +159,9 @@ def _orient(matrix: Unoriented | Sparse | Array, *, rows_first: bool) -> Sparse 
 
 
 def _code_from_pauli_values(source: Source, checks: Sparse, values: Array) -> CSSCode:
-    x_part = kept_entries(checks, (values & _PAULI_X) > 0)
-    z_part = kept_entries(checks, (values & _PAULI_Z) > 0)
-    return stabilisers.binary_code(source, x_part, z_part)
+    x_part = keep_entries(checks, (values & _PAULI_X) > 0)
+    z_part = keep_entries(checks, (values & _PAULI_Z) > 0)
+    return stabilisers.binary_code_from_parts(source, x_part, z_part)
 
 
 def _has_consistent_weights(source: Source, first_count: int, second_count: int) -> bool:
@@ -169,8 +169,8 @@ def _has_consistent_weights(source: Source, first_count: int, second_count: int)
     if min(first_count, second_count) < 0:
         return False
     try:
-        _, second_line = islice(records.records(source), 2)
-        body = records.body(source, second_line.line)
+        _, second_line = islice(records.read_records(source), 2)
+        body = records.read_body(source, second_line.line)
         first_weights, body = _take_weights(source, body, first_count, most=second_count)
         second_weights, _ = _take_weights(source, body, second_count, most=first_count)
     except InputError:
@@ -188,7 +188,7 @@ def _read_first_lists(source: Source, offset: int | None) -> tuple[Sparse, Array
     """
     is_non_binary = offset is not None
     first_count, second_count, m, last_line = _read_header(source, is_non_binary=is_non_binary)
-    body = records.body(source, last_line)
+    body = records.read_body(source, last_line)
     first_weights, body = _take_weights(source, body, first_count, most=second_count)
     second_weights, body = _take_weights(source, body, second_count, most=first_count)
     first, second = _read_entries(
@@ -205,7 +205,7 @@ def _read_first_lists(source: Source, offset: int | None) -> tuple[Sparse, Array
             _check_range("index", entries.indices, entries.lines, 1, largest_index)
             _check_range("value", entries.values, entries.lines, *value_range)
         _check_agreement(first, second, second_count)
-        matrix, order = from_supports(
+        matrix, order = matrix_from_supports(
             first_weights, first.indices - 1, second_count, "the first lists"
         )
     return matrix, first.values[order] - (offset or 0), m
@@ -213,10 +213,10 @@ def _read_first_lists(source: Source, offset: int | None) -> tuple[Sparse, Array
 
 def _read_header(source: Source, *, is_non_binary: bool) -> _Header:
     """Read the sizes. The two largest weights must follow them, but are not used."""
-    lines = records.records(source)
+    lines = records.read_records(source)
     first_line = next(lines, None)
     if is_non_binary:
-        sizes = records.expect(source, first_line, 3, "the sizes N M q")
+        sizes = records.expect_numbers(source, first_line, 3, "the sizes N M q")
     elif first_line is not None and len(first_line.numbers) == 3:
         raise source.error(
             "this is a non-binary alist, and the file does not say what its values are: "
@@ -225,7 +225,7 @@ def _read_header(source: Source, *, is_non_binary: bool) -> _Header:
             first_line.line,
         )
     else:
-        sizes = records.expect(source, first_line, 2, "the sizes N M")
+        sizes = records.expect_numbers(source, first_line, 2, "the sizes N M")
     assert first_line is not None
     first_count, second_count = sizes[:2]
     with error_context(f"{source.name}, line {first_line.line}"):
@@ -234,7 +234,7 @@ def _read_header(source: Source, *, is_non_binary: bool) -> _Header:
             raise InputError("a size is negative")
         limits.COLUMNS.check(max(first_count, second_count), "the matrix")
     second_line = next(lines, None)
-    records.expect(source, second_line, 2, "the two largest weights")
+    records.expect_numbers(source, second_line, 2, "the two largest weights")
     assert second_line is not None
     return _Header(first_count, second_count, m, last_line=second_line.line)
 
@@ -355,11 +355,11 @@ def _header_and_weights(
 
 def _list_lines(lists: Sparse, values: Array | None, *, is_padded: bool) -> list[list[int]]:
     """Return a line for each row of `lists`: its indices, each with its value if there are any."""
-    lines = by_row(lists, lists.indices + 1)
+    lines = values_by_row(lists, lists.indices + 1)
     if values is not None:
         lines = [
             [number for pair in zip(indices, row_values, strict=True) for number in pair]
-            for indices, row_values in zip(lines, by_row(lists, values), strict=True)
+            for indices, row_values in zip(lines, values_by_row(lists, values), strict=True)
         ]
     if is_padded:
         longest = max(map(len, lines), default=0)

@@ -14,7 +14,7 @@ from snfcss._util import limits
 from snfcss._util.wording import quote_for_message
 from snfcss.errors import InputError
 from snfcss.formats.contents import numpy_archive
-from snfcss.formats.files.source import PIECE_BYTES, Source, damage_reported
+from snfcss.formats.files.source import PIECE_BYTES, Source, report_damage
 
 _TAR_MAGIC_FIELD = slice(257, 262)
 """Where a tar header has the word "ustar"."""
@@ -33,7 +33,7 @@ def is_tar(source: Source) -> bool:
 
 def zip_members(source: Source) -> Iterator[tuple[str, bytes]]:
     """Yield the name and the bytes of each file."""
-    with damage_reported("zip"):
+    with report_damage("zip"):
         archive = zipfile.ZipFile(io.BytesIO(source.data))
         limits.ARCHIVE_MEMBERS.check(len(archive.infolist()), "the archive")
         members = [
@@ -43,7 +43,8 @@ def zip_members(source: Source) -> Iterator[tuple[str, bytes]]:
         ]
         source.budget.spend(sum(member.file_size for member in members))
         contents = [
-            numpy_archive.opened(archive, member).read(member.file_size) for member in members
+            numpy_archive.open_zip_member(archive, member).read(member.file_size)
+            for member in members
         ]
     names = [member.filename for member in members]
     return zip(names, contents, strict=True)
@@ -51,7 +52,7 @@ def zip_members(source: Source) -> Iterator[tuple[str, bytes]]:
 
 def tar_members(source: Source) -> Iterator[tuple[str, bytes]]:
     """Yield the name and the bytes of each regular file. Links are not followed."""
-    with damage_reported("tar"):
+    with report_damage("tar"):
         stream = _GuardedTarStream(source.stream())
         with tarfile.open(fileobj=cast(Any, stream), mode="r:") as archive:
             members = []

@@ -6,12 +6,12 @@
 import numpy as np
 
 from snfcss._util.wording import count_with_noun
-from snfcss.codes.binary import by_row
+from snfcss.codes.binary import values_by_row
 from snfcss.codes.exponent_matrices import exponent_matrices
 from snfcss.codes.extension import Extension
 from snfcss.errors import InputError
 from snfcss.formats.contents import saved_extension
-from snfcss.formats.contents.saved_extension import Side
+from snfcss.formats.contents.saved_extension import SavedMatrix
 from snfcss.formats.files import json_object
 from snfcss.formats.files.json_object import JsonObject
 
@@ -28,13 +28,13 @@ def write(extension: Extension) -> list[bytes]:
     for key, matrix in zip("xz", exponent_matrices(extension), strict=True):
         support = matrix.support
         members[key] = {
-            "supports": by_row(support, support.indices),
-            "exponents": by_row(support, matrix.exponents),
+            "supports": values_by_row(support, support.indices),
+            "exponents": values_by_row(support, matrix.exponents),
         }
-    return [json_object.write(members)]
+    return [json_object.to_bytes(members)]
 
 
-def _read_side(document: JsonObject, key: str) -> Side:
+def _read_side(document: JsonObject, key: str) -> SavedMatrix:
     """Return the matrix under "x" or "z", if its supports and exponents have the same shape."""
     side = document.child(key)
     column_counts, columns = side.rows("supports")
@@ -51,4 +51,4 @@ def _read_side(document: JsonObject, key: str) -> Side:
             f"{key}, row {row}: {count_with_noun(column_counts[row], 'column')}, "
             f"but {count_with_noun(exponent_counts[row], 'exponent')}"
         )
-    return Side(column_counts, columns, exponents)
+    return SavedMatrix(column_counts, columns, exponents)

@@ -13,15 +13,16 @@ from snfcss.codes.exponent_matrices import exponent_matrices
 from snfcss.codes.extension import Extension
 from snfcss.errors import InputError
 from snfcss.formats.contents import saved_extension
-from snfcss.formats.contents.numpy_archive import Archive, as_integers, captured
-from snfcss.formats.contents.saved_extension import Side
+from snfcss.formats.contents.numpy_archive import NumpyArchive, as_integers
+from snfcss.formats.contents.saved_extension import SavedMatrix
+from snfcss.formats.files.in_memory import bytes_written_by
 from snfcss.formats.files.json_object import JsonObject
 
 _MAX_M_FOR_INTEGERS = 63
 """Up to here an exponent fits int64. Beyond, it is a row of bytes, the least significant first."""
 
 
-def read(archive: Archive) -> Extension:
+def read(archive: NumpyArchive) -> Extension:
     """Return the extension."""
     try:
         members = json.loads(archive.scalar("header"))
@@ -42,10 +43,10 @@ def write(extension: Extension) -> list[bytes]:
         arrays[f"{key}_indptr"] = matrix.support.indptr
         arrays[f"{key}_indices"] = matrix.support.indices
         arrays[f"{key}_exponents"] = _pack_exponents(matrix.exponents, matrix.m)
-    return [captured(np.savez_compressed, **arrays)]
+    return [bytes_written_by(np.savez_compressed, **arrays)]
 
 
-def _read_side(archive: Archive, key: str) -> Side:
+def _read_side(archive: NumpyArchive, key: str) -> SavedMatrix:
     """Return the matrix whose arrays have names that begin with "x" or "z"."""
     columns = archive.integers(f"{key}_indices")
     exponents = archive[f"{key}_exponents"]
@@ -53,7 +54,7 @@ def _read_side(archive: Archive, key: str) -> Side:
         raise InputError(f"{key}_exponents must have an entry for each of {key}_indices")
     exponents = _unpack_exponents(exponents, f"{key}_exponents")
     row_lengths = archive.row_lengths(f"{key}_indptr", columns.size)
-    return Side(row_lengths, columns, exponents)
+    return SavedMatrix(row_lengths, columns, exponents)
 
 
 def _pack_exponents(exponents: Array, m: int) -> Array:

@@ -1,11 +1,11 @@
 """An extension as a GAP script. It is written, and never read."""
 
-from snfcss.codes.binary import by_row
+from snfcss.codes.binary import values_by_row
 from snfcss.codes.exponent_matrices import ExponentMatrix, exponent_matrices
 from snfcss.codes.extension import Extension
 from snfcss.errors import LimitError
 from snfcss.field.polynomials import is_conway_known
-from snfcss.formats.text import records
+from snfcss.formats.text import writing
 
 _MAX_INTERNAL_M = 16
 """GAP has tables for the fields of up to 2^16 elements. A larger one is written as Z(2, m)."""
@@ -36,9 +36,11 @@ def write(extension: Extension) -> list[bytes]:
     if not is_conway_known(m):
         raise LimitError(f"GAP's Z(2^{m}) needs a Conway polynomial, and none is known")
     gamma, delta = exponent_matrices(extension)
-    origin = "" if code.name is None else f", with the support of {records.as_note(code.name)}"
+    origin = (
+        "" if code.name is None else f", with the support of {writing.quote_for_comment(code.name)}"
+    )
     script = _SCRIPT.format(
-        write_only_mark=records.WRITE_ONLY,
+        write_only_mark=writing.WRITE_ONLY_COMMENT,
         m=m,
         n=code.n,
         origin=origin,
@@ -52,5 +54,9 @@ def write(extension: Extension) -> list[bytes]:
 def _rows_as_lists(matrix: ExponentMatrix) -> str:
     """Return a line [columns, exponents] for each row. GAP writes a list as Python does."""
     support = matrix.support
-    rows = zip(by_row(support, support.indices + 1), by_row(support, matrix.exponents), strict=True)
+    rows = zip(
+        values_by_row(support, support.indices + 1),
+        values_by_row(support, matrix.exponents),
+        strict=True,
+    )
     return ",".join(f"\n[{columns}, {exponents}]" for columns, exponents in rows)

@@ -12,13 +12,13 @@ import numpy as np
 from snfcss._util import limits
 from snfcss._util.types import Array
 from snfcss._util.wording import count_with_noun, quote_for_message
-from snfcss.codes.binary import by_row, flattened, from_supports
+from snfcss.codes.binary import flatten_rows, matrix_from_supports, values_by_row
 from snfcss.codes.exponent_matrices import ExponentMatrix, degree_of_field, exponent_matrices
 from snfcss.codes.extension import Extension
 from snfcss.errors import InputError
 from snfcss.field.polynomials import default_polynomial
 from snfcss.formats.files.source import Files, Source, error_context
-from snfcss.formats.text import records
+from snfcss.formats.text import records, writing
 
 SIZE_ENDING = "_size"
 _COMPANION_ENDINGS = (SIZE_ENDING, "_row", "_value")
@@ -84,8 +84,8 @@ def read(source: Source) -> ExponentMatrix:
     weight_file = source.files.source(weight_path)
     value_file = source.files.source(value_path)
 
-    first_line = next(records.records(size_file), None)
-    height, width, field_order = records.expect(size_file, first_line, 3, "the sizes M N q")
+    first_line = next(records.read_records(size_file), None)
+    height, width, field_order = records.expect_numbers(size_file, first_line, 3, "the sizes M N q")
     with error_context(size_file.name):
         m = degree_of_field(field_order)
         if width < 1:
@@ -94,8 +94,10 @@ def read(source: Source) -> ExponentMatrix:
     weights = _read_weights(weight_file, size_file, height, width)
     columns = _read_rows(source, weights, "column", least=0, most=width - 1)
     values = _read_rows(value_file, weights, "value", least=1, most=field_order - 1)
-    support, order = from_supports(np.array(weights, dtype=int), columns, width, source.name)
-    return ExponentMatrix(support, values[order] - 1, m, _KASAI_POLYNOMIALS.get(m), is_assumed=True)
+    support, order = matrix_from_supports(np.array(weights, dtype=int), columns, width, source.name)
+    return ExponentMatrix(
+        support, values[order] - 1, m, _KASAI_POLYNOMIALS.get(m), is_polynomial_assumed=True
+    )
 
 
 def write(extension: Extension) -> list[bytes]:
@@ -106,10 +108,10 @@ def write(extension: Extension) -> list[bytes]:
         support = matrix.support
         weights = np.diff(support.indptr).tolist()
         texts += [
-            records.as_text(by_row(support, support.indices), row_end),
-            records.as_text([[*support.shape, 2**matrix.m]]),
-            records.as_text([weight] for weight in weights),
-            records.as_text(by_row(support, matrix.exponents + 1), row_end),
+            writing.rows_as_text(values_by_row(support, support.indices), row_end),
+            writing.rows_as_text([[*support.shape, 2**matrix.m]]),
+            writing.rows_as_text([weight] for weight in weights),
+            writing.rows_as_text(values_by_row(support, matrix.exponents + 1), row_end),
         ]
     return [text.encode() for text in texts]
 
@@ -122,7 +124,7 @@ def _last_matrix_name(path: Path) -> str | None:
 
 def _read_weights(weight_file: Source, size_file: Source, height: int, width: int) -> list[int]:
     """Return the weight of each row. They may be spread over the lines in any way."""
-    weights = [weight for record in records.records(weight_file) for weight in record.numbers]
+    weights = [weight for record in records.read_records(weight_file) for weight in record.numbers]
     if len(weights) != height:
         found = count_with_noun(len(weights), "weight")
         raise weight_file.error(
@@ -138,13 +140,13 @@ def _read_weights(weight_file: Source, size_file: Source, height: int, width: in
 
 def _read_rows(source: Source, weights: list[int], noun: str, *, least: int, most: int) -> Array:
     """Return, as one array, the numbers of a file with a line for each row that is not empty."""
-    lines = records.records(source)
+    lines = records.read_records(source)
     rows = []
     for row, weight in enumerate(weights):
         if weight == 0:
             continue
         record = next(lines, None)
-        numbers = records.expect(source, record, weight, f"the {noun}s of row {row}")
+        numbers = records.expect_numbers(source, record, weight, f"the {noun}s of row {row}")
         assert record is not None
         if min(numbers) < least or max(numbers) > most:
             wrong = next(number for number in numbers if not least <= number <= most)
@@ -155,5 +157,5 @@ def _read_rows(source: Source, weights: list[int], noun: str, *, least: int, mos
     if (extra := next(lines, None)) is not None:
         declared = count_with_noun(len(weights), "row")
         raise source.error(f"more than the {declared} declared", extra.line)
-    _, entries = flattened(rows)
+    _, entries = flatten_rows(rows)
     return entries

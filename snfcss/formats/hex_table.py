@@ -6,11 +6,11 @@ Both are written, and never read.
 from collections.abc import Iterator
 
 from snfcss._util import limits
-from snfcss.codes.binary import by_row
+from snfcss.codes.binary import values_by_row
 from snfcss.codes.exponent_matrices import ExponentMatrix, exponent_matrices
 from snfcss.codes.extension import Extension
 from snfcss.field.polynomials import polynomial_text
-from snfcss.formats.text import records
+from snfcss.formats.text import writing
 
 _BITS_PER_DIGIT = 4
 _MIN_DIGITS = 2
@@ -21,7 +21,7 @@ def write_text(extension: Extension) -> list[bytes]:
     """Return both matrices, each under its name."""
     text = _legend(extension, comment_mark="#")
     for title, matrix in zip(("H_Gamma", "H_Delta"), exponent_matrices(extension), strict=True):
-        text += f"\n{title}\n{records.as_text(_hexadecimal_rows(matrix))}"
+        text += f"\n{title}\n{writing.rows_as_text(_hexadecimal_rows(matrix))}"
     return [text.encode()]
 
 
@@ -45,12 +45,12 @@ def _legend(extension: Extension, comment_mark: str) -> str:
     """Return the comments that say what the entries mean."""
     field = extension.field
     comments = [
-        records.WRITE_ONLY,
+        writing.WRITE_ONLY_COMMENT,
         f"{field}, where alpha is a root of {polynomial_text(field.polynomial)}.",
         "Entries are in hexadecimal: 0 is zero, and e + 1 is alpha^e.",
     ]
     if extension.code.name is not None:
-        comments.append(f"The support is that of {records.as_note(extension.code.name)}.")
+        comments.append(f"The support is that of {writing.quote_for_comment(extension.code.name)}.")
     return "".join(f"{comment_mark} {comment}\n" for comment in comments)
 
 
@@ -60,8 +60,8 @@ def _hexadecimal_rows(matrix: ExponentMatrix) -> Iterator[list[str]]:
     height, width = support.shape
     digits = max(_MIN_DIGITS, (matrix.m + _BITS_PER_DIGIT - 1) // _BITS_PER_DIGIT)
     limits.TABLE_DIGITS.check(height * width * digits, "the table")
-    columns_by_row = by_row(support, support.indices)
-    exponents_by_row = by_row(support, matrix.exponents)
+    columns_by_row = values_by_row(support, support.indices)
+    exponents_by_row = values_by_row(support, matrix.exponents)
     for columns, exponents in zip(columns_by_row, exponents_by_row, strict=True):
         row = ["0" * digits] * width
         for column, exponent in zip(columns, exponents, strict=True):

@@ -8,7 +8,7 @@ import numpy as np
 
 from snfcss._util.types import Array, Sparse
 from snfcss._util.wording import quote_for_message
-from snfcss.codes.binary import from_supports
+from snfcss.codes.binary import matrix_from_supports
 from snfcss.codes.css import CSSCode
 from snfcss.codes.extension import Extension
 from snfcss.errors import InputError
@@ -30,7 +30,7 @@ def read(source: Source) -> CSSCode | Extension | OneSide | Sparse | Array:
             return extension_json.read(document)
         if document.get("checks") is not None:
             return leaderboard.read(document)
-        if any(named_matrices.name_of(side, document.keys) for side in "xz"):
+        if any(named_matrices.name_of_side(side, document.keys) for side in "xz"):
             return _read_named_sides(document)
         key = next((key for key in _STABILISER_KEYS if document.get(key) is not None), None)
         if key is None:
@@ -38,9 +38,11 @@ def read(source: Source) -> CSSCode | Extension | OneSide | Sparse | Array:
                 'the JSON has neither "hx" and "hz", nor "checks", as a leaderboard code has, '
                 f'nor "format": "{saved_extension.FORMAT}"'
             )
-        matrix = stabilisers.as_half(named_matrices.checked(_read_matrix(document, key), key))
-        x_part, z_part = stabilisers.parts(matrix, "symplectic")
-    return stabilisers.css_code(source, x_part, z_part)
+        matrix = stabilisers.as_exponent_matrix(
+            named_matrices.check_bits(_read_matrix(document, key), key)
+        )
+        x_part, z_part = stabilisers.split_x_and_z(matrix, "symplectic")
+    return stabilisers.code_from_parts(source, x_part, z_part)
 
 
 def _read_named_sides(document: JsonObject) -> CSSCode | OneSide | Sparse | Array:
@@ -81,7 +83,7 @@ def _assemble_csr(pieces: JsonObject, key: str) -> Sparse:
         raise InputError(
             f"{key}.indptr must rise from 0 to {indices.size}, with a step for each row"
         )
-    matrix, order = from_supports(np.diff(indptr), indices, width, key)
+    matrix, order = matrix_from_supports(np.diff(indptr), indices, width, key)
     if pieces.get("data") is not None:
         data = pieces.integers("data")
         if data.size != indices.size or not np.isin(data, (0, 1)).all():

@@ -13,7 +13,7 @@ from snfcss.formats.text import records
 
 def recognises(source: Source) -> bool:
     """Whether three sizes and a lone seed come first, and then a list of the length they give."""
-    head = records.head(source)
+    head = records.peek_head(source)
     if len(head) < 2 or len(head[0]) != 3 or len(head[1]) != 1:
         return False
     block_size, _, block_columns = head[0]
@@ -31,10 +31,10 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source) -> CSSCode:
     """Return the code. The seed only records how the lists were found."""
-    lines = records.records(source)
+    lines = records.read_records(source)
 
     def next_line(count: int, meaning: str) -> list[int]:
-        return records.expect(source, next(lines, None), count, meaning)
+        return records.expect_numbers(source, next(lines, None), count, meaning)
 
     block_size, block_rows, block_columns = next_line(3, "the sizes P J L")
     if block_columns < 2 or block_columns % 2:

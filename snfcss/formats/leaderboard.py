@@ -3,7 +3,7 @@
 from typing import Any
 
 from snfcss._util.types import Sparse
-from snfcss.codes.binary import by_row, from_supports
+from snfcss.codes.binary import matrix_from_supports, values_by_row
 from snfcss.codes.css import CSSCode
 from snfcss.formats.files import json_object
 from snfcss.formats.files.json_object import JsonObject
@@ -26,13 +26,13 @@ def write(code: CSSCode) -> list[bytes]:
         members["name"] = code.name
     members["n"] = code.n
     members["checks"] = {
-        "X": by_row(code.hx, code.hx.indices),
-        "Z": by_row(code.hz, code.hz.indices),
+        "X": values_by_row(code.hx, code.hx.indices),
+        "Z": values_by_row(code.hz, code.hz.indices),
     }
-    return [json_object.write(members)]
+    return [json_object.to_bytes(members)]
 
 
 def _read_matrix(checks: JsonObject, side: str, n: int) -> Sparse:
     row_lengths, columns = checks.rows(side)
-    matrix, _ = from_supports(row_lengths, columns, n, f"checks.{side}")
+    matrix, _ = matrix_from_supports(row_lengths, columns, n, f"checks.{side}")
     return matrix

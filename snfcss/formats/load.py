@@ -8,7 +8,7 @@ from pathlib import Path
 
 from snfcss._util import notes
 from snfcss._util.wording import escape_unprintable
-from snfcss.codes.builtin import NAMES
+from snfcss.codes.builtin import BUILTIN_NAMES
 from snfcss.codes.css import CSSCode
 from snfcss.codes.extension import Extension
 from snfcss.errors import InputError
@@ -66,5 +66,5 @@ def _refuse_unknown_name(paths: list[Path], files: Files) -> None:
     """List the built-in codes for a bare name that is no file, as it may be a misspelt one."""
     is_bare_name = len(paths) == 1 and len(paths[0].parts) == 1
     if is_bare_name and not files.exists(paths[0]):
-        cause = f"no such file, and no such built-in code ({', '.join(NAMES)})"
+        cause = f"no such file, and no such built-in code ({', '.join(BUILTIN_NAMES)})"
         raise InputError(f"{escape_unprintable(str(paths[0]))}: {cause}")

@@ -25,8 +25,8 @@ from snfcss.formats.files.source import (
     PIECE_BYTES,
     SizeBudget,
     Source,
-    damage_reported,
     error_context,
+    report_damage,
 )
 
 HOW_TO_SAVE = "save two plain variables, as in save('file', 'Hx', 'Hz')"
@@ -76,7 +76,7 @@ def read(source: Source) -> CSSCode | OneSide | Sparse | Array:
             raise InputError(
                 "MATLAB's version 7.3 is not read; use save('file', 'Hx', 'Hz', '-v7')"
             )
-        with damage_reported("MATLAB"):
+        with report_damage("MATLAB"):
             if _is_version_4(data):
                 variables = _load_variables(data)
             else:

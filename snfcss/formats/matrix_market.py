@@ -18,10 +18,10 @@ from snfcss._util import limits
 from snfcss._util.types import Array, Sparse
 from snfcss._util.wording import count_with_noun, quote_for_message
 from snfcss.algebra.sparse import row_of_entries
-from snfcss.codes.binary import from_supports
+from snfcss.codes.binary import matrix_from_supports
 from snfcss.formats.files.source import Source
-from snfcss.formats.text import lines, records
-from snfcss.formats.text.numbers import whole_number
+from snfcss.formats.text import lines, records, writing
+from snfcss.formats.text.numbers import parse_whole_number
 
 ZERO_AS_EXPONENT = -1
 """What stands for the element zero where the values are exponents."""
@@ -109,7 +109,7 @@ def read(source: Source, rule: ValueRule) -> list[Matrix]:
         _refuse_repeated_entries(source, line_numbers, positions, origins)
         rows, columns = np.divmod(positions, max(1, sizes.width))
         row_lengths = np.bincount(rows, minlength=sizes.height)
-        support, _ = from_supports(row_lengths, columns, sizes.width, source.name)
+        support, _ = matrix_from_supports(row_lengths, columns, sizes.width, source.name)
         matrices.append(Matrix(support, values[origins]))
     return matrices
 
@@ -123,7 +123,7 @@ def write(support: Sparse, values: Array, comments: Sequence[str]) -> bytes:
     """Return the file of a matrix with a value for each entry of the support."""
     banner = "%%MatrixMarket matrix coordinate integer general\n"
     comment_lines = [f"% {comment}\n" for comment in comments]
-    sizes = records.as_text([[*support.shape, support.nnz]])
+    sizes = writing.rows_as_text([[*support.shape, support.nnz]])
     rows = row_of_entries(support) + 1
     columns = support.indices + 1
     entries = zip(rows.tolist(), columns.tolist(), values.tolist(), strict=True)
@@ -161,9 +161,9 @@ def _read_banner(source: Source) -> _Banner:
 
 def _read_sizes(source: Source, banner: _Banner) -> _Sizes:
     """Return the sizes on the first line that is no comment. An array implies its entry count."""
-    line, text = next(lines.content(source), (None, ""))
-    cells = lines.cells(text)
-    sizes = [size for size in map(whole_number, cells) if size is not None and size >= 0]
+    line, text = next(lines.content_lines(source), (None, ""))
+    cells = lines.split_cells(text)
+    sizes = [size for size in map(parse_whole_number, cells) if size is not None and size >= 0]
     expected_count = 3 if banner.has_coordinates else 2
     if line is None or not len(sizes) == len(cells) == expected_count:
         expected = "rows, columns and entries" if banner.has_coordinates else "rows and columns"
@@ -186,7 +186,7 @@ def _read_sizes(source: Source, banner: _Banner) -> _Sizes:
 
 def _read_entries(source: Source, sizes: _Sizes, numbers_per_entry: int) -> tuple[Array, Array]:
     """Return the line of each entry, and an array with a row of numbers for each."""
-    line_numbers, lengths, numbers = records.body(source, sizes.line)
+    line_numbers, lengths, numbers = records.read_body(source, sizes.line)
     count = sizes.entry_count
     wrong = np.flatnonzero(lengths[:count] != numbers_per_entry)
     if wrong.size:

@@ -19,7 +19,7 @@ from snfcss.formats import matrix_market
 from snfcss.formats.contents import stabilisers
 from snfcss.formats.files.source import Source, error_context
 from snfcss.formats.matrix_market import ValueRule
-from snfcss.formats.text import records
+from snfcss.formats.text import writing
 
 # These patterns are for comments in lower case. In each setting, the one group is its value.
 _SETTINGS = {
@@ -80,7 +80,7 @@ def read(source: Source) -> CSSCode | Extension | ExponentMatrix | Sparse:
         parts.append(ExponentMatrix(support, exponents, header.m, header.polynomial))
     if len(parts) == 2:
         x_part, z_part = parts
-        return stabilisers.css_code(source, x_part, z_part)
+        return stabilisers.code_from_parts(source, x_part, z_part)
     return parts[0] if settings else parts[0].support
 
 
@@ -93,7 +93,7 @@ def write(extension: Extension) -> list[bytes]:
         polynomial = polynomial_text(field.polynomial).replace(" ", "")
         header = f"Field: GF(2^{field.m}) PrimitiveP(x): {polynomial} Format: PowerInt"
     name = extension.code.name
-    origin = "" if name is None else f" of {records.as_note(name)}"
+    origin = "" if name is None else f" of {writing.quote_for_comment(name)}"
     files = []
     for title, matrix in zip(("H_Gamma", "H_Delta"), exponent_matrices(extension), strict=True):
         values = matrix.support.data if field.m == 1 else matrix.exponents

@@ -12,14 +12,15 @@ from scipy import sparse
 from snfcss._util import limits
 from snfcss._util.types import Array, Sparse
 from snfcss._util.wording import quote_for_message
-from snfcss.codes.binary import dense
+from snfcss.codes.binary import dense_matrix
 from snfcss.codes.css import CSSCode
 from snfcss.codes.extension import Extension
 from snfcss.errors import InputError
 from snfcss.formats import extension_npz
 from snfcss.formats.contents import named_matrices, saved_extension
 from snfcss.formats.contents.named_matrices import OneSide
-from snfcss.formats.contents.numpy_archive import Archive, captured
+from snfcss.formats.contents.numpy_archive import NumpyArchive
+from snfcss.formats.files.in_memory import bytes_written_by
 from snfcss.formats.files.source import Source, error_context
 
 _HOW_TO_SAVE = "name them, as in np.savez(file, hx=..., hz=...)"
@@ -30,7 +31,7 @@ _LAYOUTS_WITH_INDPTR = {"csr": sparse.csr_array, "csc": sparse.csc_array, "bsr":
 
 def read(source: Source) -> Extension | CSSCode | OneSide | Sparse | Array:
     """Return a saved extension, or a code if the file holds both matrices, or its one matrix."""
-    archive = Archive(source)
+    archive = NumpyArchive(source)
 
     def read_matrix(name: str) -> Any:
         return archive[name] if name in archive.names else _read_sparse(archive, prefix=name)
@@ -40,7 +41,7 @@ def read(source: Source) -> Extension | CSSCode | OneSide | Sparse | Array:
             return extension_npz.read(archive)
         is_from_save_npz = "data" in archive.names and "shape" in archive.names
         if is_from_save_npz:
-            return named_matrices.checked(_read_sparse(archive, prefix=""), "the matrix")
+            return named_matrices.check_bits(_read_sparse(archive, prefix=""), "the matrix")
         # A matrix in pieces goes by their prefix.
         matrix_names = [name.removesuffix("indptr") for name in archive.names]
         return named_matrices.read(matrix_names, read_matrix, _HOW_TO_SAVE)
@@ -59,21 +60,21 @@ def write_code(code: CSSCode) -> list[bytes]:
             arrays[f"{prefix}indices"] = matrix.indices
             arrays[f"{prefix}indptr"] = matrix.indptr
             arrays[f"{prefix}shape"] = np.array(matrix.shape)
-    return [captured(np.savez_compressed, **arrays)]
+    return [bytes_written_by(np.savez_compressed, **arrays)]
 
 
 def write_dense(matrix: Sparse) -> bytes:
     """Return a .npy file."""
-    array = dense(matrix, matrix.data.astype(np.uint8), "a dense array")
-    return captured(np.save, array)
+    array = dense_matrix(matrix, matrix.data.astype(np.uint8), "a dense array")
+    return bytes_written_by(np.save, array)
 
 
 def write_sparse(matrix: Sparse) -> bytes:
     """Return a file for `scipy.sparse.load_npz`, of the older class, on which `ldpc` insists."""
-    return captured(sparse.save_npz, sparse.csr_matrix(matrix, dtype=np.uint8))
+    return bytes_written_by(sparse.save_npz, sparse.csr_matrix(matrix, dtype=np.uint8))
 
 
-def _read_sparse(archive: Archive, prefix: str) -> Any:
+def _read_sparse(archive: NumpyArchive, prefix: str) -> Any:
     """Return the sparse matrix whose pieces have this prefix, or say why they form none."""
     name = prefix.rstrip("_") or "the matrix"
     shape = tuple(archive.integers(f"{prefix}shape").tolist())
@@ -95,7 +96,7 @@ def _read_sparse(archive: Archive, prefix: str) -> Any:
         ) from None
 
 
-def _assemble_pieces(archive: Archive, prefix: str, layout: str, shape: Any) -> Any:
+def _assemble_pieces(archive: NumpyArchive, prefix: str, layout: str, shape: Any) -> Any:
     """Have SciPy build a matrix in one of its layouts, and let its errors through."""
     data = archive[f"{prefix}data"]
     if data.dtype.kind == "f":

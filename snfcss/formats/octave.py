@@ -58,7 +58,7 @@ def read(source: Source) -> CSSCode | OneSide | Sparse | Array:
     variables = _split_into_variables(source)
     matrix_names = [name for name, variable in variables.items() if variable.is_matrix]
     with error_context(source.name):
-        side_names = [named_matrices.name_of(side, variables) for side in "xz"]
+        side_names = [named_matrices.name_of_side(side, variables) for side in "xz"]
     chosen_names = [name for name in side_names if name]
     if not chosen_names and len(matrix_names) == 1:
         chosen_names = matrix_names
@@ -98,7 +98,9 @@ def _read_matrix(source: Source, variable: _Variable) -> Sparse | Array:
     if not variable.is_matrix:
         cause = f"the type {quote_for_message(variable.type)} is no matrix of bits"
         raise source.error(cause, variable.line)
-    rows = [records.numbers_of(source, line, lines.cells(text)) for line, text in variable.body]
+    rows = [
+        records.parse_numbers(source, line, lines.split_cells(text)) for line, text in variable.body
+    ]
     is_by_columns = "ndims" in variable.keywords
     if is_by_columns:
         shape = rows.pop(0) if rows else []
@@ -125,7 +127,7 @@ def _read_matrix(source: Source, variable: _Variable) -> Sparse | Array:
 
 def _keyword_numbers(source: Source, variable: _Variable, *keywords: str) -> list[int]:
     cells = [variable.keywords.get(keyword, "") for keyword in keywords]
-    return records.numbers_of(source, variable.line, cells)
+    return records.parse_numbers(source, variable.line, cells)
 
 
 def _as_array(

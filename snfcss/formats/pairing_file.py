@@ -41,7 +41,9 @@ def load_pairing(name: str, code: CSSCode) -> pairing.PairingChoice:
         # The split at the end of the last pair leaves an empty piece.
         pieces = np.split(entries, np.cumsum(lengths))[:-1]
         pairs = [piece.tolist() for piece in pieces]
-        pairing.from_description(tanner_graph(code), pairs)  # So that an error names the file.
+        pairing.pairing_from_description(
+            tanner_graph(code), pairs
+        )  # So that an error names the file.
     return pairs
 
 

@@ -15,7 +15,7 @@ from itertools import islice
 import numpy as np
 
 from snfcss._util.wording import count_with_noun, quote_for_message
-from snfcss.codes.binary import dense
+from snfcss.codes.binary import dense_matrix
 from snfcss.codes.css import CSSCode
 from snfcss.errors import InputError
 from snfcss.formats import sparse_pauli
@@ -24,7 +24,7 @@ from snfcss.formats.files.source import Source
 from snfcss.formats.text import lines, margins
 from snfcss.formats.text.lines import Line, Row
 from snfcss.formats.text.notation import Notation
-from snfcss.formats.text.qubit_numbers import Numbering
+from snfcss.formats.text.qubit_numbers import QubitNumbering
 
 _LETTERS = "IXYZ_."
 _IDENTITY_LETTERS = "I_."
@@ -87,7 +87,7 @@ def read(source: Source, *, first: int | None = None, n: int | None = None) -> C
     counts = _count_line_kinds(source)
     if counts[_LineKind.SPARSE] > counts[_LineKind.DENSE]:
         rows, _, stated_n = margins.trim(source, _SPARSE_NOTATION)
-        code = sparse_pauli.code_from_rows(source, rows, Numbering(first, n or stated_n))
+        code = sparse_pauli.code_from_rows(source, rows, QubitNumbering(first, n or stated_n))
     else:
         code = _read_dense(source, n)
     plausibility.note_if_k_is_zero(source, code)
@@ -106,7 +106,7 @@ def write(code: CSSCode) -> list[bytes]:
             )
         # Characters are counted from I, so that the zeros of the dense matrix become that letter.
         offsets = np.full(matrix.nnz, ord(letter) - ord("I"), dtype=np.uint8)
-        characters = dense(matrix, offsets, f"H_{letter} as Pauli strings") + ord("I")
+        characters = dense_matrix(matrix, offsets, f"H_{letter} as Pauli strings") + ord("I")
         strings += [row.tobytes() + b"\n" for row in characters]
     if not strings:
         raise InputError("Pauli strings cannot hold a code with no checks; choose another format")
@@ -114,7 +114,7 @@ def write(code: CSSCode) -> list[bytes]:
 
 
 def _count_line_kinds(source: Source) -> Counter[_LineKind]:
-    sample = islice(lines.content(source), _SAMPLE_LINES)
+    sample = islice(lines.content_lines(source), _SAMPLE_LINES)
     return Counter(_line_kind(text[:_SAMPLE_CHARACTERS]) for _, text in sample)
 
 
@@ -155,7 +155,9 @@ def _read_dense(source: Source, n: int | None) -> CSSCode:
     letters = np.array([np.frombuffer(text.encode(), dtype=np.uint8) for _, text in strings])
     x_part = np.isin(letters, list(b"XY"))
     z_part = np.isin(letters, list(b"ZY"))
-    code = stabilisers.binary_code(source, x_part, z_part, [string.number for string in strings])
+    code = stabilisers.binary_code_from_parts(
+        source, x_part, z_part, [string.number for string in strings]
+    )
     if n not in (None, code.n):
         raise source.error(
             f"the strings have {count_with_noun(code.n, 'qubit')}, but the format says {n}"

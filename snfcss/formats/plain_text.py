@@ -12,7 +12,7 @@ import numpy as np
 
 from snfcss._util.types import Array, Sparse
 from snfcss._util.wording import count_with_noun, quote_for_message
-from snfcss.codes.binary import dense
+from snfcss.codes.binary import dense_matrix
 from snfcss.codes.css import CSSCode
 from snfcss.errors import InputError
 from snfcss.formats.contents import stabilisers
@@ -20,7 +20,7 @@ from snfcss.formats.files.source import Source
 from snfcss.formats.text import lines, margins
 from snfcss.formats.text.lines import Row
 from snfcss.formats.text.notation import Notation
-from snfcss.formats.text.numbers import bit
+from snfcss.formats.text.numbers import parse_bit
 
 _BAR = "|"  # It parts the halves of (X | Z).
 _DOT = "."  # GAP's Display prints it for zero.
@@ -54,7 +54,7 @@ def read(source: Source, *, has_index: bool | None = None) -> Array | CSSCode:
         # An odd width gives a fraction, and so is refused before the matrix is split.
         parameters.confirm(source, matrix.shape[1] / 2)
     x_part, z_part = np.hsplit(matrix, 2)
-    code = stabilisers.binary_code(source, x_part, z_part, [row.line for row in rows])
+    code = stabilisers.binary_code_from_parts(source, x_part, z_part, [row.line for row in rows])
     if parameters:
         parameters.confirm(source, code.n, code.k)
     return code
@@ -64,7 +64,7 @@ def write(matrix: Sparse, *, separator: str) -> bytes:
     """Return a line for each row, and nothing else."""
     if matrix.shape[0] == 0:
         raise InputError("text cannot hold a matrix with no rows; choose another format")
-    digits = dense(matrix, matrix.data.astype(np.uint8), "a matrix as text") + ord("0")
+    digits = dense_matrix(matrix, matrix.data.astype(np.uint8), "a matrix as text") + ord("0")
     height, width = digits.shape
     # Each digit is followed by one character: the separator, or the end of the line.
     characters = np.full((height, 2 * width), ord(separator), dtype=np.uint8)
@@ -100,7 +100,7 @@ def _parse_row(source: Source, row: Row, *, is_dot_zero: bool) -> Array:
     if isinstance(cells, str) and cells.count("0") + cells.count("1") == len(cells):
         return np.asarray(np.frombuffer(cells.encode(), dtype=np.uint8) == ord("1"))
     # A long row has few distinct cells, so each of those is parsed only once.
-    bit_of_cell = {cell: bit(cell) for cell in set(cells)}
+    bit_of_cell = {cell: parse_bit(cell) for cell in set(cells)}
     if is_dot_zero:
         bit_of_cell[_DOT] = 0
     if None in bit_of_cell.values():
@@ -132,7 +132,7 @@ def _split_into_cells(text: str) -> Sequence[str]:
     separator = gaps[:1]
     if digits.isdigit() and separator in " ,;\t" and gaps == separator * (len(digits) - 1):
         return digits
-    cells = lines.cells(text)
+    cells = lines.split_cells(text)
     return cells[0] if len(cells) == 1 and cells[0].isdigit() else cells
 
 
@@ -144,7 +144,7 @@ def _with_digits_for_gap_elements(text: str) -> str:
 
 _NOTATION = Notation(
     cells=_split_into_cells,
-    is_entry=lambda cell: cell == _DOT or bit(cell) is not None,
+    is_entry=lambda cell: cell == _DOT or parse_bit(cell) is not None,
     letters="01",
     lookalikes="lIOo.",
     zeros="0.",

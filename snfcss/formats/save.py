@@ -1,6 +1,6 @@
 """The one way to save: a file's name picks its format.
 
-Saving has two steps. `checked_target` settles the format and the files without seeing the code,
+Saving has two steps. `resolve_target` settles the format and the files without seeing the code,
 so that a command can refuse a bad name before a long computation. `Target.write` then writes them.
 """
 
@@ -71,7 +71,7 @@ def save(
             "save takes an Extension or a CSSCode and then a path, "
             f"not {quote_for_message(subject)} first"
         )
-    target = checked_target(path, z_path, format=format, is_binary=is_binary(subject))
+    target = resolve_target(path, z_path, format=format, is_binary=fits_binary_format(subject))
     target.write(subject)
 
 
@@ -80,13 +80,13 @@ class Writer(NamedTuple):
 
     format: Format
 
-    def converted(self, subject: CSSCode | Extension) -> CSSCode | Extension:
+    def with_format_polynomial(self, subject: CSSCode | Extension) -> CSSCode | Extension:
         """Return what the files will hold: an extension may need another polynomial."""
         if self.format.polynomial is None or isinstance(subject, CSSCode):
             return subject
         return subject.with_polynomial(self.format.polynomial(subject.field.m))
 
-    def contents(self, subject: CSSCode | Extension) -> list[bytes]:
+    def file_contents(self, subject: CSSCode | Extension) -> list[bytes]:
         """Return the bytes of each file.
 
         A format with only one writer takes a binary code and its extension to GF(2) alike.
@@ -94,43 +94,43 @@ class Writer(NamedTuple):
         format = self.format
         prefers_write_code = isinstance(subject, CSSCode) and format.write_code is not None
         if format.write_extension and not prefers_write_code:
-            extension = as_extension(self.converted(subject))
+            extension = as_extension(self.with_format_polynomial(subject))
             return list(format.write_extension(extension))
         # checked_writer has refused an extension that a binary format cannot hold.
         assert format.write_code
-        assert is_binary(subject)
+        assert fits_binary_format(subject)
         code = subject if isinstance(subject, CSSCode) else subject.code
         if format.files == 2:
             return [format.write_code(code.hx), format.write_code(code.hz)]
         return list(format.write_code(code))
 
 
-class Target(NamedTuple):
+class SaveTarget(NamedTuple):
     """A format, the files to write in it, and the name by which they load."""
 
     writer: Writer
     paths: list[Path]
     name: Path
 
-    def contents(self, subject: CSSCode | Extension) -> list[bytes]:
+    def file_contents(self, subject: CSSCode | Extension) -> list[bytes]:
         """Return the bytes of each file, or say why the format cannot hold this code."""
         with error_context(escape_unprintable(str(self.name))):
-            return self.writer.contents(subject)
+            return self.writer.file_contents(subject)
 
     def write(self, subject: CSSCode | Extension) -> None:
         """Replace the files."""
         with progress.task(f"saving {self.name}"):
-            write_atomically(self.paths, self.contents(subject))
+            write_atomically(self.paths, self.file_contents(subject))
 
 
-def is_binary(subject: CSSCode | Extension) -> bool:
+def fits_binary_format(subject: CSSCode | Extension) -> bool:
     """Whether a binary format can hold it."""
     return isinstance(subject, CSSCode) or subject.field.m == 1
 
 
-def checked_target(
+def resolve_target(
     path: PathLike, z_path: PathLike | None = None, *, format: str | None = None, is_binary: bool
-) -> Target:
+) -> SaveTarget:
     """Return the format and the files, if a code of this kind could be saved there."""
     given_paths = [as_path(path)]
     if z_path is not None:
@@ -139,17 +139,17 @@ def checked_target(
     with error_context(escape_unprintable(str(name))):
         if format is None:
             format = _format_from_names(given_paths, is_binary=is_binary)
-        writer = checked_writer(format, is_binary=is_binary)
+        writer = writer_for(format, is_binary=is_binary)
         if len(given_paths) == 2 and writer.format.files == 1:
             raise InputError(f"{format} keeps both matrices in one file, so give one name")
     paths = _paths_to_write(given_paths, writer.format)
     check_writable(paths)
     if name not in paths:
-        names.check_unhidden(name, paths)
-    return Target(writer, paths, name)
+        names.check_not_shadowed(name, paths)
+    return SaveTarget(writer, paths, name)
 
 
-def checked_writer(format_name: str, *, is_binary: bool) -> Writer:
+def writer_for(format_name: str, *, is_binary: bool) -> Writer:
     """Return the format with this name, if it can hold a code of this kind."""
     format = table.format_to_write(format_name)
     if not is_binary and format.write_extension is None:
@@ -168,7 +168,7 @@ def _paths_to_write(given_paths: list[Path], format: Format) -> list[Path]:
         return gd_css.all_files(*gd_css.both_base_files(given_paths[0]))
     if len(given_paths) == format.files:
         return given_paths
-    return names.pair(given_paths[0])
+    return names.paths_of_pair(given_paths[0])
 
 
 def _format_from_names(paths: list[Path], *, is_binary: bool) -> str:
@@ -179,8 +179,8 @@ def _format_from_names(paths: list[Path], *, is_binary: bool) -> str:
     format_name = format_names.pop()
     if format_name is None:
         raise InputError(
-            f"the name picks the format, so it must end in {', '.join(table.BY_SUFFIX)}, or hold "
-            "the word Gamma for gd-css; `snfcss convert --to` takes any name"
+            f"the name picks the format, so it must end in {', '.join(table.FORMAT_BY_SUFFIX)}, "
+            "or hold the word Gamma for gd-css; `snfcss convert --to` takes any name"
         )
     # Two suffixes have a second meaning, for what their own format cannot hold.
     if format_name == "npz" and is_binary and len(paths) == 2:
@@ -191,6 +191,6 @@ def _format_from_names(paths: list[Path], *, is_binary: bool) -> str:
 
 
 def _format_from_name(path: Path) -> str | None:
-    if format := table.BY_SUFFIX.get(path.suffix.lower()):
+    if format := table.FORMAT_BY_SUFFIX.get(path.suffix.lower()):
         return format.name
     return "gd-css" if gd_css.has_matrix_name(path) else None

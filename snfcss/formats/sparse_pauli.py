@@ -15,7 +15,7 @@ from snfcss.formats.contents import stabilisers
 from snfcss.formats.files.source import Source, error_context
 from snfcss.formats.text import qubit_numbers
 from snfcss.formats.text.lines import Line, Row
-from snfcss.formats.text.qubit_numbers import Numbering
+from snfcss.formats.text.qubit_numbers import QubitNumbering
 from snfcss.formats.text.records import Record
 
 _TIMES = "[*⊗·]"
@@ -27,7 +27,7 @@ PRODUCT = re.compile(rf"(?:{FACTOR.pattern}\s*+)++")
 _SPACE_AROUND_TIMES = re.compile(rf"\s+(?={_TIMES})|(?<={_TIMES})\s+")
 
 
-def code_from_rows(source: Source, rows: list[Row], numbering: Numbering) -> CSSCode:
+def code_from_rows(source: Source, rows: list[Row], numbering: QubitNumbering) -> CSSCode:
     """Return the code whose stabilisers are in the cells of these rows."""
     products = list(_split_into_products(source, rows))
     _refuse_lone_line_of_several(source, products)
@@ -44,10 +44,12 @@ def code_from_rows(source: Source, rows: list[Row], numbering: Numbering) -> CSS
     if not used_qubits:
         raise source.error("found no Pauli operator, such as X0*X1")
     with error_context(source.name):
-        first, n = qubit_numbers.settled(source, used_qubits, numbering, "pauli")
-    x_part = qubit_numbers.matrix(source, x_supports, first, n)
-    z_part = qubit_numbers.matrix(source, z_supports, first, n)
-    return stabilisers.binary_code(source, x_part, z_part, [product.number for product in products])
+        first, n = qubit_numbers.infer_numbering(source, used_qubits, numbering, "pauli")
+    x_part = qubit_numbers.matrix_from_checks(source, x_supports, first, n)
+    z_part = qubit_numbers.matrix_from_checks(source, z_supports, first, n)
+    return stabilisers.binary_code_from_parts(
+        source, x_part, z_part, [product.number for product in products]
+    )
 
 
 def _parse_factor(factor: str) -> tuple[str, int]:

@@ -15,8 +15,8 @@ from snfcss.errors import InputError
 from snfcss.formats.files.source import Source, error_context
 from snfcss.formats.text import lines, margins, qubit_numbers, records
 from snfcss.formats.text.notation import Notation
-from snfcss.formats.text.numbers import whole_number
-from snfcss.formats.text.qubit_numbers import Numbering
+from snfcss.formats.text.numbers import parse_whole_number
+from snfcss.formats.text.qubit_numbers import QubitNumbering
 from snfcss.formats.text.records import Record
 
 # Only the beginnings of the first lines are looked at, so that a large file is recognised quickly.
@@ -26,8 +26,8 @@ _INTEGER = re.compile(r"(?<![\w.(^])[0-9]+")
 """Digits that are no part of a name, of a fraction, or of GAP's Z(2)^0."""
 _START_OF_NUMBER_ABOVE_ONE = re.compile("[2-9]|1[0-9]")
 _NOTATION = Notation(
-    cells=lambda text: lines.cells(text.strip("(){}")),
-    is_entry=lambda cell: whole_number(cell) is not None,
+    cells=lambda text: lines.split_cells(text.strip("(){}")),
+    is_entry=lambda cell: parse_whole_number(cell) is not None,
     letters="0123456789",
 )
 
@@ -37,7 +37,7 @@ class SupportLists(NamedTuple):
 
     source: Source
     checks: list[Record]
-    numbering: Numbering
+    numbering: QubitNumbering
 
 
 def recognises(source: Source) -> bool:
@@ -56,7 +56,7 @@ def recognises(source: Source) -> bool:
 def read(source: Source, *, first: int | None = None, n: int | None = None) -> SupportLists:
     """Return the checks. `first` is the number of the first qubit."""
     rows, _, stated_n = margins.trim(source, _NOTATION)
-    checks = [Record(line, records.numbers_of(source, line, cells)) for line, cells in rows]
+    checks = [Record(line, records.parse_numbers(source, line, cells)) for line, cells in rows]
     if not checks:
         raise source.error("found no check, such as 0 1 2 3")
     for check in checks:
@@ -70,14 +70,14 @@ def read(source: Source, *, first: int | None = None, n: int | None = None) -> S
     if _may_have_pandas_header(source, checks):
         line = checks[0].line
         source.notes.append(f"read line {line} as a check; if it is pandas' header, remove it")
-    return SupportLists(source, checks, Numbering(first, n or stated_n))
+    return SupportLists(source, checks, QubitNumbering(first, n or stated_n))
 
 
 def code_from_sides(x_side: SupportLists, z_side: SupportLists) -> CSSCode:
     """Return the code of two files."""
     both_names = f"{x_side.source.name} and {z_side.source.name}"
     supports = [check.numbers for check in x_side.checks + z_side.checks]
-    numbering = Numbering(x_side.numbering.first, x_side.numbering.n or z_side.numbering.n)
+    numbering = QubitNumbering(x_side.numbering.first, x_side.numbering.n or z_side.numbering.n)
     with error_context(both_names):
         if z_side.numbering.n not in (None, numbering.n):
             raise InputError(f"one says that n = {numbering.n}, and the other {z_side.numbering.n}")
@@ -87,9 +87,9 @@ def code_from_sides(x_side: SupportLists, z_side: SupportLists) -> CSSCode:
                 "and else give --format supports-from-0"
             )
         used_qubits = {qubit for support in supports for qubit in support}
-        first, n = qubit_numbers.settled(x_side.source, used_qubits, numbering, "supports")
-    hx = qubit_numbers.matrix(x_side.source, x_side.checks, first, n)
-    hz = qubit_numbers.matrix(z_side.source, z_side.checks, first, n)
+        first, n = qubit_numbers.infer_numbering(x_side.source, used_qubits, numbering, "supports")
+    hx = qubit_numbers.matrix_from_checks(x_side.source, x_side.checks, first, n)
+    hz = qubit_numbers.matrix_from_checks(z_side.source, z_side.checks, first, n)
     with error_context(both_names):
         return CSSCode(hx, hz)
 
@@ -107,7 +107,7 @@ def error_beside_matrix(side: SupportLists) -> InputError:
 
 def _sample_rows(source: Source) -> list[list[str]]:
     """Return the integers of the first rows, as text. A row ends with its line, or at a bracket."""
-    _, body = margins.split_title(islice(lines.content(source), _SAMPLE_LINES), _NOTATION)
+    _, body = margins.split_title(islice(lines.content_lines(source), _SAMPLE_LINES), _NOTATION)
     rows = []
     for _, text in body:
         _, unlabelled_text = _NOTATION.label_of(text[:_SAMPLE_CHARACTERS])

@@ -327,7 +327,7 @@ FORMATS = (
         "gap",
         "An extension as [a GAP script](#gap-and-tables)",
         suffixes=(".g", ".gap"),
-        recognises=_lazy("text.records.is_write_only"),
+        recognises=_lazy("text.writing.is_write_only"),
         write_extension=_lazy("gap.write"),
         polynomial=_DEFAULT_POLYNOMIAL,
     ),
@@ -345,9 +345,9 @@ FORMATS = (
     ),
 )
 
-READ = {format.name: format for format in FORMATS if format.is_read}
-WRITTEN = {format.name: format for format in FORMATS if format.is_written}
-BY_SUFFIX = {suffix: format for format in FORMATS for suffix in format.suffixes}
+READABLE_FORMATS = {format.name: format for format in FORMATS if format.is_read}
+WRITABLE_FORMATS = {format.name: format for format in FORMATS if format.is_written}
+FORMAT_BY_SUFFIX = {suffix: format for format in FORMATS for suffix in format.suffixes}
 
 
 def detect_format(source: "Source") -> Format:
@@ -364,15 +364,15 @@ def detect_format(source: "Source") -> Format:
     for format in sorted(FORMATS, key=group):
         if format.recognises and format.recognises(source):
             return format
-    return READ["text"]
+    return READABLE_FORMATS["text"]
 
 
 def format_to_read(name: object) -> Format:
     """Return the format that a user names for an input. After name:N, its reader knows n."""
     match = _NAME_WITH_N.fullmatch(name) if isinstance(name, str) else None
     if match is None:
-        return _look_up(name, READ, "reads")
-    format = _look_up(match["name"], READ, "reads")
+        return _look_up(name, READABLE_FORMATS, "reads")
+    format = _look_up(match["name"], READABLE_FORMATS, "reads")
     n = int(match["n"])
     if not format.takes_n or format.read is None or n == 0:
         formats_with_n = ", ".join(other.name for other in FORMATS if other.takes_n)
@@ -385,7 +385,7 @@ def format_to_read(name: object) -> Format:
 
 def format_to_write(name: object) -> Format:
     """Return the format that a user names for an output."""
-    return _look_up(name, WRITTEN, "writes")
+    return _look_up(name, WRITABLE_FORMATS, "writes")
 
 
 def _look_up(name: object, known: dict[str, Format], verb: str) -> Format:

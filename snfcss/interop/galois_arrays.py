@@ -12,7 +12,7 @@ import numpy as np
 from snfcss._util.extras import import_extra
 from snfcss._util.types import Array, Sparse
 from snfcss._util.wording import quote_for_message
-from snfcss.codes.binary import binary_matrix, dense
+from snfcss.codes.binary import binary_matrix, dense_matrix
 from snfcss.codes.css import CSSCode, split_by_matrix
 from snfcss.codes.exponent_matrices import ExponentMatrix, degree_of_field, extension_from_matrices
 from snfcss.codes.extension import Extension, as_extension
@@ -146,5 +146,5 @@ def _galois_field(field: Field) -> Any:
 def _galois_array(galois_field: Any, support: Sparse, values: Array) -> Any:
     """Return the dense matrix that has these elements on this support."""
     narrowest_dtype = galois_field.dtypes[0]
-    entries = dense(support, values.astype(narrowest_dtype), "a galois array")
+    entries = dense_matrix(support, values.astype(narrowest_dtype), "a galois array")
     return galois_field(entries, copy=False)

@@ -77,5 +77,5 @@ def from_qldpc(code: Any) -> Extension | CSSCode:
             f"expected a qldpc.codes.CSSCode or QuditCode, not {quote_for_message(code)}"
         )
     stabiliser_matrix = exponent_matrix_from_galois(code.matrix, "the stabilisers")
-    x_part, z_part = stabilisers.parts(stabiliser_matrix, "symplectic")
-    return stabilisers.css_code(None, x_part, z_part)
+    x_part, z_part = stabilisers.split_x_and_z(stabiliser_matrix, "symplectic")
+    return stabilisers.code_from_parts(None, x_part, z_part)

@@ -7,7 +7,7 @@ them must not change. docs/formats.md specifies it, under "Error rates".
 import hashlib
 import json
 
-from snfcss.codes.binary import by_row
+from snfcss.codes.binary import values_by_row
 from snfcss.codes.exponent_matrices import ExponentMatrix, exponent_matrices
 from snfcss.codes.extension import Extension
 from snfcss.simulation.rates import ErrorRate
@@ -52,8 +52,8 @@ def canonical_json(value: object) -> str:
 def _describe_matrix(matrix: ExponentMatrix) -> dict[str, object]:
     support = matrix.support
     return {
-        "supports": by_row(support, support.indices),
-        "exponents": by_row(support, matrix.exponents),
+        "supports": values_by_row(support, support.indices),
+        "exponents": values_by_row(support, matrix.exponents),
     }
 
 

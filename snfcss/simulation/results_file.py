@@ -14,7 +14,7 @@ import filelock
 
 from snfcss._util import limits
 from snfcss._util.wording import escape_unprintable
-from snfcss.formats.files.atomic import reported
+from snfcss.formats.files.atomic import report_write_errors
 from snfcss.formats.files.source import Source
 from snfcss.simulation import rate_totals, shot_ranges
 from snfcss.simulation.counts import counts_of, with_counts
@@ -111,7 +111,7 @@ class ResultsFile:
 
     def _append(self, text: str) -> None:
         """Write to the end of the file, and wait until the text is on the disk."""
-        with reported(self._path):
+        with report_write_errors(self._path):
             unwritten = text.encode()
             while unwritten:  # An unbuffered stream may take only a part.
                 written_size = self._stream.write(unwritten)
@@ -122,12 +122,12 @@ class ResultsFile:
 @contextmanager
 def open_results_file(path: Path) -> Iterator[ResultsFile]:
     """Open or create a file, and keep other runs out of it: they would count the same shots."""
-    with reported(path):
+    with report_write_errors(path):
         if path.exists() and not path.is_file():
             raise OSError(0, "it exists and is not a regular file")
         stream = path.open("a+b", buffering=0)
     with stream:
-        with reported(path):
+        with report_write_errors(path):
             _lock(stream)
             results_file = ResultsFile(path, stream)
         yield results_file

@@ -48,7 +48,7 @@ def running_totals(
         return
     shots_left = max_shots - total.shots
     jobs = _Jobs(first_shot, first_shot + shots_left)
-    results = workers.results(_run_job, sequence, jobs)
+    results = workers.run_jobs(_run_job, sequence, jobs)
 
     is_progress_in_errors = max_errors < max_shots
     if is_progress_in_errors:
@@ -90,9 +90,9 @@ class _Jobs:
 
 def _run_job(sequence: ShotSequence, shot_numbers: range, clock: Clock) -> tuple[Array, float]:
     """Return the verdicts on these shots, and the seconds that a shot took on average."""
-    start = clock.elapsed
+    start = clock.seconds_elapsed
     verdicts = sequence.verdicts(shot_numbers, clock)
-    seconds = clock.elapsed - start
+    seconds = clock.seconds_elapsed - start
     return verdicts, seconds / len(shot_numbers)
 
 

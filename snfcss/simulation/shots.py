@@ -66,7 +66,7 @@ class ShotSequence:
             weight = int(np.count_nonzero(part_patterns))
             if weight == 0:
                 continue
-            vector = field.packed(pattern_elements(graph, part)[part_patterns])
+            vector = field.from_bit_patterns(pattern_elements(graph, part)[part_patterns])
             stabilisers = self._stabiliser_spaces[part]
             if not compiled(row_space_contains)(stabilisers, vector, weight, field):
                 return False
@@ -95,7 +95,9 @@ class ShotSequence:
         extension = self._decoder.extension
         code = extension.code
         operations = arithmetic(extension.field.polynomial)
-        gamma_entries, delta_entries = split_by_matrix(code, operations.power(extension.exponents))
+        gamma_entries, delta_entries = split_by_matrix(
+            code, operations.alpha_power(extension.exponents)
+        )
         return [
             row_space(code.hz, delta_entries, operations),
             row_space(code.hx, gamma_entries, operations),

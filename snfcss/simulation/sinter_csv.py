@@ -31,7 +31,7 @@ MAX_COUNT = 2**62
 _HEADER_BYTES = 500
 
 
-def is_table(source: Source) -> bool:
+def is_sinter_csv(source: Source) -> bool:
     """Whether a file begins as sinter's CSV does: its first line of text has `strong_id`."""
     # Without its zero bytes, a header in UTF-16 reads as ASCII.
     beginning = source.data[:_HEADER_BYTES].replace(b"\0", b"")

@@ -17,7 +17,7 @@ import numpy as np
 from snfcss._util import limits
 from snfcss._util.types import Array
 from snfcss.algebra.kernel import Kernel, generators_of
-from snfcss.algebra.residues import residues, words_per_residue
+from snfcss.algebra.residues import reduce_mod, words_per_residue
 from snfcss.solutions import pairing
 from snfcss.solutions.congruences import Congruences
 from snfcss.solutions.pairing_search import PRIME, cheapest_pairs, pair_equal_terms, work_of_rule
@@ -39,7 +39,10 @@ def auto_pairing(two_column: Congruences) -> Congruences | None:
     def is_too_large(rank: int, modulus: int) -> bool:
         """Whether so many generators of the classes are too many to hold, or to search with."""
         words = rank * graph.variable_count * words_per_residue(modulus)
-        return words > limits.AUTO_ENTRIES or work_of_rule(rank, overlap_of_term) > limits.AUTO_WORK
+        return (
+            words > limits.AUTO_PAIRING_ENTRIES
+            or work_of_rule(rank, overlap_of_term) > limits.AUTO_PAIRING_WORK
+        )
 
     def congruences_with(wide_pairs: Array) -> Congruences:
         """Return all the congruences, given the wide pairs as positions in `terms`."""
@@ -69,12 +72,12 @@ def _term_values(congruences: Congruences, terms: Array) -> Array:
 
     A separable solution gives all terms of an overlap one value, so only the classes matter.
     """
-    exponents = congruences.padded(generators_of(congruences.classes))
+    exponents = congruences.with_zeros_on_forest(generators_of(congruences.classes))
     overlaps = congruences.graph.overlaps
     x_variables = overlaps.x_variables[terms]
     z_variables = overlaps.z_variables[terms]
     sums = exponents[x_variables] + exponents[z_variables]
-    return residues(sums.T, congruences.modulus)
+    return reduce_mod(sums.T, congruences.modulus)
 
 
 def _column_labels(values: Array) -> Array:

@@ -75,7 +75,7 @@ class Congruences:
         unknown_count = int(np.count_nonzero(~self.graph.in_forest))
         return unknown_count - len(self.pairs)
 
-    def padded(self, representatives: Array) -> Array:
+    def with_zeros_on_forest(self, representatives: Array) -> Array:
         """Turn rows from `classes` into columns of exponents, by putting zeros on the forest."""
         shape = (self.graph.variable_count, len(representatives))
         exponents = np.zeros(shape, dtype=representatives.dtype)

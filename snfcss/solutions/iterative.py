@@ -14,7 +14,7 @@ import numpy as np
 from snfcss._runtime import progress
 from snfcss._util.types import Array, Sparse
 from snfcss._util.wording import count_with_noun
-from snfcss.algebra.residues import exact_product, residues
+from snfcss.algebra.residues import exact_product, reduce_mod
 from snfcss.algebra.sampling import uniform_residues
 from snfcss.errors import StalledError
 
@@ -73,7 +73,7 @@ class _MinConflictsSearch:
         self._entries_of_variable = _entries_by_row(matrix.T.tocsr())
         self.exponents: list[int] = start[:, 0].tolist()
         self._step_of_last_change = [0] * len(self.exponents)
-        residuals = residues(exact_product(matrix, start), modulus)
+        residuals = reduce_mod(exact_product(matrix, start), modulus)
         self._residuals: list[int] = residuals[:, 0].tolist()
         self.violated = [row for row, residual in enumerate(self._residuals) if residual]
         self._position_in_violated = {row: position for position, row in enumerate(self.violated)}

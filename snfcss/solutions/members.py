@@ -20,7 +20,7 @@ from snfcss.algebra.arrays import split_into_batches
 from snfcss.algebra.groups import group_size
 from snfcss.algebra.integer_input import integer_vector
 from snfcss.algebra.kernel import check_basis_size
-from snfcss.algebra.residues import residues
+from snfcss.algebra.residues import reduce_mod
 from snfcss.algebra.sampling import fresh_seed, random_generator, uniform_residues
 from snfcss.codes.extension import Extension, provenance_record
 from snfcss.errors import IndexOutOfRangeError, InputError, LimitError
@@ -68,12 +68,14 @@ class Members:
         """Return the exponents of uniform members, one in each column."""
         system = self.system
         congruences = system.congruences
-        representatives = congruences.padded(congruences.classes.sample(count, seed=rng))
+        representatives = congruences.with_zeros_on_forest(
+            congruences.classes.sample(count, seed=rng)
+        )
         if not self.with_separable:
             return representatives
         # Potentials map onto the separable solutions by a homomorphism, which keeps uniformity.
         potentials = uniform_residues(rng, system.modulus, (system.graph.node_count, count))
-        return system.graph.rescaled(representatives, potentials, system.modulus)
+        return system.graph.rescale(representatives, potentials, system.modulus)
 
     def draw_extension(self, method: str, draw: Draw, seed: Seed) -> Extension:
         """Return the extension that a random method gives, with its seed on record."""
@@ -102,7 +104,7 @@ class Members:
                 raise InputError(f"this extension has m = {member.field.m}, not {system.m}")
             member = member.exponents
         integers = integer_vector(member, system.graph.variable_count, "the exponents")
-        exponents = residues(integers, system.modulus)
+        exponents = reduce_mod(integers, system.modulus)
         system.check_solution(exponents)
         if not self.with_separable and exponents[system.graph.in_forest].any():
             raise InputError(
@@ -125,7 +127,9 @@ class Members:
         width = self.system.graph.variable_count
         limits.JOB_ENTRIES.check(height * width, f"a basis of {height:,} × {width:,}")
         numbering = self.numbering
-        return progress.tracked("basis", numbering.basis_batches(), numbering.columns.size)
+        return progress.track_batches(
+            "basis", numbering.basis_batches(), numbering.pivot_columns.size
+        )
 
     def exponent_batches(
         self, start: SupportsIndex, limit: int | None, largest_batch: int | None = None
@@ -142,7 +146,7 @@ class Members:
             batches = (
                 piece for batch in batches for piece in split_into_batches(batch, largest_batch)
             )
-        return progress.tracked("members", batches, count)
+        return progress.track_batches("members", batches, count)
 
     def checked_range(self, start: SupportsIndex, limit: int | None) -> tuple[int, int]:
         """Return a caller's start, and how many members from there on are within the limit."""

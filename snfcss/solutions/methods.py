@@ -14,7 +14,7 @@ from snfcss._util.arguments import checked_integer
 from snfcss._util.sizes import group_text
 from snfcss._util.types import Seed
 from snfcss._util.wording import quote_for_message
-from snfcss.algebra.cores import CoreSolver, solve_by_division, solve_by_unit_pivots
+from snfcss.algebra.cores import CoreSolver, solve_by_gauss_jordan, solve_by_unit_pivots
 from snfcss.algebra.kernel import Kernel
 from snfcss.codes.css import CSSCode
 from snfcss.codes.extension import Extension
@@ -95,11 +95,11 @@ def extend(
         38
     """
     space = SolutionSpace(code, m, pairing=pairing, polynomial=polynomial)
-    draw_extension = sampler(space, method, max_steps)
+    draw_extension = extension_sampler(space, method, max_steps)
     return draw_extension(seed)
 
 
-def sampler(
+def extension_sampler(
     space: SolutionSpace, method: str, max_steps: int | None = None
 ) -> Callable[[Seed], Extension]:
     """Return the method's function from a seed to an extension. Its calls share one solve."""
@@ -133,7 +133,7 @@ def _gauss_draw(space: SolutionSpace) -> Draw:
             f"the method gauss needs 2^m − 1 to be prime, and at m = {space.m} it is not; "
             "take m = 2, 3, 5, 7, 13, 17, 19, 31, 61, 89, 107 or 127, or the method smith"
         )
-    return _elimination_draw(space, solve_by_division)
+    return _elimination_draw(space, solve_by_gauss_jordan)
 
 
 def _unit_draw(space: SolutionSpace) -> Draw:

@@ -12,7 +12,7 @@ import numpy as np
 
 from snfcss._util import limits
 from snfcss._util.arguments import checked_integer
-from snfcss._util.display import Displayed
+from snfcss._util.display import Displayable
 from snfcss._util.frozen import Frozen
 from snfcss._util.sizes import size_text
 from snfcss._util.types import Array, Seed
@@ -31,7 +31,7 @@ _MOST_ENTRIES_IN_BATCH = 1 << 22
 _SAMPLES_THAT_SHARE_COSTS = 32
 
 
-class Module(Frozen, Displayed):
+class Module(Frozen, Displayable):
     """The base of `SolutionSpace` and `Classes`: a group of solutions, and a sequence.
 
     The members are vectors of exponents, which add modulo 2^m − 1. As a sequence, it holds their
@@ -183,7 +183,7 @@ class Module(Frozen, Displayed):
         members = self._members
         system = members.system
         check_basis_size(len(self.orders), system.graph.variable_count, system.modulus)
-        return self._stack_batches(members.basis_batches(), members.numbering.columns.size)
+        return self._stack_batches(members.basis_batches(), members.numbering.pivot_columns.size)
 
     def index(self, member: object) -> int:
         """Return the position of a member in lexicographic order.

@@ -18,7 +18,7 @@ import numpy as np
 from snfcss._util.types import Array
 from snfcss.algebra.kernel import howell_form_of
 from snfcss.algebra.mixed_radix import MixedRadix
-from snfcss.algebra.residues import residue_dtype, residues, words_per_residue
+from snfcss.algebra.residues import reduce_mod, residue_dtype, words_per_residue
 from snfcss.solutions.congruences import Congruences
 
 # A batch of 8 MB is large enough to share the fixed costs, and small enough to copy freely.
@@ -31,7 +31,7 @@ class Numbering:
     """The lexicographic order of all solutions, or only of the representatives of the classes.
 
     Attributes:
-        columns: The pivot columns of the canonical basis, ascending. Each gives one digit.
+        pivot_columns: The pivot columns of the canonical basis, ascending. Each gives one digit.
         radix: The conversion between those digits and an index.
     """
 
@@ -47,24 +47,24 @@ class Numbering:
             is_pivot[in_forest] = True
         class_variables = np.flatnonzero(~in_forest)
         is_pivot[class_variables[self._class_basis.columns]] = True
-        self.columns = np.flatnonzero(is_pivot)
+        self.pivot_columns = np.flatnonzero(is_pivot)
 
-        self._is_forest_digit = in_forest[self.columns]
-        self._pivots = np.ones(self.columns.size, dtype=residue_dtype(self._modulus))
+        self._is_forest_digit = in_forest[self.pivot_columns]
+        self._pivots = np.ones(self.pivot_columns.size, dtype=residue_dtype(self._modulus))
         self._pivots[~self._is_forest_digit] = self._class_basis.pivots
         self.radix = MixedRadix(self._modulus // self._pivots)
 
     def index(self, member: Array) -> int:
         """Return how many members are smaller than this one."""
-        digits = member[self.columns] // self._pivots
+        digits = member[self.pivot_columns] // self._pivots
         return self.radix.number(digits)
 
-    def members(self, digits: Array) -> Array:
+    def members_from_digits(self, digits: Array) -> Array:
         """Turn each column of digits into a row of exponents."""
         exponents = self._separable_solutions(digits)
         # A representative is zero on the forest, so adding one leaves the forest's digits alone.
         outside_forest = ~self._graph.in_forest
-        exponents[outside_forest] = self._class_basis.with_digits(
+        exponents[outside_forest] = self._class_basis.add_member_for_digits(
             exponents[outside_forest], digits[~self._is_forest_digit]
         )
         return exponents.T
@@ -72,13 +72,13 @@ class Numbering:
     def batches(self, start: int, count: int) -> Iterator[Array]:
         """Yield `count` members from the index `start` on, in arrays of rows."""
         for offset, size in self._batch_ranges(count):
-            yield self.members(self.radix.digits(start + offset, size))
+            yield self.members_from_digits(self.radix.digits(start + offset, size))
 
     def basis_batches(self) -> Iterator[Array]:
         """Yield the canonical basis. Its rows are the members with one digit 1 and the rest 0."""
-        rank = self.columns.size
+        rank = self.pivot_columns.size
         for offset, size in self._batch_ranges(rank):
-            yield self.members(np.eye(rank, size, -offset, dtype=self._pivots.dtype))
+            yield self.members_from_digits(np.eye(rank, size, -offset, dtype=self._pivots.dtype))
 
     def _separable_solutions(self, digits: Array) -> Array:
         """For each column of digits, return the separable solution that has them on the forest."""
@@ -86,12 +86,12 @@ class Numbering:
         exponents = np.zeros(shape, dtype=self._pivots.dtype)
         if not self._is_forest_digit.any():
             return exponents
-        forest_variables = self.columns[self._is_forest_digit]
+        forest_variables = self.pivot_columns[self._is_forest_digit]
         exponents[forest_variables] = digits[self._is_forest_digit]
         # Any vector differs from its representative by a separable solution, and the
         # representative is zero on the forest.
         exponents -= self._graph.representative(exponents, self._modulus)
-        return residues(exponents, self._modulus)
+        return reduce_mod(exponents, self._modulus)
 
     def _batch_ranges(self, count: int) -> Iterator[tuple[int, int]]:
         """Split `count` members into growing batches. Yield the offset and the size of each."""

@@ -82,7 +82,7 @@ def describe_pairs(graph: TannerGraph, pairs: Array) -> tuple[Pair, ...]:
     )
 
 
-def from_description(graph: TannerGraph, description: object) -> Array:
+def pairing_from_description(graph: TannerGraph, description: object) -> Array:
     """Return the pairing with the pairs that a user lists, or say what is wrong with them."""
     listed_pairs = _as_list(description)
     if listed_pairs is None:

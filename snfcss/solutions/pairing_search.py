@@ -22,9 +22,9 @@ import numpy as np
 
 from snfcss._runtime import progress
 from snfcss._util.types import Array
-from snfcss.algebra.arrays import concatenated_ranges, run_starts, scrambled
+from snfcss.algebra.arrays import concatenated_ranges, run_starts, tie_breaking_hash
 from snfcss.algebra.howell import subtract_multiples
-from snfcss.algebra.residues import exact_product, multiply_mod, residues
+from snfcss.algebra.residues import exact_product, multiply_mod, reduce_mod
 
 PRIME = 1_048_573
 """Stands in for the rationals. It is just below 2^20, so that products are exact in float64."""
@@ -107,7 +107,7 @@ def _with_fingerprints(values: Array) -> Array:
     """Append the rows of the fingerprints: the terms' values on some random solutions."""
     rng = np.random.default_rng(_FINGERPRINT_SEED)
     weights = rng.integers(PRIME, size=(_FINGERPRINT_ROWS, len(values)))
-    fingerprints = residues(exact_product(weights, values), PRIME)
+    fingerprints = reduce_mod(exact_product(weights, values), PRIME)
     return np.vstack([values, fingerprints])
 
 
@@ -150,7 +150,7 @@ def _make_columns_equal(values: Array, first_column: int, second_column: int) ->
     The pivot row becomes zero, which is the dimension that is lost. The rows of the fingerprints
     are reduced with the others, and so stay random among the solutions that are left.
     """
-    differences = residues(values[:, first_column] - values[:, second_column], PRIME)
+    differences = reduce_mod(values[:, first_column] - values[:, second_column], PRIME)
     pivot_row = np.flatnonzero(differences)[0]
     inverse = pow(int(differences[pivot_row]), -1, PRIME)
     factors = multiply_mod(differences, inverse, PRIME)
@@ -196,8 +196,8 @@ def _choose_by_votes(
     differences = fingerprints[:, first_terms] - fingerprints[:, second_terms]
     # A difference and its negative give the same congruence.
     congruence_labels = np.minimum(
-        _fingerprint_labels(residues(differences, PRIME)),
-        _fingerprint_labels(residues(-differences, PRIME)),
+        _fingerprint_labels(reduce_mod(differences, PRIME)),
+        _fingerprint_labels(reduce_mod(-differences, PRIME)),
     )
     congruence_of_pair = np.unique(congruence_labels, return_inverse=True)[1]
     votes = np.zeros(congruence_of_pair.size, dtype=np.int64)
@@ -210,7 +210,7 @@ def _choose_by_votes(
     if tie_seed == 0:
         winner = best_pairs[0]
     else:
-        tie_order = scrambled(best_pairs + (tie_seed << _TIE_SEED_SHIFT))
+        tie_order = tie_breaking_hash(best_pairs + (tie_seed << _TIE_SEED_SHIFT))
         winner = best_pairs[tie_order.argmin()]
     return int(first_terms[winner]), int(second_terms[winner])
 

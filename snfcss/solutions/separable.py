@@ -8,12 +8,12 @@ from snfcss._util.frozen import Frozen, read_only, set_attributes
 from snfcss._util.types import Array, Seed
 from snfcss._util.wording import quote_for_message
 from snfcss.algebra.integer_input import integer_vector
-from snfcss.algebra.residues import residues
+from snfcss.algebra.residues import reduce_mod
 from snfcss.algebra.sampling import fresh_seed, random_generator, uniform_residues
 from snfcss.codes.css import CSSCode, require_code, tanner_graph
 from snfcss.codes.extension import Extension, provenance_record
 from snfcss.errors import InputError
-from snfcss.field.arithmetic import powers
+from snfcss.field.arithmetic import patterns_of_powers
 from snfcss.field.field import Field
 
 
@@ -83,7 +83,7 @@ class SeparableAssignment(Frozen):
         def given_or_drawn(scales: Sequence[int] | Array | None, length: int, name: str) -> Array:
             if scales is None:
                 return uniform_residues(rng, modulus, (1, length)).ravel()
-            return residues(integer_vector(scales, length, name), modulus)
+            return reduce_mod(integer_vector(scales, length, name), modulus)
 
         # The seed alone gives the extension again only if no scales were given.
         is_all_drawn = a is None and b is None and c is None
@@ -94,7 +94,7 @@ class SeparableAssignment(Frozen):
         graph = tanner_graph(code)
         binary_exponents = np.zeros(graph.variable_count, dtype=c.dtype)
         potentials = np.concatenate([-a, b, c])
-        exponents = graph.rescaled(binary_exponents, potentials, modulus)
+        exponents = graph.rescale(binary_exponents, potentials, modulus)
         provenance = provenance_record({"method": "separable"}, seed if is_all_drawn else None)
         extension = Extension(code, field, exponents, provenance=provenance)
         set_attributes(self, extension=extension, _scales=(a, b, c))
@@ -156,7 +156,9 @@ class SeparableAssignment(Frozen):
             raise InputError(
                 f"the word is no codeword: it fails {checks.upper()} check {failed_checks[0]}"
             )
-        column_factors = powers(field.polynomial, residues(exponents, field.order - 1))
+        column_factors = patterns_of_powers(
+            field.polynomial, reduce_mod(exponents, field.order - 1)
+        )
         return np.asarray(column_factors * bits)
 
     def __repr__(self) -> str:

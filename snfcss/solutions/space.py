@@ -9,7 +9,7 @@ from typing import Any
 
 from snfcss._util import limits
 from snfcss._util.arguments import checked_integer
-from snfcss._util.display import QUICK_ENTRIES
+from snfcss._util.display import MOST_ENTRIES_SOLVED_FOR_DISPLAY
 from snfcss._util.frozen import read_only_sparse, set_attributes
 from snfcss._util.sizes import size_and_group_text, size_text
 from snfcss._util.types import Sparse
@@ -317,7 +317,7 @@ def _class_facts(system: CongruenceSystem) -> dict[str, str]:
     """Say what is known of the classes, or can be found in a moment."""
     entries = entry_count(system.code) + _COST_OF_WIDE_TERM * system.wide_term_count
     cost_of_entry = 1 + system.m // _DEGREES_IN_COST_STEP
-    is_quick = entries * cost_of_entry <= QUICK_ENTRIES
+    is_quick = entries * cost_of_entry <= MOST_ENTRIES_SOLVED_FOR_DISPLAY
     if not (is_quick or system.is_solved):
         return {"classes": "not yet solved; ask for `orders`"}
     facts = {"classes": size_and_group_text(system.class_orders)}

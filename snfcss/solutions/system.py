@@ -10,7 +10,7 @@ import numpy as np
 
 from snfcss._util.caches import is_cached
 from snfcss._util.types import Array
-from snfcss.algebra.residues import exact_product, residues
+from snfcss.algebra.residues import exact_product, reduce_mod
 from snfcss.algebra.smith import SmithForm
 from snfcss.codes.css import CSSCode, tanner_graph
 from snfcss.codes.tanner import TannerGraph
@@ -46,7 +46,9 @@ class CongruenceSystem:
             self.requested_pairing = pairing
         else:
             self.requested_pairing = "given"
-            self.congruences = self._congruences_of(pairings.from_description(self.graph, pairing))
+            self.congruences = self._congruences_of(
+                pairings.pairing_from_description(self.graph, pairing)
+            )
         if polynomial is not None:
             self.field = Field(m, polynomial)
 
@@ -135,7 +137,7 @@ class CongruenceSystem:
         """Raise an error that names the first congruence which these residues violate, if any."""
         congruences = self.congruences
         left_sides = exact_product(congruences.matrix, exponents[:, None])
-        violated = np.flatnonzero(residues(left_sides, self.modulus))
+        violated = np.flatnonzero(reduce_mod(left_sides, self.modulus))
         if violated.size:
             [pair] = pairings.describe_pairs(self.graph, congruences.pairs[violated[:1]])
             x_check, z_check, column, other_column = pair

@@ -98,7 +98,7 @@ def test_no_two_jobs_are_equal_as_dask_would_take_them_for_one():
             return super().submit(*job)
 
     with Recording() as executor, worker_pool(None, 1, executor) as workers:
-        list(workers.results(_process_id, None, [0, 0, 0]))
+        list(workers.run_jobs(_process_id, None, [0, 0, 0]))
     assert len(set(jobs)) == len(jobs) == 3
 
 
@@ -120,7 +120,7 @@ def test_a_job_that_ran_out_of_time_elsewhere_ends_the_time_here():
             return super().submit(*job[:-1], 0)
 
     with Late() as executor, worker_pool(None, 1, executor) as workers:
-        assert len(list(workers.results(_process_id, None, [0]))) == 1
+        assert len(list(workers.run_jobs(_process_id, None, [0]))) == 1
         assert workers.clock.is_up
 
 
@@ -130,7 +130,7 @@ def test_workers_that_cannot_work_give_a_clear_error():
     with pytest.raises(WorkerError, match=r"could not run a job .*after shutdown"):
         snfcss.simulate(EXTENSION, 0.1, executor=executor)
     with pytest.raises(WorkerError, match=r"the job is from 0\.0\.0"):
-        workers._run("0.0.0", _process_id, b"", 0, "label", 1)
+        workers._run_remote_job("0.0.0", _process_id, b"", 0, "label", 1)
 
 
 @pytest.mark.parametrize(
@@ -151,9 +151,7 @@ def test_a_command_that_loses_its_workers_keeps_what_it_has(run, monkeypatch, li
             self.is_first = False
             return future
 
-    monkeypatch.setattr(
-        cluster, "connected", lambda *_: nullcontext({"jobs": 1, "executor": Lost()})
-    )
+    monkeypatch.setattr(cluster, "connect", lambda *_: nullcontext({"jobs": 1, "executor": Lost()}))
     monkeypatch.setattr(bounds, "_FEW_JOBS", 0)
     snfcss.save(EXTENSION, "e.json")
     status, out, err = run(line)
@@ -170,14 +168,14 @@ import os, signal, sys, snfcss
 from snfcss._runtime import processes
 from snfcss._runtime.workers import worker_pool
 print("once")
-processes.DELAY_SECONDS = 0
+processes.START_DELAY_SECONDS = 0
 
 def job(shared, number, clock):
     return number, os.getpid()
 
 with worker_pool(None, 2) as workers:
     killed, after = None, 0
-    for expected, (number, pid) in enumerate(workers.results(job, None, range(10**9))):
+    for expected, (number, pid) in enumerate(workers.run_jobs(job, None, range(10**9))):
         assert number == expected
         if pid != os.getpid() and killed is None:
             os.kill(killed := pid, signal.SIGKILL)
@@ -197,10 +195,10 @@ def test_a_machine_that_cannot_start_processes_uses_threads(monkeypatch):
     def refuse(*arguments, **options):
         raise PermissionError
 
-    monkeypatch.setattr(processes, "DELAY_SECONDS", 0)
+    monkeypatch.setattr(processes, "START_DELAY_SECONDS", 0)
     monkeypatch.setattr("loky.ProcessPoolExecutor", refuse)
     with worker_pool(None, 2) as workers:
-        assert set(workers.results(_process_id, None, range(9))) == {os.getpid()}
+        assert set(workers.run_jobs(_process_id, None, range(9))) == {os.getpid()}
 
 
 @ON_LINUX

@@ -50,7 +50,7 @@ def test_products_are_pythons_even_where_every_entry_is_nearly_largest(terms, mo
 @cache
 def planted_matrix():
     """Its invariant factors are twice `DIAGONAL`, so it has no ±1 and is all core."""
-    return oracles.scrambled(DIAGONAL, (112, 106), seed=3) * 2
+    return oracles.matrix_with_smith_form(DIAGONAL, (112, 106), seed=3) * 2
 
 
 @pytest.mark.parametrize(

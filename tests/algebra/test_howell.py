@@ -12,7 +12,7 @@ from snfcss import kernel_mod
 from snfcss.algebra import howell
 from snfcss.algebra.kernel import howell_form_of
 from snfcss.algebra.mixed_radix import MixedRadix
-from snfcss.algebra.residues import residues
+from snfcss.algebra.residues import reduce_mod
 from tests import oracles
 from tests.algebra.helpers import MODULI, cores_solved_by, on_both_routes
 from tests.strategies import integer_matrices
@@ -22,7 +22,7 @@ from tests.strategies import integer_matrices
 def test_the_howell_form_is_flints_hermite_form(matrix, modulus, panel_columns):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(howell, "_PANEL_COLUMNS", panel_columns)
-        form = howell.howell_form(residues(matrix, modulus), modulus)
+        form = howell.howell_form(reduce_mod(matrix, modulus), modulus)
     assert form.rows.tolist() == oracles.hermite_basis(matrix, modulus)
 
 
@@ -40,7 +40,7 @@ def test_digits_count_through_a_module_in_lexicographic_order(matrix, modulus):
     expected = oracles.brute_force_kernel(matrix, modulus)
     digits = MixedRadix(modulus // form.pivots).digits(0, len(expected))
     zeros = np.zeros((matrix.shape[1], len(expected)), dtype=int)
-    members = form.with_digits(zeros, digits)
+    members = form.add_member_for_digits(zeros, digits)
     assert list(map(tuple, members.T.tolist())) == sorted(expected)
 
 

@@ -45,7 +45,7 @@ def test_the_orders_follow_from_sympys_smith_form(route, matrix, modulus):
 @pytest.mark.parametrize("modulus", MODULI)
 def test_a_large_core_shows_its_planted_torsion(modulus):
     diagonal = [1] * 20 + [3, 9, 9 * 35, 9 * 35 * 34]
-    matrix = oracles.scrambled(diagonal, (30, 27), seed=2)
+    matrix = oracles.matrix_with_smith_form(diagonal, (30, 27), seed=2)
     kernel = kernel_mod(matrix, modulus)
     assert kernel.orders == oracles.kernel_orders(diagonal, 27, modulus)
     assert not (matrix @ kernel.sample(5, seed=0).astype(object).T % modulus).any()

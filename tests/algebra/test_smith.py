@@ -12,7 +12,7 @@ from scipy.sparse import block_diag, coo_array, csr_array, diags_array
 from snfcss import InputError, LimitError, smith_normal_form
 from snfcss.algebra.smith_diagonal import smith_diagonal
 from tests.algebra.helpers import assert_smith_form
-from tests.oracles import scrambled, sympy_diagonal
+from tests.oracles import matrix_with_smith_form, sympy_diagonal
 from tests.strategies import integer_matrices
 
 
@@ -42,7 +42,7 @@ def test_the_modular_route_finds_sympys_factors(matrix):
 @pytest.mark.parametrize("torsion", [[], [2, 2, 34], [3, 9, 45, 630], [2**64 + 1] * 2])
 def test_planted_factors_are_found_in_a_large_core(shape, torsion):
     diagonal = [1] * (20 - len(torsion)) + torsion
-    assert_smith_form(scrambled(diagonal, shape, seed=1), diagonal)
+    assert_smith_form(matrix_with_smith_form(diagonal, shape, seed=1), diagonal)
 
 
 @given(st.lists(st.integers(1, 200), min_size=1, max_size=8))
@@ -100,7 +100,7 @@ def test_one_huge_entry_does_not_make_the_whole_matrix_a_core():
 @pytest.mark.parametrize("torsion", [[], [7], [6, 6, 6], [2, 4, 4 * (2**89 - 1)]])
 def test_planted_factors_are_found_in_a_nonsingular_core(torsion):
     diagonal = [1] * (20 - len(torsion)) + torsion
-    assert smith_diagonal(scrambled(diagonal, (20, 20), seed=3)) == diagonal
+    assert smith_diagonal(matrix_with_smith_form(diagonal, (20, 20), seed=3)) == diagonal
 
 
 def test_a_core_past_the_limit_is_refused():

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from snfcss import SolutionSpace, extend, load_code, load_extension, save
-from tests.strategies import unpaired
+from tests.strategies import unpaired_extension
 
 EXTENSION = extend(load_code("paper"), 8, seed=0)
 
@@ -38,7 +38,7 @@ def test_verify_names_the_rows_of_a_changed_entry_in_gd_css(run):
 
 
 def test_a_change_of_polynomial_is_announced(run):
-    extension = unpaired(0x43)
+    extension = unpaired_extension(0x43)
     save(extension, "a.json")
     assert "converted to this format's polynomial, x^6 + x^4" in run("convert a.json -o b.mtx")[2]
     status, _, err = run("convert b.mtx --polynomial 0x43 -o c.json")
@@ -47,7 +47,7 @@ def test_a_change_of_polynomial_is_announced(run):
 
 
 def test_the_polynomial_of_an_input_can_be_given(run):
-    save(unpaired(0x43), "Gamma")
+    save(unpaired_extension(0x43), "Gamma")
     assert run("verify Gamma --input-polynomial 0x43")[0] == 0
     assert run("verify Gamma --input-polynomial 0x5b")[0] == 1
 

@@ -126,7 +126,7 @@ def test_the_output_does_not_replace_the_pairing_file(run):
 
 
 def test_the_commands_say_when_a_code_is_too_large_for_auto(run, monkeypatch):
-    monkeypatch.setattr(limits, "AUTO_ENTRIES", 1)
+    monkeypatch.setattr(limits, "AUTO_PAIRING_ENTRIES", 1)
     text = "the adjacent pairing (this code is too large for auto)"
     assert text in run("analyze steane")[1]
     assert text in run("extend steane -o e.json")[2]

@@ -44,7 +44,7 @@ def eager_bars(capsys, monkeypatch):
 def test_a_step_that_reports_nothing_still_gets_a_bar(eager_bars, capsys, monkeypatch):
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     with progress.terminal_display():
-        batches = tasks.tracked("reading [bold].txt", ["a", "b"], 2)
+        batches = tasks.track_batches("reading [bold].txt", ["a", "b"], 2)
         next(batches)
         err = wait_for("reading [bold].txt", lambda: capsys.readouterr().err)
     err += capsys.readouterr().err

@@ -15,7 +15,7 @@ from scipy.sparse import csr_array, csr_matrix
 import snfcss
 from snfcss import CSSCode, Decoder, Extension, Field, InputError, LimitError, load_code
 from snfcss._util import limits
-from snfcss.codes.binary_image import expand
+from snfcss.codes.binary_image import binary_image_of_matrix
 from snfcss.decoding.graph import X_PART, Z_PART, joint_graph, pack_bits, pattern_elements
 from snfcss.decoding.post_processing import solve_on_least_reliable
 from snfcss.decoding.propagation import BeliefPropagation
@@ -94,8 +94,8 @@ def test_the_prior_carries_what_the_x_checks_say_to_the_z_checks(m):
     exponents = np.array([1, 2, 5, 3]) % (2**m - 1)
     powers_of_alpha = {1: [1], 2: [1, 2, 3], 3: [1, 2, 4, 3, 6, 7, 5]}[m]
     values = np.array(powers_of_alpha)[exponents]
-    binary_hx = expand(hx, values[:2], field, transposed=False).toarray()
-    binary_hz = expand(hz, values[2:], field, transposed=True).toarray()
+    binary_hx = binary_image_of_matrix(hx, values[:2], field, transposed=False).toarray()
+    binary_hz = binary_image_of_matrix(hz, values[2:], field, transposed=True).toarray()
     graph = joint_graph(hx, hz, exponents, field)
     bits = np.array([[1, 0, 1], [1, 1, 0]])[:, :m]
     syndrome = [pattern_elements(graph, part)[pack_bits(bits)[part]] for part in (Z_PART, X_PART)]
@@ -228,7 +228,7 @@ def test_a_p_outside_the_range_is_refused(p):
 def test_too_large_a_field_or_code_is_refused(monkeypatch):
     with pytest.raises(LimitError, match="m from 1 to 10, not 11"):
         Decoder(snfcss.extend(STEANE, 11), 0.1)
-    monkeypatch.setattr(limits, "WEIGHTS", limits.Limit(75, "weights"))
+    monkeypatch.setattr(limits, "DECODER_WEIGHTS", limits.Limit(75, "weights"))
     with pytest.raises(LimitError, match="has 76 weights"):
         Decoder(STEANE, 0.1)
 

@@ -2,7 +2,7 @@ import pytest
 
 from snfcss import Extension, Field, LimitError, NotOrthogonalError, extend, load_code
 from tests.oracles import flint_matrices, is_orthogonal
-from tests.strategies import unpaired
+from tests.strategies import unpaired_extension
 
 
 def reciprocal(polynomial):
@@ -13,7 +13,7 @@ def reciprocal(polynomial):
 @pytest.mark.parametrize("m", [3, 5, 8, 16, 17, 32, 48, 64, 72])
 def test_a_change_of_polynomial_stays_orthogonal_and_is_undone(m):
     other = reciprocal(Field(m).polynomial)
-    extension = unpaired(other)
+    extension = unpaired_extension(other)
     changed = extension.with_polynomial()
     assert changed.field == Field(m)
     assert is_orthogonal(*flint_matrices(changed))
@@ -21,7 +21,7 @@ def test_a_change_of_polynomial_stays_orthogonal_and_is_undone(m):
 
 
 def test_keeping_the_exponents_would_be_wrong():
-    extension = unpaired(0x43)
+    extension = unpaired_extension(0x43)
     with pytest.raises(NotOrthogonalError):
         Extension(extension.code, Field(6), extension.exponents)
 

@@ -14,9 +14,9 @@ from snfcss.formats import numpy_matrices, table
 from snfcss.testing import css_codes, extensions
 from tests.formats import forms
 from tests.oracles import flint_matrices, is_orthogonal
-from tests.strategies import unpaired
+from tests.strategies import unpaired_extension
 
-BINARY_FORMATS = [name for name, format in table.WRITTEN.items() if format.write_code]
+BINARY_FORMATS = [name for name, format in table.WRITABLE_FORMATS.items() if format.write_code]
 EXTENSION_FORMATS = ["mtx", "mtxe", "alist-exponent", "alist-exponent+1", "gd-css"]
 DEGREES = st.sampled_from([1, 2, 3, 6, 7, 8, 10, 17, 64, 100])
 NARROW_EXTENSIONS = extensions(css_codes(overlaps="narrow"), DEGREES)
@@ -69,7 +69,7 @@ def test_an_extension_comes_back(tmp_path, extension):
 def test_a_change_of_polynomial_keeps_an_overlap_that_does_not_cancel_in_pairs(
     folder, format, polynomial
 ):
-    extension = unpaired(polynomial)
+    extension = unpaired_extension(polynomial)
     save(extension, "e", format=format)
     loaded = load_extension("e", format=format)
     assert loaded.field.polynomial == (0x43 if format == "gd-css" else 0x5B)

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from snfcss import CSSCode, Extension, Field, InputError, load_code, load_extension, save
-from tests.strategies import unpaired
+from tests.strategies import unpaired_extension
 
 CODE = CSSCode([[1, 1, 1, 1, 0]], [[1, 1, 0, 0, 0], [0, 1, 1, 0, 1]])
 PADDED = "5 2\n2 3\n1 2 1 0 1\n2 3\n1 0\n1 2\n2 0\n0 0\n2 0\n1 2 0\n2 3 5\n"
@@ -205,7 +205,7 @@ def test_gd_css_holds_exponent_plus_one_and_opens_by_any_of_its_names(folder):
 
 @pytest.mark.parametrize("polynomial", [0x43, 0x89, 0x409, 285, 0x211])
 def test_gd_css_keeps_the_numbers_of_kasais_own_polynomials(folder, polynomial):
-    extension = unpaired(polynomial)
+    extension = unpaired_extension(polynomial)
     save(extension, "Gamma")
     values = Path("Gamma_value").read_text().split() + Path("Delta_value").read_text().split()
     assert list(map(int, values)) == (extension.exponents + 1).tolist()

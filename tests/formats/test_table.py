@@ -25,7 +25,9 @@ def test_the_manual_has_the_table_as_it_stands():
     assert f"|\n{expected}\n\n" in manual, f"docs/formats.md must have these rows:\n{expected}"
 
 
-@pytest.mark.parametrize(("command", "names"), [("verify", table.READ), ("convert", table.WRITTEN)])
+@pytest.mark.parametrize(
+    ("command", "names"), [("verify", table.READABLE_FORMATS), ("convert", table.WRITABLE_FORMATS)]
+)
 def test_the_help_names_every_format(run, command, names):
     text = re.sub(r"-\s+", "-", run(f"{command} --help")[1])
     assert set(names) <= set(re.findall(r"[\w+-]+", text))

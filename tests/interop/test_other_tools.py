@@ -13,7 +13,7 @@ from scipy import sparse
 import snfcss
 from snfcss import CSSCode, InputError, extend, load_code, save
 from tests.oracles import flint_matrices, is_orthogonal
-from tests.strategies import unpaired
+from tests.strategies import unpaired_extension
 
 HOSTILE = 'a\\\nPrint("run");QUIT;\r^^M\\input{x} $x_1$ %\x1b[2J <b> \u2028\\'
 
@@ -25,7 +25,7 @@ def test_gap_finds_the_product_zero_and_the_same_k(folder):
         *(extend(gross, 2, seed=seed) for seed in range(3)),
         extend(CSSCode(gross.hx, gross.hz, name=HOSTILE), 1),
         extend(load_code("qc136"), 8, seed=0),
-        *(unpaired(polynomial) for polynomial in (0x43, 0x409, 0x1002D, 0x24001)),
+        *(unpaired_extension(polynomial) for polynomial in (0x43, 0x409, 0x1002D, 0x24001)),
         *(extend(load_code("paper"), m, seed=0) for m in (32, 64)),
     ]
     script = ""
@@ -69,7 +69,7 @@ def keep_galois_from_compiling(field):
 
 def test_qldpc_finds_the_same_k_and_gives_the_code_back():
     toric_classes = snfcss.SolutionSpace(load_code("toric:3"), 2).classes
-    extensions = [toric_classes[0], toric_classes[1], unpaired(0x43)]
+    extensions = [toric_classes[0], toric_classes[1], unpaired_extension(0x43)]
     assert [extension.k for extension in extensions[:2]] == [2, 0]
     for extension in extensions:
         keep_galois_from_compiling(extension.field)

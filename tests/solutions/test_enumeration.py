@@ -23,7 +23,7 @@ from snfcss import (
 from snfcss.codes.css import tanner_graph
 from snfcss.testing import css_codes, extensions, field_degrees, torsion_codes
 from tests import oracles
-from tests.strategies import TINY
+from tests.strategies import TINY_CODES
 
 CODES = css_codes() | torsion_codes()
 TORIC = SolutionSpace(load_code("toric:3"), 2)
@@ -47,7 +47,7 @@ def test_the_basis_is_flints_hermite_form(code, m):
     assert space.classes.basis().tolist() == expected
 
 
-@given(TINY, st.sampled_from([2, 3]))
+@given(TINY_CODES, st.sampled_from([2, 3]))
 def test_enumeration_is_brute_force_over_the_field_in_order(code, m):
     m = m if code.hx.nnz + code.hz.nnz <= 6 else 2
     space = SolutionSpace(code, m)

@@ -16,9 +16,9 @@ from snfcss import (
     extend,
     load_code,
 )
-from snfcss.algebra.cores import solve_by_division, solve_by_unit_pivots
+from snfcss.algebra.cores import solve_by_gauss_jordan, solve_by_unit_pivots
 from snfcss.algebra.kernel import Kernel
-from snfcss.solutions.methods import METHODS, sampler
+from snfcss.solutions.methods import METHODS, extension_sampler
 from snfcss.testing import css_codes, field_degrees, torsion_codes
 from tests import oracles
 from tests.solutions.oracles import flint_nullity
@@ -39,14 +39,14 @@ def test_each_method_gives_a_member_and_its_seed_gives_it_again(method, m):
 @pytest.mark.parametrize("method", ["smith", "gauss", "unit"])
 def test_the_eliminating_methods_are_uniform(method):
     code = CSSCode([[1, 1]], [[1, 1]])
-    draw = sampler(SolutionSpace(code, 2), method)
+    draw = extension_sampler(SolutionSpace(code, 2), method)
     samples = np.array([draw(seed).exponents for seed in range(600)])
     assert oracles.chi_squared_is_plausible(samples, oracles.all_extensions(code, 2))
 
 
 def test_separable_is_uniform_on_the_separable_solutions_alone():
     code = CSSCode([[1, 1], [1, 1]], [])
-    draw = sampler(SolutionSpace(code, 2), "separable")
+    draw = extension_sampler(SolutionSpace(code, 2), "separable")
     rank_one = [v for v in oracles.all_extensions(code, 2) if (v[0] + v[3] - v[1] - v[2]) % 3 == 0]
     samples = np.array([draw(seed).exponents for seed in range(600)])
     assert oracles.chi_squared_is_plausible(samples, rank_one)
@@ -74,7 +74,9 @@ def test_given_scales_enter_as_the_paper_defines_them():
     b = [4, 50, 10**30]
     c = list(range(0, 700, 100))
     assignment = SeparableAssignment(STEANE, 8, a=a, b=b, c=c)
-    expected = [b[i] - c[j] if side else a[i] + c[j] for side, i, j in oracles.places(STEANE)]
+    expected = [
+        b[i] - c[j] if side else a[i] + c[j] for side, i, j in oracles.variable_positions(STEANE)
+    ]
     assert assignment.extension.exponents.tolist() == [e % 255 for e in expected]
     assert assignment.a.tolist() == [1, 20, 210]
     assert "seed" not in SeparableAssignment(STEANE, a=a, seed=0).extension.provenance
@@ -85,7 +87,9 @@ def test_given_scales_enter_as_the_paper_defines_them():
 def test_gauss_finds_the_whole_nullspace_for_mersenne_primes(name, m):
     space = SolutionSpace(load_code(name), m)
     nullity = flint_nullity(space.matrix, 2**m - 1)
-    assert Kernel(space.matrix, space.modulus, solve_by_division).orders == (2**m - 1,) * nullity
+    assert (
+        Kernel(space.matrix, space.modulus, solve_by_gauss_jordan).orders == (2**m - 1,) * nullity
+    )
     assert extend(space.code, m, method="gauss", seed=0) in space
 
 

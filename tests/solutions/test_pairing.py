@@ -123,7 +123,7 @@ def test_auto_is_adjacent_past_its_limit(monkeypatch):
     code = auto_space("hamming").code
     adjacent = SolutionSpace(code, pairing="adjacent").pairing
     assert auto_space("hamming").pairing != adjacent
-    monkeypatch.setattr(limits, "AUTO_ENTRIES", 10)
+    monkeypatch.setattr(limits, "AUTO_PAIRING_ENTRIES", 10)
     assert SolutionSpace(code).pairing == adjacent
 
 

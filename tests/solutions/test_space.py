@@ -15,10 +15,10 @@ from snfcss.solutions.rigidity import is_always_rigid, is_rigid, smallest_m_with
 from snfcss.testing import css_codes, torsion_codes
 from tests import oracles
 from tests.design.codes import side_by_side
-from tests.oracles import places
+from tests.oracles import variable_positions
 from tests.solutions.oracles import distinct_rows
 from tests.solutions.strategies import pairings
-from tests.strategies import TINY
+from tests.strategies import TINY_CODES
 
 HUGE = SolutionSpace(load_code("toric:3"), 2)  # A sequence that NumPy must not walk through.
 
@@ -27,14 +27,14 @@ def separable_solutions_over_gf4(code):
     """Every separable solution, one in each row, for up to two checks of each kind."""
     scales = np.array(list(itertools.product(range(3), repeat=4 + code.n)))
     a, b, c = np.hsplit(scales, [2, 4])
-    variables = places(code)
+    variables = variable_positions(code)
     exponents = np.zeros((len(scales), len(variables)), dtype=int)
     for variable, (side, i, j) in enumerate(variables):
         exponents[:, variable] = a[:, i] + c[:, j] if side == 0 else b[:, i] - c[:, j]
     return distinct_rows(exponents % 3, 3)
 
 
-@given(TINY)
+@given(TINY_CODES)
 def test_the_space_is_every_extension_over_gf4(code):
     # In GF(4), nonzero terms can cancel in other pairs than the adjacent ones.
     space = SolutionSpace(code, 2)
@@ -55,11 +55,11 @@ def test_the_structure_follows_from_sympys_smith_form_of_the_whole_matrix(code, 
     diagonal = oracles.sympy_diagonal(space.matrix.toarray())
     form = space.smith()
     assert (form.rank, form.torsion) == (len(diagonal), tuple(d for d in diagonal if d > 1))
-    assert space.orders == oracles.kernel_orders(diagonal, len(places(code)), 2**m - 1)
+    assert space.orders == oracles.kernel_orders(diagonal, len(variable_positions(code)), 2**m - 1)
     assert space.size == space.classes.size * (2**m - 1) ** space.separable_rank
 
 
-@given(TINY)
+@given(TINY_CODES)
 def test_separable_means_rescaled_and_each_class_gives_its_smallest_member(code):
     space = SolutionSpace(code, 2)
     rescalings = separable_solutions_over_gf4(code)

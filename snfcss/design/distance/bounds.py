@@ -84,7 +84,7 @@ class Bounds:
         """
         jobs = self._jobs(weight)
         nodes = 0
-        results = workers.results(_run_job, self.problem, jobs, is_brief=len(jobs) <= _FEW_JOBS)
+        results = workers.run_jobs(_run_job, self.problem, jobs, is_brief=len(jobs) <= _FEW_JOBS)
         with closing(results), progress.task(f"weight {weight}", len(jobs)) as advance:
             for operator, outcome in results:
                 self.offer(operator)
@@ -109,7 +109,7 @@ class Bounds:
         """Spend a moment looking for a light operator."""
         self.ensure_operator()
         guesses = self._guesses(turn=0)
-        for operator, _ in workers.results(_run_job, self.problem, guesses, is_brief=True):
+        for operator, _ in workers.run_jobs(_run_job, self.problem, guesses, is_brief=True):
             self.offer(operator)
 
     def offer(self, operator: LogicalOperator | None) -> None:

@@ -153,8 +153,8 @@ def _congruences_with_scales(
     """
     system = system_of(space)
     picks_variable = _one_in_each_row(variables, system.graph.variable_count)
-    picks_check = _one_in_each_row(local_graph.checks, local_graph.node_count)
-    picks_column = _one_in_each_row(local_graph.columns, local_graph.node_count)
+    picks_check = _one_in_each_row(local_graph.check_nodes, local_graph.node_count)
+    picks_column = _one_in_each_row(local_graph.column_nodes, local_graph.node_count)
     outside_forest = np.flatnonzero(~system.graph.in_forest)
     blocks: list[list[Any]] = [
         [system.congruences.class_matrix(), None],

@@ -7,7 +7,7 @@ import numpy as np
 from snfcss._util.arguments import checked_integer
 from snfcss._util.types import Array, Sparse
 from snfcss._util.wording import quote_for_message
-from snfcss.algebra.sparse import kept_entries
+from snfcss.algebra.sparse import keep_entries
 from snfcss.codes.css import CSSCode
 from snfcss.codes.extension import Extension, as_extension
 from snfcss.design.distance.paulis import PAULI_NAMES, X, opposite
@@ -71,7 +71,7 @@ def restrict_to_columns(code: CSSCode, pauli: int, is_kept: Array) -> tuple[Spar
     matrix = matrix_of_type(code, pauli)
     is_entry_kept = is_kept[matrix.indices]
     first_variable = 0 if pauli == X else code.hx.nnz
-    return kept_entries(matrix, is_entry_kept), first_variable + np.flatnonzero(is_entry_kept)
+    return keep_entries(matrix, is_entry_kept), first_variable + np.flatnonzero(is_entry_kept)
 
 
 def checked_pauli(type: object) -> int:
@@ -99,4 +99,4 @@ def _rank_on_columns(extension: Extension, pauli: int, is_kept: Array) -> int:
     """Return the rank of some columns of H_Γ or H_Δ."""
     field = arithmetic(extension.field.polynomial)
     matrix, variables = restrict_to_columns(extension.code, pauli, is_kept)
-    return rank(matrix, field.power(extension.exponents[variables]), field)
+    return rank(matrix, field.alpha_power(extension.exponents[variables]), field)

@@ -11,7 +11,7 @@ from snfcss._runtime import progress
 from snfcss._util import limits
 from snfcss._util.types import Array
 from snfcss.algebra.arrays import split_into_batches
-from snfcss.algebra.sparse import kept_entries
+from snfcss.algebra.sparse import keep_entries
 from snfcss.codes.css import CSSCode
 from snfcss.codes.extension import Extension, as_extension
 from snfcss.design.distance.paulis import X, Z
@@ -48,7 +48,9 @@ def logical_operators(subject: Extension | CSSCode) -> tuple[Array, Array]:
     problem = problem_of(as_extension(subject))
     limits.DENSE_ENTRIES.check(2 * problem.k * problem.n, "the pair of logical bases")
     x_basis, z_basis = paired_basis_rows(problem, problem.k)
-    return problem.compiled_field.unpacked(x_basis), problem.compiled_field.unpacked(z_basis)
+    return problem.compiled_field.to_bit_patterns(x_basis), problem.compiled_field.to_bit_patterns(
+        z_basis
+    )
 
 
 def paired_basis_rows(problem: DistanceProblem, count: int) -> tuple[Array, Array]:
@@ -60,7 +62,7 @@ def paired_basis_rows(problem: DistanceProblem, count: int) -> tuple[Array, Arra
     hz = problem.code_patterns.matrices[Z]
     is_outside_p = is_free[hz.indices]
     delta_space_outside_p = row_space(
-        kept_entries(hz, is_outside_p), problem.elements[Z][is_outside_p], problem.arithmetic
+        keep_entries(hz, is_outside_p), problem.elements[Z][is_outside_p], problem.arithmetic
     )
     is_free[delta_space_outside_p.pivots] = False
 
@@ -78,6 +80,6 @@ def _kernel_vectors(checks: RowSpace, free_columns: Array, n: int, field: Compil
     vectors = np.zeros((count, n), dtype=checks.values.dtype)
     vectors[np.arange(count), free_columns] = 1
     batches = split_into_batches(vectors, _ROWS_IN_BATCH)
-    for batch in progress.tracked("logical operators", batches, count):
+    for batch in progress.track_batches("logical operators", batches, count):
         field.compiled(complete_to_kernel)(checks, batch, field)
     return vectors

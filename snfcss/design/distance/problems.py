@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from snfcss._util.types import Array, Sparse
-from snfcss.codes.binary import transposed
+from snfcss.codes.binary import transpose_with_positions
 from snfcss.codes.css import CSSCode
 from snfcss.codes.extension import Extension
 from snfcss.design.distance.paulis import X, opposite
@@ -102,7 +102,7 @@ class DistanceProblem:
         self.arithmetic = arithmetic(field.polynomial)
         self.compiled_field = compiled_field(field.polynomial)
 
-        elements = self.arithmetic.power(exponents)
+        elements = self.arithmetic.alpha_power(exponents)
         x_variable_count = code_patterns.matrices[X].nnz
         self.elements = elements[:x_variable_count], elements[x_variable_count:]
         """The nonzeros of H_Γ and of H_Δ, as `arithmetic` holds them."""
@@ -129,8 +129,8 @@ class DistanceProblem:
 
     @cached_property
     def _compiled_elements(self) -> list[Array]:
-        bit_patterns = (self.arithmetic.integers(entries) for entries in self.elements)
-        return [self.compiled_field.packed(entries) for entries in bit_patterns]
+        bit_patterns = (self.arithmetic.to_bit_patterns(entries) for entries in self.elements)
+        return [self.compiled_field.from_bit_patterns(entries) for entries in bit_patterns]
 
 
 def problem_of(extension: Extension) -> DistanceProblem:
@@ -139,6 +139,6 @@ def problem_of(extension: Extension) -> DistanceProblem:
 
 
 def _pattern_of(matrix: Sparse) -> Pattern:
-    by_column, positions_by_row = transposed(matrix)
+    by_column, positions_by_row = transpose_with_positions(matrix)
     parts = matrix.indptr, matrix.indices, by_column.indptr, by_column.indices, positions_by_row
     return Pattern(*(part.astype(np.uint32) for part in parts))

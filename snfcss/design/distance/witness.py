@@ -59,14 +59,14 @@ class _Meetings(NamedTuple):
 def checked_witness(problem: DistanceProblem, operator: LogicalOperator) -> Witness:
     """Return an operator as a witness, once it is seen to be a codeword and no stabiliser."""
     field = problem.arithmetic
-    elements = field.from_integers(problem.compiled_field.unpacked(operator.values))
+    elements = field.from_bit_patterns(problem.compiled_field.to_bit_patterns(operator.values))
     elements = field.multiply(elements, field.inverse(elements[:1]))
     meetings = _meetings(problem, operator)
     is_codeword = _has_zero_syndrome(problem, operator, elements, meetings)
     if not (is_codeword and _raises_rank_of_stabilisers(problem, operator, elements)):
         raise AssertionError("a witness failed its check; please report this fault in snfcss")
 
-    values = tuple(field.integers(elements).tolist())
+    values = tuple(field.to_bit_patterns(elements).tolist())
     return Witness(
         type=PAULI_NAMES[operator.pauli],
         support=tuple(operator.support.tolist()),
@@ -91,7 +91,7 @@ def _has_zero_syndrome(
     terms = field.multiply(check_elements, elements[meetings.positions])
     syndrome = field.zero.repeat(problem.code_patterns.matrices[check_pauli].shape[0])
     field.add.at(syndrome, meetings.checks, terms)
-    return not field.nonzero(syndrome).any()
+    return not field.is_nonzero(syndrome).any()
 
 
 def _raises_rank_of_stabilisers(

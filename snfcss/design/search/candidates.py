@@ -11,7 +11,7 @@ import numpy as np
 
 from snfcss._runtime.workers import Workers
 from snfcss._util.types import Array, Sparse
-from snfcss.algebra.residues import residue_dtype, residues
+from snfcss.algebra.residues import reduce_mod, residue_dtype
 from snfcss.design.distance.bounds import Bounds
 from snfcss.design.distance.problems import CodePatterns
 from snfcss.design.search import repair
@@ -115,14 +115,14 @@ class ClassesInSubgroup(CandidateSource):
 
     def _samples(self, count: int) -> Array:
         congruences = self._congruences
-        return congruences.padded(congruences.classes.sample(count, seed=self._rng)).T
+        return congruences.with_zeros_on_forest(congruences.classes.sample(count, seed=self._rng)).T
 
     def _next_in_list(self, count: int) -> Array:
         indices = self._shuffled_indices[self._listed_count : self._listed_count + count]
         self._listed_count += count
         radices = self._numbering.radix.radices
         digits = np.array(np.unravel_index(indices, radices.tolist()), radices.dtype)
-        rows = self._numbering.members(digits)
+        rows = self._numbering.members_from_digits(digits)
         return np.asarray(rows[self._is_least_conjugate(rows)])
 
     def _is_least_conjugate(self, rows: Array) -> Array:
@@ -130,12 +130,12 @@ class ClassesInSubgroup(CandidateSource):
 
         Squaring every entry keeps k and the distance, so one of each set of conjugates is enough.
         """
-        at_pivots = rows[:, self._numbering.columns]  # These entries decide the order.
+        at_pivots = rows[:, self._numbering.pivot_columns]  # These entries decide the order.
         each_row = np.arange(len(rows))
         is_least = np.ones(len(rows), dtype=bool)
         conjugates = at_pivots
         for _ in range(self._space.m - 1):
-            conjugates = residues(2 * conjugates, self._order)
+            conjugates = reduce_mod(2 * conjugates, self._order)
             first_difference = each_row, (conjugates != at_pivots).argmax(axis=1)
             is_least &= conjugates[first_difference] >= at_pivots[first_difference]
         return is_least

@@ -57,7 +57,7 @@ def cycle_conditions(
     sums = []
     supports_of_cycles = []
     support_count = 0
-    results = workers.results(_conditions_of_share, binary_code, jobs)
+    results = workers.run_jobs(_conditions_of_share, binary_code, jobs)
     with closing(results), progress.task(f"cycles of weight {weight}", len(jobs)) as advance:
         for conditions in results:
             if conditions is None or support_count > most_supports:

@@ -162,7 +162,7 @@ class Search:
         requirement = self._requirement()
         jobs = [(requirement, rows) for rows in split_into_batches(batch, _CANDIDATES_IN_JOB)]
         is_brief = len(jobs) == 1
-        results = self._workers.results(screen_batch, self._objective, jobs, is_brief=is_brief)
+        results = self._workers.run_jobs(screen_batch, self._objective, jobs, is_brief=is_brief)
         verdicts = [verdict for verdicts_of_job in results for verdict in verdicts_of_job]
         for verdict in verdicts:
             self.candidates_tried += 1

@@ -17,7 +17,7 @@ from snfcss._runtime.clock import Clock
 from snfcss._util.types import Array, Sparse
 from snfcss.algebra.arrays import concatenated_ranges, indptr_from_lengths, run_starts
 from snfcss.algebra.cycles import cycle_solutions
-from snfcss.algebra.residues import residues
+from snfcss.algebra.residues import reduce_mod
 from snfcss.design.search.cycle_conditions import CycleConditions
 from snfcss.solutions.space import SolutionSpace
 
@@ -70,7 +70,7 @@ class Repairer:
         Return None if the steps stop making progress, or the time runs out.
         """
         exponents = exponents.copy()
-        sum_values = residues(self._sums @ exponents, self._modulus)
+        sum_values = reduce_mod(self._sums @ exponents, self._modulus)
         nonzero_sums = np.bincount(self._support_of_cycle, weights=sum_values != 0)
         uncleared = set(np.flatnonzero(nonzero_sums == 0).tolist())
         steps_without_progress = 0
@@ -115,7 +115,7 @@ class Repairer:
         cycles = concatenated_ranges(self._first_cycle[supports], cycle_counts)
         slopes = np.zeros(cycles.size, dtype=np.int64)
         slopes[cycles.searchsorted(changed_cycles)] = changes
-        is_zero = residues(sum_values[cycles, None] + slopes[:, None] * multiples, modulus) == 0
+        is_zero = reduce_mod(sum_values[cycles, None] + slopes[:, None] * multiples, modulus) == 0
         is_uncleared = np.logical_and.reduceat(is_zero, indptr_from_lengths(cycle_counts)[:-1])
 
         best = is_uncleared.sum(axis=0).argmin()
@@ -134,7 +134,7 @@ class Repairer:
         """Return the columns in which row·matrix is not 0 modulo q − 1, and its residues there."""
         product = row @ matrix
         product.sort_indices()
-        values = residues(product.data, self._modulus)
+        values = reduce_mod(product.data, self._modulus)
         is_nonzero = values != 0
         return product.indices[is_nonzero], values[is_nonzero]
 
@@ -153,5 +153,5 @@ def _changeable_sums(space: SolutionSpace, sums: Sparse, rng: np.random.Generato
     for _ in range(_SAMPLES_TO_FIND_CHANGEABLE_SUMS):
         undecided = np.flatnonzero(~is_changeable)
         sample = space.classes.sample_exponents(1, seed=rng)[0]
-        is_changeable[undecided] = residues(sums[undecided] @ sample, space.modulus) != 0
+        is_changeable[undecided] = reduce_mod(sums[undecided] @ sample, space.modulus) != 0
     return is_changeable

@@ -169,7 +169,7 @@ def _rescaled_at_random(best: Bounds, space: SolutionSpace, rng: np.random.Gener
     """
     graph = system_of(space).graph
     scales = uniform_residues(rng, space.modulus, (graph.node_count, 1))[:, 0]
-    exponents = graph.rescaled(best.problem.exponents, scales, space.modulus)
+    exponents = graph.rescale(best.problem.exponents, scales, space.modulus)
     problem = DistanceProblem(best.problem.code_patterns, space.field, exponents)
     rescaled = Bounds(problem)
     rescaled.lower = best.lower

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from snfcss._util.types import Array, Sparse
 from snfcss._util.wording import quote_for_message
-from snfcss.algebra.integer_input import array_or_sparse
+from snfcss.algebra.integer_input import as_array_or_sparse
 from snfcss.codes.binary import binary_matrix, stores_only_bits
 from snfcss.codes.css import CSSCode
 from snfcss.errors import InputError
@@ -34,12 +34,12 @@ def read(
         matrix_named: Reads a matrix. It is called only for those that are needed.
         advice: The way out that an error gives, if no name is that of a side.
     """
-    x_name = name_of("x", names)
-    z_name = name_of("z", names)
+    x_name = name_of_side("x", names)
+    z_name = name_of_side("z", names)
 
     def read_side(name: str) -> Sparse | Array:
         # A sparse matrix in an .npz file goes by the prefix of its pieces, such as HX_.
-        return checked(matrix_named(name), name.rstrip("_"))
+        return check_bits(matrix_named(name), name.rstrip("_"))
 
     if x_name and z_name:
         return CSSCode(read_side(x_name), read_side(z_name))
@@ -49,16 +49,16 @@ def read(
         return OneSide(read_side(z_name), "z")
     if len(names) == 1:
         (only_name,) = names
-        return checked(matrix_named(only_name), "the matrix")
+        return check_bits(matrix_named(only_name), "the matrix")
     raise InputError(
         f"cannot tell H_X and H_Z among the arrays {quote_for_message(list(names))}; {advice}"
     )
 
 
-def name_of(side: str, names: Collection[str]) -> str | None:
+def name_of_side(side: str, names: Collection[str]) -> str | None:
     """Return the name that stands for the side "x" or "z", if there is one.
 
-    >>> name_of("z", ["H_X", "Z checks", "n"])
+    >>> name_of_side("z", ["H_X", "Z checks", "n"])
     'Z checks'
     """
     for spelling in _SPELLINGS:
@@ -73,11 +73,11 @@ def name_of(side: str, names: Collection[str]) -> str | None:
     return None
 
 
-def checked(matrix: Any, name: str) -> Sparse | Array:
+def check_bits(matrix: Any, name: str) -> Sparse | Array:
     """Return a matrix of bits, or raise an error that gives `name` and the first bad entry.
 
     A good matrix is not converted yet. Its code may be past a limit, and that is found out sooner
     without the conversion.
     """
-    array: Sparse | Array = array_or_sparse(matrix, name)
+    array: Sparse | Array = as_array_or_sparse(matrix, name)
     return array if stores_only_bits(array) else binary_matrix(array, name)

@@ -16,11 +16,8 @@ from snfcss._util.types import Array
 from snfcss._util.wording import quote_for_message
 from snfcss.errors import InputError
 from snfcss.formats.contents import named_matrices
-from snfcss.formats.files import in_memory, names
-from snfcss.formats.files.source import Source, damage_reported, error_context
-
-# The name under which the writers of .npz files take this from here.
-captured = in_memory.bytes_written_by
+from snfcss.formats.files import names
+from snfcss.formats.files.source import Source, error_context, report_damage
 
 ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")
 """The first bytes of a zip archive, and those of an empty one."""
@@ -42,10 +39,10 @@ def is_npz(source: Source) -> bool:
     It is if it has a code's arrays at its top, or nothing but arrays, no two of which are named as
     a pair of files.
     """
-    archive = Archive(source)
+    archive = NumpyArchive(source)
     top_names = [name for name in archive.names if "/" not in name]
     with error_context(source.name):
-        has_side = any(named_matrices.name_of(side, top_names) for side in "xz")
+        has_side = any(named_matrices.name_of_side(side, top_names) for side in "xz")
     if has_side or any(name.endswith(_PIECE_NAMES) for name in top_names):
         return True
     holds_only_arrays = bool(top_names) and len(top_names) == archive.member_count
@@ -54,7 +51,7 @@ def is_npz(source: Source) -> bool:
     return holds_only_arrays and not has_pair
 
 
-def opened(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> IO[bytes]:
+def open_zip_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> IO[bytes]:
     """Open a member of a zip archive, unless it is encrypted or packed by another method.
 
     Only for deflate does `zipfile` unpack no more than is asked for, which the size limit needs.
@@ -68,7 +65,7 @@ def opened(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> IO[bytes]:
     return archive.open(member)
 
 
-class Archive:
+class NumpyArchive:
     """Arrays by name, each read only when asked for. A .npy file holds one, called "array".
 
     Attributes:
@@ -83,7 +80,7 @@ class Archive:
         self._charged_names: set[str] = set()
         self._zip: zipfile.ZipFile | None = None
         if source.data.startswith(b"PK"):
-            with error_context(source.name), damage_reported("zip or NumPy"):
+            with error_context(source.name), report_damage("zip or NumPy"):
                 self._zip = zipfile.ZipFile(io.BytesIO(source.data))
             members = self._zip.namelist()
         else:
@@ -94,14 +91,14 @@ class Archive:
     def __getitem__(self, name: str) -> Array:
         if name not in self.names:
             raise InputError(f"the array {quote_for_message(name)} is missing")
-        with damage_reported("NumPy"):
+        with report_damage("NumPy"):
             if self._zip is None:
                 return _read_array(io.BytesIO(self._data), len(self._data), "the array")
             member = self._zip.getinfo(f"{name}.npy")
             if name not in self._charged_names:
                 self._charged_names.add(name)
                 self._budget.spend(member.file_size)
-            with opened(self._zip, member) as stream:
+            with open_zip_member(self._zip, member) as stream:
                 return _read_array(stream, member.file_size, f"the array {quote_for_message(name)}")
 
     def scalar(self, name: str) -> Any:
@@ -111,7 +108,7 @@ class Archive:
         array = self[name]
         if array.size != 1:
             return None
-        with damage_reported("NumPy"):
+        with report_damage("NumPy"):
             value = array.item()
             return value.decode("latin-1") if isinstance(value, bytes) else value
 

@@ -7,7 +7,7 @@ import numpy as np
 from snfcss._util.types import Array
 from snfcss._util.wording import quote_for_message
 from snfcss._version import __version__
-from snfcss.codes.binary import from_supports
+from snfcss.codes.binary import matrix_from_supports
 from snfcss.codes.css import CSSCode
 from snfcss.codes.extension import Extension
 from snfcss.errors import InputError
@@ -18,7 +18,7 @@ FORMAT = "snfcss-extension"
 VERSION = 1
 
 
-class Side(NamedTuple):
+class SavedMatrix(NamedTuple):
     """H_Γ or H_Δ as a file holds it: row after row, and in any order within a row."""
 
     lengths: Array
@@ -54,12 +54,12 @@ def check_version(document: JsonObject) -> None:
         )
 
 
-def assemble(document: JsonObject, x: Side, z: Side) -> Extension:
+def assemble(document: JsonObject, x: SavedMatrix, z: SavedMatrix) -> Extension:
     """Build the extension from its header and its two matrices. `Extension` checks it."""
     field = Field(document.integer("m"), document.integer("polynomial"))
     n = document.integer("n")
-    hx, x_order = from_supports(x.lengths, x.columns, n, "x.supports")
-    hz, z_order = from_supports(z.lengths, z.columns, n, "z.supports")
+    hx, x_order = matrix_from_supports(x.lengths, x.columns, n, "x.supports")
+    hz, z_order = matrix_from_supports(z.lengths, z.columns, n, "z.supports")
     code = CSSCode(hx, hz, name=document.get("name"))
     exponents = np.concatenate([x.exponents[x_order], z.exponents[z_order]])
     return Extension(code, field, exponents, provenance=document.get("provenance"))

@@ -15,7 +15,7 @@ from scipy.sparse import csr_array, hstack
 
 from snfcss._util.types import Array, Sparse
 from snfcss._util.wording import count_with_noun
-from snfcss.codes.binary import binary_matrix, from_pattern
+from snfcss.codes.binary import binary_matrix, matrix_from_pattern
 from snfcss.codes.css import CSSCode
 from snfcss.codes.exponent_matrices import ExponentMatrix, extension_from_matrices
 from snfcss.codes.extension import Extension
@@ -30,12 +30,12 @@ from snfcss.formats.files.source import Source, error_context
 Arrangement: TypeAlias = Literal["symplectic", "symplectic-interleaved"]
 """The order of the columns: x₁ … xₙ z₁ … zₙ, or x₁ z₁ x₂ z₂ …. Each is also a format's name."""
 
-ONE_MATRIX = "holds one matrix, but a code needs two; give two files, H_X then H_Z"
+ONE_MATRIX_MESSAGE = "holds one matrix, but a code needs two; give two files, H_X then H_Z"
 """The error for a file whose only matrix is not (X | Z)."""
 _ARRANGEMENTS: tuple[Arrangement, ...] = ("symplectic", "symplectic-interleaved")
 
 
-def css_code(
+def code_from_parts(
     source: Source | None,
     x_part: ExponentMatrix,
     z_part: ExponentMatrix,
@@ -77,19 +77,19 @@ def css_code(
         return extension_from_matrices(x_checks, z_checks)
 
 
-def binary_code(
+def binary_code_from_parts(
     source: Source,
     x_part: Sparse | Array,
     z_part: Sparse | Array,
     lines: Sequence[int] | None = None,
 ) -> CSSCode:
-    """Do as `css_code`, for two matrices of bits."""
-    code = css_code(source, as_half(x_part), as_half(z_part), lines)
+    """Do as `code_from_parts`, for two matrices of bits."""
+    code = code_from_parts(source, as_exponent_matrix(x_part), as_exponent_matrix(z_part), lines)
     assert isinstance(code, CSSCode)
     return code
 
 
-def as_half(matrix: ExponentMatrix | Sparse | Array) -> ExponentMatrix:
+def as_exponent_matrix(matrix: ExponentMatrix | Sparse | Array) -> ExponentMatrix:
     """Return an `ExponentMatrix` as it is, and a matrix of bits as one over GF(2)."""
     if isinstance(matrix, ExponentMatrix):
         return matrix
@@ -97,7 +97,7 @@ def as_half(matrix: ExponentMatrix | Sparse | Array) -> ExponentMatrix:
     return ExponentMatrix(support, exponents=np.zeros_like(support.data), m=1)
 
 
-def parts(
+def split_x_and_z(
     matrix: ExponentMatrix, arrangement: Arrangement
 ) -> tuple[ExponentMatrix, ExponentMatrix]:
     """Split a stabiliser matrix into its X part and its Z part."""
@@ -121,7 +121,7 @@ def code_of_lone_matrix(source: Source, matrix: ExponentMatrix) -> CSSCode | Ext
     must not be that of one side.
     """
     if matrix.support.shape[1] % 2:
-        raise source.error(ONE_MATRIX)
+        raise source.error(ONE_MATRIX_MESSAGE)
     codes = _codes_by_arrangement(source, matrix)
     if not codes:
         raise _no_code_error(source, matrix)
@@ -130,7 +130,9 @@ def code_of_lone_matrix(source: Source, matrix: ExponentMatrix) -> CSSCode | Ext
     arrangements_disagree = len(set(codes.values())) > 1
     if arrangements_disagree or plausibility.side_in_name(source) or code.k == 0:
         options = " or ".join(f"--format {name}" for name in codes)
-        raise source.error(f"{ONE_MATRIX}, or {options} if it is the stabiliser matrix (X | Z)")
+        raise source.error(
+            f"{ONE_MATRIX_MESSAGE}, or {options} if it is the stabiliser matrix (X | Z)"
+        )
     note = "read its one matrix as the stabilisers (X | Z)"
     if arrangement == "symplectic-interleaved":
         note += ", with its columns interleaved"
@@ -144,11 +146,11 @@ def _codes_by_arrangement(
     """Return the code for each arrangement that gives one with checks of both types."""
     codes: dict[Arrangement, CSSCode | Extension] = {}
     for arrangement in _ARRANGEMENTS:
-        x_part, z_part = parts(matrix, arrangement)
+        x_part, z_part = split_x_and_z(matrix, arrangement)
         has_both_types = x_part.exponents.size > 0 and z_part.exponents.size > 0
         if has_both_types and _mixed_rows(x_part, z_part).size == 0:
             with suppress(InputError):
-                codes[arrangement] = css_code(source, x_part, z_part)
+                codes[arrangement] = code_from_parts(source, x_part, z_part)
     return codes
 
 
@@ -158,17 +160,17 @@ def _no_code_error(source: Source, matrix: ExponentMatrix) -> InputError:
     If its rows commute, it is probably a stabiliser code that is not CSS, and else one side.
     """
     if matrix.m != 1:
-        return source.error(ONE_MATRIX)
+        return source.error(ONE_MATRIX_MESSAGE)
     for arrangement in _ARRANGEMENTS:
-        x_part, z_part = parts(matrix, arrangement)
+        x_part, z_part = split_x_and_z(matrix, arrangement)
         mixed_rows = _mixed_rows(x_part, z_part)
         if mixed_rows.size and _rows_commute(x_part.support, z_part.support):
             cause = _explain_mixed_row(x_part, z_part)
             return source.error(
                 f"row {mixed_rows[0]} (counting from 0) of (X | Z): {cause}. "
-                f"If that is not its form, the file {ONE_MATRIX}"
+                f"If that is not its form, the file {ONE_MATRIX_MESSAGE}"
             )
-    return source.error(ONE_MATRIX)
+    return source.error(ONE_MATRIX_MESSAGE)
 
 
 def _rows_commute(x_part: Sparse, z_part: Sparse) -> bool:
@@ -204,7 +206,7 @@ def _explain_mixed_row(x_part: ExponentMatrix, z_part: ExponentMatrix) -> str:
 def _rank(matrix: ExponentMatrix) -> int:
     field = Field(matrix.m, matrix.polynomial)
     operations = arithmetic(field.polynomial)
-    return rank(matrix.support, operations.power(matrix.exponents), operations)
+    return rank(matrix.support, operations.alpha_power(matrix.exponents), operations)
 
 
 def _is_row_nonzero(matrix: ExponentMatrix) -> Array:
@@ -246,5 +248,7 @@ def _entry_numbers(matrix: ExponentMatrix, first: int = 1) -> Sparse:
 def _from_entry_numbers(matrix: ExponentMatrix, entry_numbers: Sparse) -> ExponentMatrix:
     """Return the matrix that has, in place of each number, that entry of `matrix`."""
     entry_numbers.sort_indices()
-    support = from_pattern(entry_numbers.indptr, entry_numbers.indices, entry_numbers.shape[1])
+    support = matrix_from_pattern(
+        entry_numbers.indptr, entry_numbers.indices, entry_numbers.shape[1]
+    )
     return matrix._replace(support=support, exponents=matrix.exponents[entry_numbers.data - 1])

@@ -24,7 +24,7 @@ def check_writable(paths: Sequence[Path]) -> None:
     earlier_targets = set()
     for path in paths:
         # Our own findings are raised as the system's are, so that both are worded alike.
-        with reported(path):
+        with report_write_errors(path):
             target = _follow_links(path)
             if not target.parent.is_dir():
                 raise OSError(0, "its folder does not exist")
@@ -56,7 +56,7 @@ def write_atomically(paths: Sequence[Path], contents: Sequence[bytes]) -> None:
 
 
 @contextmanager
-def reported(path: Path) -> Iterator[None]:
+def report_write_errors(path: Path) -> Iterator[None]:
     """Turn a failure to write into an `InputError` that names the file."""
     try:
         yield
@@ -80,7 +80,7 @@ class _Replacement:
 
     def write_draft(self, content: bytes) -> None:
         """Write the new content through to the disk, with the permissions of the old file."""
-        with reported(self._path), self._draft.open("xb") as stream:
+        with report_write_errors(self._path), self._draft.open("xb") as stream:
             if self._target.exists():
                 shutil.copymode(self._target, self._draft)
             stream.write(content)
@@ -88,23 +88,23 @@ class _Replacement:
             os.fsync(stream.fileno())
 
     def move_target_to_backup(self) -> None:
-        with reported(self._path):
+        with report_write_errors(self._path):
             if self._target.exists():
                 self._target.replace(self._backup)
 
     def install_draft(self) -> None:
-        with reported(self._path):
+        with report_write_errors(self._path):
             self._draft.replace(self._target)
 
     def remove_installed_draft(self) -> None:
         """Undo `install_draft`, if it was done."""
-        with reported(self._path):
+        with report_write_errors(self._path):
             if not self._draft.exists():
                 self._target.unlink()
 
     def restore_backup(self) -> None:
         """Undo `move_target_to_backup`, if it was done."""
-        with reported(self._path):
+        with report_write_errors(self._path):
             if self._backup.exists():
                 self._backup.replace(self._target)
 

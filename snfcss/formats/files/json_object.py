@@ -8,7 +8,7 @@ from typing import Any
 from snfcss._util.arguments import checked_integer
 from snfcss._util.types import Array
 from snfcss._util.wording import quote_for_message
-from snfcss.codes.binary import flattened
+from snfcss.codes.binary import flatten_rows
 from snfcss.errors import InputError
 from snfcss.formats.files.source import Source, error_context
 
@@ -45,7 +45,7 @@ def parse(source: Source, *, list_key: str = "") -> "JsonObject":
     return JsonObject(members, "")
 
 
-def write(members: dict[str, Any]) -> bytes:
+def to_bytes(members: dict[str, Any]) -> bytes:
     """Return an object with a line for each key, so that its head is easy to read."""
     lines = (f' "{key}": {json.dumps(value)}' for key, value in members.items())
     return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
@@ -97,7 +97,7 @@ class JsonObject:
         name = self._path + key
         if not isinstance(entries, list):
             raise InputError(f"{name} must be a list, not {quote_for_message(entries)}")
-        _, integers = flattened([_checked_integers(entries, name)])
+        _, integers = flatten_rows([_checked_integers(entries, name)])
         return integers
 
     def rows(self, key: str) -> tuple[Array, Array]:
@@ -112,7 +112,7 @@ class JsonObject:
             holds_only_ints = set(map(type, row)) <= {int}
             if not holds_only_ints:
                 row[:] = _checked_integers(row, f"{name}, row {index}")
-        return flattened(rows)
+        return flatten_rows(rows)
 
     def _require(self, key: str) -> Any:
         value = self.get(key)

@@ -18,7 +18,7 @@ _NAME_OF_LOGICALS = re.compile(
 _Z_FOR_X = {"x": "z", "X": "Z"}
 
 
-def pair(path: Path) -> list[Path]:
+def paths_of_pair(path: Path) -> list[Path]:
     """Return the files of the two matrices under one name: h.mtx is h_X.mtx and h_Z.mtx."""
     return [path.parent / f"{path.stem}_{side}{path.suffix}" for side in "XZ"]
 
@@ -39,7 +39,7 @@ def pairs_among(paths: list[Path]) -> Iterator[tuple[Path, Path]]:
                 yield x_path, z_path
 
 
-def holder(path: Path) -> Path | None:
+def enclosing_file(path: Path) -> Path | None:
     """Return the file on disk that a path names, or leads into as if that were a folder.
 
     For codes.zip/gross/hx.mtx, that is codes.zip. It is None if the path meets no file.
@@ -50,9 +50,9 @@ def holder(path: Path) -> Path | None:
     return None
 
 
-def check_unhidden(name: Path, paths: list[Path]) -> None:
+def check_not_shadowed(name: Path, paths: list[Path]) -> None:
     """Refuse to save the set of files `paths` under a `name` that would load something else."""
-    for rival in (name, *pair(name)):
+    for rival in (name, *paths_of_pair(name)):
         if rival not in paths and os.path.lexists(rival):
             raise InputError(
                 f"{escape_unprintable(str(rival))} exists, and would be loaded in place of "

@@ -223,7 +223,7 @@ def error_context(place: str) -> Iterator[None]:
 
 
 @contextmanager
-def damage_reported(kind: str) -> Iterator[None]:
+def report_damage(kind: str) -> Iterator[None]:
     """Turn whatever a library raises on a bad file of this `kind` into an `InputError`.
 
     The readers of binary formats each raise a dozen types of exception, and document few of them.

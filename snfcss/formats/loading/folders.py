@@ -40,7 +40,7 @@ class _Findings(NamedTuple):
 
 def open_enclosing_archive(path: Path, files: Files, given_format: Format | None) -> None:
     """If a path names an archive or leads into one, make the archive's members visible."""
-    archive_path = names.holder(path)
+    archive_path = names.enclosing_file(path)
     if archive_path is None or archive_path in files.archives:
         return
     source = files.source(archive_path)
@@ -98,7 +98,7 @@ def read_single_code(
     return subject, _note_on_skipped_files(folder, code_files, skipped_files)
 
 
-def files_read(path: Path) -> list[Path]:
+def input_files(path: Path) -> list[Path]:
     """Return every file on disk that loading this name reads."""
     files = Files()
     folder_files = list_files(path, files)
@@ -108,7 +108,7 @@ def files_read(path: Path) -> list[Path]:
     paths = locate_files([path], files)
     if gd_css.base_file(paths[0], files):
         paths = gd_css.all_files(*paths)
-    return [names.holder(file) or file for file in paths]
+    return [names.enclosing_file(file) or file for file in paths]
 
 
 def _detect_archive(source: Source) -> Format | None:

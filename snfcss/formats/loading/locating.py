@@ -31,7 +31,7 @@ def _locate_from_one_name(path: Path, files: Files) -> list[Path]:
     if base_file is not None and gd_css.has_matrix_name(base_file):
         return gd_css.both_base_files(base_file)
     if not files.exists(path):
-        for pair in (names.pair(path), gd_css.both_base_files(path)):
+        for pair in (names.paths_of_pair(path), gd_css.both_base_files(path)):
             if any(map(files.exists, pair)):
                 return pair
     return [path]

@@ -64,14 +64,14 @@ def _read_one_file(source: Source, format: Format | None) -> CSSCode | Extension
     if isinstance(content, CSSCode | Extension):
         return content
     if isinstance(content, SupportLists):
-        raise source.error(stabilisers.ONE_MATRIX)
+        raise source.error(stabilisers.ONE_MATRIX_MESSAGE)
     if format and format.is_arrangement:
         arrangement = cast(stabilisers.Arrangement, format.name)
         return _code_from_stabiliser_matrix(source, content, arrangement)
     if isinstance(content, OneSide | alist.Unoriented):
-        raise source.error(stabilisers.ONE_MATRIX)
+        raise source.error(stabilisers.ONE_MATRIX_MESSAGE)
     with error_context(source.name):
-        matrix = stabilisers.as_half(content)
+        matrix = stabilisers.as_exponent_matrix(content)
     return stabilisers.code_of_lone_matrix(source, matrix)
 
 
@@ -84,8 +84,10 @@ def _code_from_stabiliser_matrix(
     elif isinstance(matrix, alist.Unoriented):
         matrix = matrix.columns_first
     with error_context(source.name):
-        x_part, z_part = stabilisers.parts(stabilisers.as_half(matrix), arrangement)
-    return stabilisers.css_code(source, x_part, z_part)
+        x_part, z_part = stabilisers.split_x_and_z(
+            stabilisers.as_exponent_matrix(matrix), arrangement
+        )
+    return stabilisers.code_from_parts(source, x_part, z_part)
 
 
 def _read_two_files(

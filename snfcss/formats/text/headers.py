@@ -31,7 +31,7 @@ class Header(NamedTuple):
 
 def numbered_header_cells(text: str) -> Sequence[str]:
     """Split a line that may number the columns. A string such as 0123 has a cell for each digit."""
-    return text if text.isdigit() else lines.cells(text)
+    return text if text.isdigit() else lines.split_cells(text)
 
 
 def is_numbered_header(text: str, notation: Notation) -> bool:

@@ -57,7 +57,7 @@ def without_comment(line: str) -> str:
     return line.removesuffix(comment_of(line))
 
 
-def content(source: Source) -> Iterator[Line]:
+def content_lines(source: Source) -> Iterator[Line]:
     """Yield the lines that hold more than a comment, without their comments."""
     for number, line in source.lines():
         if text := without_comment(line).strip():
@@ -72,7 +72,7 @@ def separator_of(text: str) -> str | None:
     return None
 
 
-def cells(text: str) -> list[str]:
+def split_cells(text: str) -> list[str]:
     """Split a line at its separator, and take the quotes off the cells.
 
     Separators at the end of the line are dropped. Any other empty cell is kept, so that the reader

@@ -142,7 +142,7 @@ def split_title(
         if notation.could_be_data(line.text, rows_have_labels=rows_have_labels):
             return title, chain([line], remaining_lines)
         # A spreadsheet's blank row is a line of separators, and is not worth a note.
-        if lines.cells(line.text):
+        if lines.split_cells(line.text):
             title.append(line)
     return title, remaining_lines
 
@@ -164,7 +164,7 @@ def note_title(source: Source, title: Sequence[Line]) -> None:
 
 def _split_top_margin(source: Source, notation: Notation) -> tuple[_TopMargin, list[Line]]:
     """Return what stands above the rows, and the lines that are left."""
-    content = list(lines.content(source))
+    content = list(lines.content_lines(source))
     rows_have_labels = False
     if content:
         last_label, _ = notation.label_of(content[-1].text)
@@ -188,7 +188,7 @@ def _header_of_title(title: list[Line]) -> Header:
     if not title:
         return Header(cells=[], separator=None)
     text = title[-1].text
-    cells = [] if plausibility.parameters_in(text) else lines.cells(text)
+    cells = [] if plausibility.parameters_in(text) else lines.split_cells(text)
     return Header(cells, lines.separator_of(text))
 
 

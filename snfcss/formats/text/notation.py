@@ -12,7 +12,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from snfcss.formats.text import brackets
-from snfcss.formats.text.numbers import whole_number
+from snfcss.formats.text.numbers import parse_whole_number
 
 # Numbers that belong in a title, and must not be counted as entries.
 _TITLE_NUMBERS = re.compile(
@@ -122,7 +122,7 @@ class Notation:
         if self.opens_bracketed_matrix(text):
             return True
         cells = self.cells(self.unwrap(text))
-        if cells and all(whole_number(cell) is not None for cell in cells):
+        if cells and all(parse_whole_number(cell) is not None for cell in cells):
             return True
         label, rest = self.label_of(text)
         may_have_label = rows_have_labels or self.allows_headings

@@ -18,10 +18,10 @@ _LEADING_ZERO = re.compile("0[0-9]")
 _BIT_OF_TRUTH_VALUE = {"false": 0, "true": 1}
 
 
-def whole_number(token: str) -> int | None:
+def parse_whole_number(token: str) -> int | None:
     """Return the integer that a token spells, or None if it spells none.
 
-    >>> [whole_number(token) for token in ("12", "1.200e+01", "12,0", "1.5", "x")]
+    >>> [parse_whole_number(token) for token in ("12", "1.200e+01", "12,0", "1.5", "x")]
     [12, 12, 12, None, None]
     """
     if len(token) > _LONGEST_TOKEN:
@@ -35,15 +35,15 @@ def whole_number(token: str) -> int | None:
 
 
 @lru_cache(maxsize=256)
-def bit(token: str) -> int | None:
+def parse_bit(token: str) -> int | None:
     """Return 0 or 1 if a token spells it, and else None. "01" does not: it may be two bits.
 
-    >>> [bit(token) for token in ("1.0", "FALSE", "01", "2")]
+    >>> [parse_bit(token) for token in ("1.0", "FALSE", "01", "2")]
     [1, 0, None, None]
     """
     if token.lower() in _BIT_OF_TRUTH_VALUE:
         return _BIT_OF_TRUTH_VALUE[token.lower()]
     if _LEADING_ZERO.match(token):
         return None
-    number = whole_number(token)
+    number = parse_whole_number(token)
     return number if number in (0, 1) else None

@@ -8,21 +8,21 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from snfcss._util.types import Sparse
-from snfcss.codes.binary import flattened, from_supports
+from snfcss.codes.binary import flatten_rows, matrix_from_supports
 from snfcss.errors import InputError
 from snfcss.formats.files.source import Source
 from snfcss.formats.text.records import Record
 
 
-class Numbering(NamedTuple):
+class QubitNumbering(NamedTuple):
     """The number of the first qubit, and how many there are. None stands for not known."""
 
     first: int | None = None
     n: int | None = None
 
 
-def settled(
-    source: Source, used_qubits: set[int], given: Numbering, format_name: str
+def infer_numbering(
+    source: Source, used_qubits: set[int], given: QubitNumbering, format_name: str
 ) -> tuple[int, int]:
     """Return the number of the first qubit and n, inferring what is not given.
 
@@ -64,7 +64,7 @@ def _infer_first_number(used_qubits: set[int], n: int | None) -> int | None:
     return 1 if sign_of_counting_from_one in used_qubits else None
 
 
-def matrix(source: Source, checks: Sequence[Record], first: int, n: int) -> Sparse:
+def matrix_from_checks(source: Source, checks: Sequence[Record], first: int, n: int) -> Sparse:
     """Return the matrix with these checks as its rows, where column 0 is the qubit `first`."""
     last = first + n - 1
     for line, qubits in checks:
@@ -72,8 +72,8 @@ def matrix(source: Source, checks: Sequence[Record], first: int, n: int) -> Spar
             if not first <= qubit <= last:
                 cause = f"there is no qubit {qubit}; they count from {first} to {last}"
                 raise source.error(cause, line)
-    lengths, qubit_numbers = flattened([check.numbers for check in checks])
-    check_matrix, _ = from_supports(lengths, qubit_numbers - first, n, source.name)
+    lengths, qubit_numbers = flatten_rows([check.numbers for check in checks])
+    check_matrix, _ = matrix_from_supports(lengths, qubit_numbers - first, n, source.name)
     return check_matrix
 
 

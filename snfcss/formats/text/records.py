@@ -1,7 +1,7 @@
 """Read files of whole numbers that state their own sizes, such as an alist.
 
 A record is the numbers on one line. The first few lines give the sizes, and are read one by one.
-The rest may be millions of lines, and `body` reads those into arrays at once.
+The rest may be millions of lines, and `read_body` reads those into arrays at once.
 """
 
 import re
@@ -14,19 +14,13 @@ import numpy as np
 
 from snfcss._util.types import Array
 from snfcss._util.wording import count_with_noun, quote_for_message
-from snfcss.codes.binary import flattened
+from snfcss.codes.binary import flatten_rows
 from snfcss.errors import InputError
 from snfcss.formats.files.source import Source
-from snfcss.formats.text import lines, margins, writing
+from snfcss.formats.text import lines, margins
 from snfcss.formats.text.lines import Line
 from snfcss.formats.text.notation import Notation
-from snfcss.formats.text.numbers import whole_number
-
-# The names under which the formats take these from here.
-WRITE_ONLY = writing.WRITE_ONLY_COMMENT
-as_note = writing.quote_for_comment
-as_text = writing.rows_as_text
-is_write_only = writing.is_write_only
+from snfcss.formats.text.numbers import parse_whole_number
 
 # The usual line, which `int` can read with no further checks.
 _PLAIN_LINE = re.compile(
@@ -44,7 +38,9 @@ _UNCLIPPED_BOUND = 2**62
 _HEAD_RECORDS = 4
 _HEAD_LINES = 30
 _NOTATION = Notation(
-    cells=lines.cells, is_entry=lambda cell: whole_number(cell) is not None, states_its_sizes=True
+    cells=lines.split_cells,
+    is_entry=lambda cell: parse_whole_number(cell) is not None,
+    states_its_sizes=True,
 )
 
 
@@ -66,19 +62,19 @@ class Body(NamedTuple):
     """The numbers of all the records, one record after another."""
 
 
-def records(source: Source) -> Iterator[Record]:
+def read_records(source: Source) -> Iterator[Record]:
     """Note the title, and return the record of each line below it, lazily."""
-    title, data_lines = margins.split_title(lines.content(source), _NOTATION)
+    title, data_lines = margins.split_title(lines.content_lines(source), _NOTATION)
     margins.note_title(source, title)
     return _parse_records(source, data_lines)
 
 
-def head(source: Source) -> list[list[int]]:
+def peek_head(source: Source) -> list[list[int]]:
     """Return the numbers on the first four lines below the title, to recognise a format by.
 
     It stops early at a line that holds anything else, and makes no note.
     """
-    first_lines = islice(lines.content(source), _HEAD_LINES)
+    first_lines = islice(lines.content_lines(source), _HEAD_LINES)
     _, data_lines = margins.split_title(first_lines, _NOTATION)
     numbers_by_line: list[list[int]] = []
     with suppress(InputError):
@@ -87,23 +83,23 @@ def head(source: Source) -> list[list[int]]:
     return numbers_by_line
 
 
-def body(source: Source, after: int) -> Body:
+def read_body(source: Source, after: int) -> Body:
     """Return all the records below the line with the number `after`."""
     plain_body = _plain_body(source, after)
     if plain_body is not None:
         return plain_body
-    lines_below = (line for line in lines.content(source) if line.number > after)
+    lines_below = (line for line in lines.content_lines(source) if line.number > after)
     records_below = list(_parse_records(source, lines_below))
     line_numbers = np.array([record.line for record in records_below], dtype=np.int64)
-    lengths, numbers = flattened([record.numbers for record in records_below])
+    lengths, numbers = flatten_rows([record.numbers for record in records_below])
     return Body(line_numbers, lengths, numbers)
 
 
-def numbers_of(source: Source, line: int, cells: Sequence[str]) -> list[int]:
+def parse_numbers(source: Source, line: int, cells: Sequence[str]) -> list[int]:
     """Return the whole number in each cell, or refuse the first cell that holds none."""
     numbers = []
     for position, cell in enumerate(cells, start=1):
-        number = whole_number(cell)
+        number = parse_whole_number(cell)
         if number is None:
             cause = f"entry {position}: {quote_for_message(cell)} is not a whole number"
             raise source.error(cause, line)
@@ -111,7 +107,7 @@ def numbers_of(source: Source, line: int, cells: Sequence[str]) -> list[int]:
     return numbers
 
 
-def expect(source: Source, record: Record | None, count: int, meaning: str) -> list[int]:
+def expect_numbers(source: Source, record: Record | None, count: int, meaning: str) -> list[int]:
     """Return the numbers of a record that must have `count` of them.
 
     A record of None stands for the end of the file. `meaning` names the numbers in an error.
@@ -125,7 +121,7 @@ def expect(source: Source, record: Record | None, count: int, meaning: str) -> l
 
 
 def _plain_body(source: Source, after: int) -> Body | None:
-    """Do as `body` with no loop over the lines. Return None unless all is digits and spaces."""
+    """Do as `read_body` with no loop over the lines. None unless all is digits and spaces."""
     # The split has a last piece only if the file goes on below that line.
     text = "".join(source.text.split("\n", after)[after:])
     # With a space in front, every number begins where a digit follows something else.
@@ -151,5 +147,5 @@ def _parse_records(source: Source, content: Iterable[Line]) -> Iterator[Record]:
     for line, text in content:
         if _PLAIN_LINE.fullmatch(text):
             yield Record(line, list(map(int, text.split())))
-        elif cells := lines.cells(text):
-            yield Record(line, numbers_of(source, line, cells))
+        elif cells := lines.split_cells(text):
+            yield Record(line, parse_numbers(source, line, cells))

@@ -120,7 +120,7 @@ def test_a_rescaled_code_keeps_the_distance_and_the_binary_image_is_no_worse():
 def test_sparse_elimination_gives_the_same_distance(monkeypatch):
     extension = extend(codes.circulants(23), 4, seed=0)
     expected = exact(extension)
-    monkeypatch.setattr(row_spaces, "_SMALL_AREA", 0)
+    monkeypatch.setattr(row_spaces, "_LARGEST_DENSE_AREA", 0)
     found = exact(extension)
     assert (found.k, found.lower) == (extension.k, expected.lower)
     assert oracles.is_witness(extension, found.witness)
@@ -196,13 +196,13 @@ def test_exponents_are_left_out_where_they_need_a_hard_logarithm():
 @given(extensions(m=ANY_M), st.booleans())
 def test_the_logical_bases_are_codewords_and_pair_up(extension, is_sparse):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(row_spaces, "_SMALL_AREA", 0 if is_sparse else 10**6)
+        patch.setattr(row_spaces, "_LARGEST_DENSE_AREA", 0 if is_sparse else 10**6)
         check_bases(extension)
 
 
 @pytest.mark.parametrize("m", [1, 8, 64, 65])
 def test_so_do_those_of_a_code_that_is_eliminated_in_rounds(m, monkeypatch):
-    monkeypatch.setattr(row_spaces, "_SMALL_AREA", 0)
+    monkeypatch.setattr(row_spaces, "_LARGEST_DENSE_AREA", 0)
     check_bases(extend(codes.circulants(17), m, seed=0))
 
 

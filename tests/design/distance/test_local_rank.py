@@ -23,7 +23,7 @@ def every_support(code):
 
 def codewords(extension, support, type):
     checks = oracles.flint_matrices(extension)[type == "X"]
-    return len(support) - oracles.flint_rank(oracles.restricted(checks, set(support)))
+    return len(support) - oracles.flint_rank(oracles.restrict_to_columns(checks, set(support)))
 
 
 @given(extensions(m=field_degrees(max_m=128)), st.sampled_from("XZ"), st.data())

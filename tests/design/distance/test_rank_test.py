@@ -33,12 +33,12 @@ def test_every_support_gets_the_verdict_of_flints_ranks_and_a_true_operator(code
             verdict = problem.compiled_field.compiled(classify)(
                 problem.sector(pauli), columns, scratch, True
             )
-            rank = oracles.flint_rank(oracles.restricted(matrices[1 - pauli], support))
+            rank = oracles.flint_rank(oracles.restrict_to_columns(matrices[1 - pauli], support))
             assert (verdict == INDEPENDENT) == (rank == len(support))
             # A row's support may be passed over, as a lighter operator lies within it.
             is_row = any(row.keys() == set(support) for row in matrices[pauli])
             assert (verdict == LOGICAL) == carries(support) or (is_row and verdict != LOGICAL)
             if verdict == LOGICAL:
-                values = problem.compiled_field.unpacked(scratch.codeword[: len(support)])
+                values = problem.compiled_field.to_bit_patterns(scratch.codeword[: len(support)])
                 used = values != 0
                 assert oracles.is_logical(extension, type, columns[used].tolist(), values[used])

@@ -144,9 +144,11 @@ def test_the_cycle_conditions_hold_exactly_where_no_cycle_is_singular():
     for member in (space.classes[i] for i in (0, 1, 15, 100)):
         gamma, delta = oracles.flint_matrices(member)
         for row in conditions.sums.toarray():
-            columns = {oracles.places(code)[variable][2] for variable in row.nonzero()[0]}
+            columns = {
+                oracles.variable_positions(code)[variable][2] for variable in row.nonzero()[0]
+            }
             checks = gamma if row[: code.hx.nnz].any() else delta
-            is_singular = oracles.flint_rank(oracles.restricted(checks, columns)) < 3
+            is_singular = oracles.flint_rank(oracles.restrict_to_columns(checks, columns)) < 3
             assert is_singular == (row @ member.exponents % 15 == 0)
 
 
