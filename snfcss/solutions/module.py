@@ -20,7 +20,7 @@ from snfcss.algebra.kernel import check_basis_size
 from snfcss.algebra.residues import residue_dtype
 from snfcss.algebra.sampling import random_generator
 from snfcss.codes.extension import Extension
-from snfcss.errors import InputError, TooLongError
+from snfcss.errors import InputError, LimitError, TooLongError
 from snfcss.solutions.members import Members
 from snfcss.solutions.system import CongruenceSystem
 
@@ -272,9 +272,14 @@ class Module(Frozen, Displayable):
 
         As for `index`, only the exponents count. Any other kind of object is not a member. The
         test needs no basis, so it also works where there are too many classes to index.
+
+        Raises:
+            LimitError: If choosing the pairing needs a system that is too large to solve.
         """
         try:
             self._members.checked_exponents(member)
+        except LimitError:
+            raise  # The question was not decided, so the answer is not "no".
         except InputError:
             return False
         return True

@@ -9,7 +9,7 @@ from hypothesis import Phase, find, given, settings
 from hypothesis import strategies as st
 from scipy.sparse import block_diag
 
-from snfcss import CSSCode, Extension, InputError, SolutionSpace, extend, load_code
+from snfcss import CSSCode, Extension, InputError, LimitError, SolutionSpace, extend, load_code
 from snfcss._util import limits
 from snfcss.solutions.rigidity import is_always_rigid, is_rigid, smallest_m_with_classes
 from snfcss.testing import css_codes, torsion_codes
@@ -202,3 +202,15 @@ def test_other_things_are_not_members(stranger):
 def test_bad_arguments_are_refused(arguments, message):
     with pytest.raises(InputError, match=message):
         extend(**{"code": load_code("steane"), **arguments})
+
+
+def test_a_limit_that_leaves_membership_undecided_is_raised_and_not_taken_for_no(monkeypatch):
+    def refuse(*arguments):
+        raise LimitError("too large")
+
+    space = SolutionSpace(load_code("steane"), 2)
+    with monkeypatch.context() as patch:
+        patch.setattr("snfcss.solutions.congruences.Kernel", refuse)
+        with pytest.raises(LimitError, match="too large"):
+            _ = [0] * 24 in space
+    assert [0] * 24 in space
