@@ -94,7 +94,9 @@ def parse_row(cells: dict[str, str], place: str) -> tuple[ErrorRate, RowShots]:
 
     seconds = _json_cell(cells, "seconds", int | float)
     if not 0 <= seconds < MAX_COUNT:
-        raise InputError(f"seconds must be at least 0, not {quote_for_message(seconds)}")
+        raise InputError(
+            f"seconds must be at least 0 and below 2^62, not {quote_for_message(seconds)}"
+        )
     counts = Counts(
         shots=shots,
         detected=detected,

@@ -161,8 +161,7 @@ def write_dense_npy(path):
 
 
 def write_dense_text(path):
-    # A table with no zero at all is also searched for blank entries, which takes far longer.
-    row = "0" + " 1" * DENSE_SIDE + "\n"
+    row = "1 " * DENSE_SIDE + "\n"
     path.write_text(row * DENSE_SIDE)
 
 

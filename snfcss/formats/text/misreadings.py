@@ -49,12 +49,16 @@ def refuse_blank_entries(source: Source, rows: list[Row], notation: Notation) ->
     """
     if not notation.zeros or len(rows) < 2:
         return
-    if any(zero in cell for row in rows for cell in row.cells for zero in notation.zeros):
+    if any(_has_zero(row, notation) for row in rows):
         return
     unstripped_lines = source.text.split("\n")
     first_line_by_spacing: dict[str, int] = {}
+    texts_seen = set()
     for row in rows:
         text = lines.without_comment(unstripped_lines[row.line - 1].rstrip())
+        if text in texts_seen:  # A table without zeros is often one long line, many times over.
+            continue
+        texts_seen.add(text)
         has_brackets = "[" in text or "]" in text
         if not has_brackets and len(_LONE_NONZERO_ENTRY.findall(text)) > 1:
             first_line_by_spacing.setdefault(_spacing(text), row.line)
@@ -65,6 +69,11 @@ def refuse_blank_entries(source: Source, rows: list[Row], notation: Notation) ->
             f"if blanks or dashes are entries, write {notation.zeros[0]} for them",
             first_lines[1],
         )
+
+
+def _has_zero(row: Row, notation: Notation) -> bool:
+    entries = row.cells if isinstance(row.cells, str) else " ".join(row.cells)
+    return any(zero in entries for zero in notation.zeros)
 
 
 def _spacing(text: str) -> str:
