@@ -1,3 +1,8 @@
+import os
+
+# The tests run in one process for each core. BLAS threads on top of those would only spin.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 import pytest
 from hypothesis import HealthCheck, settings
 

@@ -11,7 +11,7 @@ from snfcss._util import limits
 
 ROOT = Path(__file__).parent.parent
 DOCS = ROOT / "docs"
-PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(DOCS.glob("*.md"))]
 
 PROMPT = "$ snfcss "
 PROGRESS_LINE = re.compile(r"^progress: .*\n", re.MULTILINE)
@@ -77,7 +77,8 @@ def test_the_specifications_example_is_what_save_writes(folder):
 
 def test_every_limit_is_documented():
     page = (DOCS / "limits.md").read_text("utf-8")
-    constants = [getattr(limits, name) for name in dir(limits) if name.isupper()]
+    names = [name for name in dir(limits) if name.isupper() and not name.startswith("_")]
+    constants = [getattr(limits, name) for name in names]
     # A constant is either a `Limit` or a plain number.
     numbers = [getattr(constant, "most", constant) for constant in constants]
     undocumented = [number for number in numbers if f"| {number:,}" not in page]
@@ -91,3 +92,15 @@ def test_links_lead_to_a_file_and_a_heading(page):
         assert target.is_file()
         if link["anchor"]:
             assert link["anchor"] in anchors_in(target)
+
+
+def test_each_module_that_a_page_or_a_docstring_names_exists():
+    sources = sorted(ROOT.glob("snfcss/**/*.py"))
+    modules = [*sources, *ROOT.glob("tests/**/*.py"), *ROOT.glob("benchmarks/*.py")]
+    missing = [
+        (file.name, name)
+        for file in [*PAGES, *sources]
+        for name in re.findall(r"\w[\w/]*\.py\b", file.read_text("utf-8"))
+        if not any(module.match(name) for module in modules)
+    ]
+    assert missing == []

@@ -22,8 +22,8 @@ _OutputFiles = Annotated[
         "--output",
         metavar="FILE",
         help=f"The name picks the format: {', '.join(table.FORMAT_BY_SUFFIX)}, or a name with "
-        "Gamma for gd-css. Where each matrix has its own file, h.mtx stands for h_X.mtx and h_Z.mtx; or give "
-        "-o twice.",
+        "Gamma for gd-css. Where each matrix has its own file, h.mtx stands for h_X.mtx and "
+        "h_Z.mtx; or give -o twice.",
     ),
 ]
 _OutputFormat = Annotated[
