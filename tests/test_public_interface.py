@@ -29,7 +29,7 @@ RETURNED_ONLY = {"Kernel", "SmithForm", "Classes"}
 
 def undocumented_parameters(function, docstring):
     parameters = [name for name in inspect.signature(function).parameters if name != "self"]
-    return [name for name in parameters if not re.search(rf"(?m)^ +{name}: ", docstring)]
+    return [name for name in parameters if not re.search(rf"(?m)^ +\*?{name}: ", docstring)]
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)

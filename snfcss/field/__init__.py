@@ -11,7 +11,7 @@ coefficient of α^t, or as its *exponent*, the e for which it is α^e.
     rank                          The rank, by sparse_elimination and then dense_rank. No Numba.
     row_spaces                    Row spaces and kernels, by sparse_elimination and row_reduction.
 
-Another kind of field is added in three places:
+The arithmetic of another kind of field is added in three places:
 
 1. `Field`, in `field.py`, names and validates it, with the help of `polynomials.py`.
 2. A subclass of `Arithmetic`, in `arithmetic.py`, computes on its arrays. The function
@@ -24,4 +24,15 @@ characteristic has to be passed to them too. The loops in `row_reduction.py` and
 then serve as they are. Characteristic 2 is still assumed by `sparse_elimination.py` and
 `dense_rank.py`, which add where they mean to subtract, and by `logarithms.py` and
 `isomorphisms.py`, which take the multiplicative group to have order 2^m − 1.
+
+Arithmetic is not all that an odd characteristic needs. There −1 is α^((q − 1)/2), and the folders
+that build on this one rely on −1 = 1:
+
+- `solutions/` takes the congruences to be homogeneous, and their modulus to be 2^m − 1. They would
+  get the right side (q − 1)/2, so that the solutions are a coset, or none.
+- `design/` takes the zero exponents to be a solution, in `search/loop.py` and `distance/forced.py`.
+  It drops signs in `distance/witness.py` and `search/cycle_conditions.py`, and takes the Frobenius
+  map to be squaring in `search/candidates.py`. Above all, `by_parity` in `distance/bounds.py` would
+  prove false distances.
+- Binary images, `decoding/` and most of `formats/` are for GF(2^m) alone.
 """

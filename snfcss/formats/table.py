@@ -3,8 +3,10 @@
 To add a format:
 
 1. Write a module in this folder, with those of the functions described on `Format` that apply.
-2. Give it a row in `FORMATS`. Name each function as `_lazy("module.function")`. It is imported when
-   first called, so that `--help` can read the table without loading NumPy.
+   `kasai_parameters.py` is a short reader to start from, and `gap.py` a short writer.
+2. Give it a row in `FORMATS`, beside similar formats: the order is that of the manual and of
+   detection. Name each function as `_lazy("module.function")`. It is imported when first called, so
+   that `--help` can read the table without loading NumPy.
 3. Run tests/formats/test_table.py, which prints the row that docs/formats.md now needs.
 4. Add a sample to tests/formats/forms.py, so that it is read and damaged along with the others.
 """
@@ -59,8 +61,11 @@ class Format:
               the other file.
 
             loading/reading.py makes a code of two matrices, or of a lone (X | Z). For a bad file,
-            raise `source.error(cause, line)`. Append to `source.notes` whatever was skipped or
-            assumed. A reader of text takes its rows from text/margins.py or text/records.py.
+            raise `source.error(cause, line)`, and build a code inside
+            `with error_context(source.name)`, so that its errors name the file too. Append to
+            `source.notes` whatever was skipped or assumed. A reader of text takes its rows from
+            text/margins.py or text/records.py, which skip and note a title. One with a banner of
+            its own reads `source.lines()` itself, as matrix_market.py does.
         takes_n: Whether the name may end in :N, for the number of qubits. The call is then
             `read(source, n=N)`.
         is_arrangement: Whether this is no format of files, but says only that one matrix, in

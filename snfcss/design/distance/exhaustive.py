@@ -1,21 +1,25 @@
 """The exhaustive search for a logical operator of at most a given weight, in one sector.
 
-A lightest logical operator has no other codeword within its support. So it can be built up one
-column at a time, through supports that carry no codeword. The search tries all ways to do that,
-depth first. It starts from each column in turn, the *root*, and uses only later columns with it.
+A lightest logical operator is *minimal*: the only codewords within its support are its multiples.
+Otherwise we could use another to cancel one of its columns, and either that other codeword or the
+difference would be a lighter logical operator. So its support can be built up one column at a time,
+through supports that carry no codeword. It is also connected, through shared checks, or each part
+would be a codeword. The search tries all ways to build such a support, depth first. It starts from
+each column in turn, the *root*, and uses only later columns with it.
 
-A check is *open* if no codeword can be nonzero on just those of its columns that the support has so
-far. That is so if the support meets it exactly once. In a binary code, rescaled or not, it is so
-whenever the support meets it an odd number of times.
+A check is *open* if a minimal codeword that contains the support so far must have another column in
+it. That is so if the support meets the check exactly once, as one term cannot cancel. In a binary
+code, rescaled or not, it is so for any odd number of times. There a minimal codeword is a rescaled
+vector of zeros and ones, whose terms in one check are all equal, and cancel only in pairs.
 
 At each support, which we also call a *node* of the search, there are two cases:
 
-1. Some check is open. The operator must then have another column in that check. We take the open
-   check with the fewest usable columns, and try each of them. `open_checks.py` keeps that account,
-   and turns back as soon as the columns still allowed are too few to close all open checks.
-2. No check is open. We make the rank test of `rank_test.py`. If the support carries a codeword,
-   be it a logical operator or a stabiliser, we turn back. If it does not, the operator has another
-   column that shares a check with the support, and we try each such column.
+1. Some check is open. We take the open check with the fewest usable columns, and try each of them.
+   `open_checks.py` keeps that account, and turns back as soon as the columns still allowed are too
+   few to close all open checks.
+2. No check is open. We make the rank test of `rank_test.py`. If the support carries a codeword, we
+   turn back, after recording it if that is a logical operator. If it carries none, we try each
+   column that shares a check with it.
 
 Once a column has been tried at a node, all operators that contain it have been covered. So it stays
 *excluded* while that node tries its other columns, and no support is visited twice.
@@ -64,7 +68,7 @@ class Query(NamedTuple):
     min_weight: int = 0
     """The caller knows that no operator is lighter than this."""
     by_parity: bool = False
-    """Whether a check that is met any odd number of times is open. Only for a binary code."""
+    """Whether any odd number of meetings opens a check. Only for a binary code, rescaled or not."""
     max_found: int = 1
     max_nodes: int = 2**62
     first_root: int = 0
@@ -79,7 +83,10 @@ class Outcome(NamedTuple):
     """How a search ended."""
 
     supports: Array
-    """A row for each support that carries a logical operator, padded with −1."""
+    """Supports that carry a logical operator, one in each row, padded with −1.
+
+    If the search is complete, those of all the lightest operators are among them.
+    """
     nodes: int
     """How many supports were visited."""
     is_complete: bool
@@ -154,6 +161,7 @@ def _search_depth_first(
         elif next_choice[size] < choices_end[size]:
             support[size] = choices[next_choice[size]]
             next_choice[size] += 1
+            # Even a column that another share takes is excluded, so all shares build one tree.
             exclude(scores, support[size])
             if size + 1 == _SPLIT_SIZE and query.part_count > 1:
                 split_supports_seen += 1

@@ -12,6 +12,7 @@ The score is a sum over the column's checks. What a check contributes depends on
 support meets it, so adding a column changes only the scores of columns that share a check with it.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -27,8 +28,9 @@ _OPENS_ONE = 1
 _OPENS_MASK = _CLOSES_ONE - 1
 _EXCLUDED = -(1 << 60)
 
-_DENOMINATOR = 720_720 << 10
-"""Fractions are integers over this. 1/c is exact up to c = 16. Rounding down only prunes less."""
+_DENOMINATOR = math.lcm(*range(1, 17)) << 10
+"""Fractions are integers over this. So 1/c is exact up to c = 16, and the shift keeps it close for
+a larger c. It is rounded down, which only prunes less."""
 
 
 class SearchState(NamedTuple):
@@ -105,11 +107,14 @@ def update_checks(
         for position in range(checks.row_starts[check], checks.row_starts[check + 1]):
             scores[checks.columns[position]] += after - before
 
-        if after == _CLOSES_ONE:  # The check has opened.
+        # A check is open exactly while each of its columns would close it.
+        was_open = before == _CLOSES_ONE
+        is_open = after == _CLOSES_ONE
+        if is_open:
             open_checks[open_count] = check
             open_positions[check] = open_count
             open_count += 1
-        elif before == _CLOSES_ONE:  # It has closed, and the last open check takes its place.
+        elif was_open:  # The last open check takes its place in the list.
             open_count -= 1
             last_check = open_checks[open_count]
             open_checks[open_positions[check]] = last_check
@@ -128,11 +133,13 @@ def list_closing_columns(
 
     - Some open check has no usable column. A column is usable if it is not excluded, and leaves no
       more checks open than the columns after it could close.
-    - Let c_i be the most open checks that a usable column of the open check i closes. A column that
-      closes c checks pays 1/c to each, so closing them all takes at least Σ 1/c_i columns.
+    - Let c_i be the most open checks that a usable column of the open check i closes. Let a column
+      that closes c checks pay 1/c to each, and so 1 in all. Then the check i receives at least
+      1/c_i, so closing them all takes at least Σ 1/c_i columns.
     """
     scores = state.scores
     heaviest_column = state.reciprocals.size - 1
+    # A usable column has: open_count + opens − closes ≤ heaviest_column · (columns_left − 1).
     most_increase = heaviest_column * (columns_left - 1) - open_count
 
     best_check = state.open_checks[0]
@@ -147,6 +154,7 @@ def list_closing_columns(
             usable = _one_if_usable(score, most_increase)
             usable_count += usable
             best_score = max(best_score, score * usable)
+        # "Closes" is in the high bits of a score, so the best score has c_i there.
         columns_needed += state.reciprocals[best_score >> _CLOSES_SHIFT]
         # Ties go to the smaller check, since all shares of a search must build the same tree.
         if usable_count < fewest_usable or (usable_count == fewest_usable and check < best_check):

@@ -1,9 +1,9 @@
 """The search through a solution space for the extension that is the best code.
 
 Start with `run.py`, which holds `snfcss.search`, and then `loop.py`, which does the work. The loop
-is given two things, and either can be exchanged without changing it:
+is given two things:
 
-- an `Objective` from `objectives.py`, which says what "best" means;
+- an `Objective` from `objectives.py`, which ranks codes by their k and distance;
 - a list of `CandidateSource`s from `candidates.py`, which propose extensions.
 
 `screening.py` is the quick test that most candidates fail. One source repairs random classes, with

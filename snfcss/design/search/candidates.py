@@ -13,7 +13,7 @@ from snfcss._runtime.workers import Workers
 from snfcss._util.types import Array, Sparse
 from snfcss.algebra.residues import reduce_mod, residue_dtype
 from snfcss.design.distance.bounds import Bounds
-from snfcss.design.distance.problems import CodePatterns
+from snfcss.design.distance.problems import DistanceProblem
 from snfcss.design.search import repair
 from snfcss.design.search.cycle_conditions import cycle_conditions
 from snfcss.design.search.objectives import Objective
@@ -186,9 +186,10 @@ class RepairedClasses(CandidateSource):
 
     def take(self, count: int, best: Bounds) -> Array:
         random_class = self._all_classes.take(1)
-        if self._space.m > repair.LARGEST_M or not self._objective.admits(best.problem):
+        if self._space.m > repair.LARGEST_M or not self._objective.admits(best.problem.k):
             return random_class
-        if not self._objective.admits(self._objective.problem_of(random_class[0])):
+        problem = DistanceProblem(best.problem.code_patterns, self._space.field, random_class[0])
+        if not self._objective.admits(problem.k):
             return random_class
         if self._repairer_weight != best.upper:
             self._repairer = None  # It can be large, so let go of it before making the next.
@@ -201,7 +202,7 @@ class RepairedClasses(CandidateSource):
 
     def _repairer_against(self, best: Bounds) -> repair.Repairer | None:
         """Return None if the light cycles are too many to list, or the time runs out."""
-        code_patterns = CodePatterns(self._space.code)
+        code_patterns = best.problem.code_patterns
         conditions = cycle_conditions(code_patterns, best.upper, best.expected_nodes, self._workers)
         if conditions is None:
             return None

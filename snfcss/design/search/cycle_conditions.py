@@ -41,7 +41,9 @@ class CycleConditions(NamedTuple):
 def cycle_conditions(
     code_patterns: CodePatterns, weight: int, expected_nodes: int, workers: Workers
 ) -> CycleConditions | None:
-    """Return the conditions for all binary codewords up to this weight.
+    """Return the conditions for the minimal binary codewords up to this weight.
+
+    Rows of the stabilisers are left out, as they are codewords in every extension.
 
     Return None if those are too many, or the time runs out. `expected_nodes` is about how many
     supports the search for them will visit in each sector.
@@ -75,7 +77,7 @@ def _conditions_of_share(
 ) -> CycleConditions | None:
     pauli, query = job
     sector = binary_code.sector(pauli)
-    # With an empty row space every codeword counts. A stabiliser may be logical in an extension.
+    # A sum of stabiliser rows may become logical in an extension. With no row space, it is listed.
     no_stabilisers = RowSpace(*(part[:0] for part in sector.stabiliser_space))
     outcome = find_supports(sector._replace(stabiliser_space=no_stabilisers), query, clock)
     if not outcome.is_complete:

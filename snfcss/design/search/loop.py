@@ -23,7 +23,7 @@ from snfcss.algebra.residues import residue_dtype
 from snfcss.design.distance.bounds import Bounds
 from snfcss.design.distance.exhaustive import NODES_IN_SHARE
 from snfcss.design.distance.forced import forced_verdict
-from snfcss.design.distance.problems import DistanceProblem, LogicalOperator
+from snfcss.design.distance.problems import CodePatterns, DistanceProblem, LogicalOperator
 from snfcss.design.search.candidates import CandidateSource
 from snfcss.design.search.objectives import Objective, Parameters
 from snfcss.design.search.screening import Requirement, screen_batch
@@ -44,6 +44,7 @@ class Search:
     """One search. Its attributes are valid at all times, so they outlast Ctrl-C.
 
     Attributes:
+        objective: How codes are ranked.
         target: The distance at which to stop, if there is one.
         best: The best extension so far, with the bounds on its distance.
         candidates_tried: How many have been screened, the binary code included.
@@ -61,13 +62,14 @@ class Search:
     ) -> None:
         self.space = space
         self.target = target
-        self._objective = objective
+        self.objective = objective
         self._sources = sources
         self._workers = workers
         self._variable_count = system_of(space).graph.variable_count
 
         binary_code = np.zeros(self._variable_count, dtype=residue_dtype(space.modulus))
-        self.best = Bounds(objective.problem_of(binary_code))
+        self._code_patterns = CodePatterns(space.code)
+        self.best = Bounds(DistanceProblem(self._code_patterns, space.field, binary_code))
         self.candidates_tried = 1
         self.obstacle: LogicalOperator | None = None
         self._is_obstacle_logical = False
@@ -77,7 +79,7 @@ class Search:
     @property
     def is_best_admitted(self) -> bool:
         """Whether the objective admits the best so far. Only the binary code may fail that."""
-        return self._objective.admits(self.best.problem)
+        return self.objective.admits(self.best.problem.k)
 
     @property
     def meets_target(self) -> bool:
@@ -111,7 +113,7 @@ class Search:
             return "rigid"
         if self._workers.clock.is_up:
             return "time"
-        if self._is_obstacle_logical:
+        if self._is_obstacle_logical and self.objective.ranks_distance_first:
             return "forced"
         return None
 
@@ -161,8 +163,8 @@ class Search:
         """Screen a whole batch, and then yield each candidate that passed, or None for it."""
         requirement = self._requirement()
         jobs = [(requirement, rows) for rows in split_into_batches(batch, _CANDIDATES_IN_JOB)]
-        is_brief = len(jobs) == 1
-        results = self._workers.run_jobs(screen_batch, self._objective, jobs, is_brief=is_brief)
+        shared = self._code_patterns, self.space.field
+        results = self._workers.run_jobs(screen_batch, shared, jobs, is_brief=len(jobs) == 1)
         verdicts = [verdict for verdicts_of_job in results for verdict in verdicts_of_job]
         for verdict in verdicts:
             self.candidates_tried += 1
@@ -174,12 +176,12 @@ class Search:
     def _requirement(self) -> Requirement:
         # `best.upper` is the exact distance, or else the search would have stopped.
         best = Parameters(self.best.problem.k, self.best.upper) if self.is_best_admitted else None
-        return Requirement(best, self._recent_counterexamples)
+        return Requirement(self.objective, best, self._recent_counterexamples)
 
     def _challenge_best(self, challenger: DistanceProblem) -> None:
         """Make a candidate the best, if the exhaustive search proves it better."""
         requirement = self._requirement()  # It may have risen since the candidate was screened.
-        weight = requirement.weight_to_rule_out(self._objective, challenger)
+        weight = requirement.weight_to_rule_out(challenger)
         if counterexample := requirement.known_counterexample(challenger, weight):
             self._remember(counterexample)
             return
@@ -192,6 +194,7 @@ class Search:
                 return
         # The obstacle goes first: Ctrl-C between these lines must not pair it with the new code.
         self.obstacle = None
+        self._is_obstacle_logical = False
         self._tested_as_obstacles = set()
         self.best = bounds
         self._certify_best()

@@ -7,10 +7,6 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from snfcss._util.types import Array
-from snfcss.design.distance.problems import CodePatterns, DistanceProblem
-from snfcss.field.field import Field
-
 
 class Parameters(NamedTuple):
     """The k and the distance of the best code so far."""
@@ -20,41 +16,58 @@ class Parameters(NamedTuple):
 
 
 class Objective(ABC):
-    """A ranking of candidates, which rests on their proved distances.
+    """A ranking of extensions by their k and their proved distance in symbols.
 
-    It is sent to the workers that screen candidates, so it must be small and survive pickling.
+    It is given nothing else, because the search looks at only one member of each class, and at only
+    one of the classes that squaring takes to each other. At one k, a larger distance must never
+    rank lower. The search's claim that a result is optimal then refers to this ranking.
 
-    A search that ends as "rigid", "exhausted" or "forced" claims that its result is optimal. These
-    proofs need a ranking that depends only on k and the distance in symbols, since the search looks
-    at one member of each class, and at one class of those that squaring takes to each other.
+    It is sent to the workers that screen candidates, so it must survive pickling.
     """
 
-    @abstractmethod
-    def problem_of(self, exponents: Array) -> DistanceProblem:
-        """Return the code by which the candidate with these exponents is judged."""
+    ranks_distance_first = False
+    """Whether a larger distance wins, whatever k is. Only then may a forced operator end the
+    search, since that caps the distance, and says nothing of k."""
 
     @abstractmethod
-    def admits(self, problem: DistanceProblem) -> bool:
-        """Whether a code may be the result, whatever its distance. It must refuse k = 0."""
+    def admits(self, k: int) -> bool:
+        """Whether a code with this k may be the result. It must refuse k = 0."""
 
     @abstractmethod
-    def required_distance(self, problem: DistanceProblem, best: Parameters) -> int:
-        """Return the least distance with which an admitted code replaces the best one."""
+    def required_distance(self, k: int, best: Parameters) -> int:
+        """Return the least distance with which an admitted code with this k replaces the best one.
+
+        This is an integer of at least 1. Any number above n means that it never does.
+        """
+
+    @property
+    @abstractmethod
+    def condition_text(self) -> str:
+        """What `admits` asks for, in words that complete the sentence "none has …"."""
+
+    @property
+    @abstractmethod
+    def record(self) -> dict[str, object]:
+        """What the result's provenance says of this objective."""
 
 
 @dataclass(frozen=True)
-class SymbolDistance(Objective):
-    """Ranks the extensions with k ≥ `min_k` by their distance in symbols, and then by k."""
+class LargestDistance(Objective):
+    """Ranks the extensions with k ≥ `min_k` by their distance, and then by k."""
 
-    code_patterns: CodePatterns
-    field: Field
     min_k: int
+    ranks_distance_first = True
 
-    def problem_of(self, exponents: Array) -> DistanceProblem:
-        return DistanceProblem(self.code_patterns, self.field, exponents)
+    def admits(self, k: int) -> bool:
+        return k >= self.min_k
 
-    def admits(self, problem: DistanceProblem) -> bool:
-        return problem.k >= self.min_k
+    def required_distance(self, k: int, best: Parameters) -> int:
+        return best.distance if k > best.k else best.distance + 1
 
-    def required_distance(self, problem: DistanceProblem, best: Parameters) -> int:
-        return best.distance if problem.k > best.k else best.distance + 1
+    @property
+    def condition_text(self) -> str:
+        return f"k ≥ {self.min_k}"
+
+    @property
+    def record(self) -> dict[str, object]:
+        return {"min_k": self.min_k}

@@ -15,11 +15,11 @@ from snfcss.codes.extension import Extension, provenance_record
 from snfcss.design.distance.bounds import Bounds
 from snfcss.design.distance.certify import Distance, certified_distance
 from snfcss.design.distance.paulis import PAULI_NAMES
-from snfcss.design.distance.problems import CodePatterns, DistanceProblem
+from snfcss.design.distance.problems import DistanceProblem
 from snfcss.design.distance.rank_test import first_logical
 from snfcss.design.search.candidates import candidate_sources
 from snfcss.design.search.loop import Reason, Search
-from snfcss.design.search.objectives import SymbolDistance
+from snfcss.design.search.objectives import LargestDistance
 from snfcss.errors import WorkerError
 from snfcss.solutions.module import system_of
 from snfcss.solutions.space import SolutionSpace, require_space
@@ -38,7 +38,7 @@ class SearchResult:
         meets_target: Whether k is at least `min_k`, and the lower bound is at least the distance
             that was asked for, if any was.
         is_optimal: Whether it is proved that no member of the space with k ≥ `min_k` has a larger
-            distance.
+            distance. If the reason is "forced", one may still have this distance and a larger k.
         reason: Why the search ended. "target": the distance was reached. "rigid": the space has
             one class. "exhausted": all classes were covered. "forced": every member has a logical
             operator that is as light as the result's. "time": the time ran out. "interrupted":
@@ -73,10 +73,10 @@ def search(
 ) -> SearchResult:
     """Look for the member with the best certified distance, among those with k ≥ `min_k`.
 
-    The distance counts symbols, and of two codes with one distance the larger k wins. The search
-    starts from the binary code, and replaces its best code only by one that is proved better. It
-    stops at the target, at a proof that nothing is better, at the time limit, or on Ctrl-C, which
-    is not raised.
+    The distance counts symbols. The search starts from the binary code, and replaces its best code
+    only by one with a larger proved distance, or the same distance and a larger k. It stops at the
+    target, at a proof that no distance is larger, at the time limit, or on Ctrl-C, which is not
+    raised.
 
     If the binary code has k ≥ `min_k`, the result's distance is at least the binary code's, however
     the search ends. Its k may be smaller, down to `min_k`, but only for a larger distance. A search
@@ -114,12 +114,11 @@ def search(
     """
     code = require_space(space).code
     target = None if distance is None else checked_integer(distance, "distance", least=1)
-    min_k = _checked_min_k(min_k, code)
+    objective = LargestDistance(_checked_min_k(min_k, code))
     seed = fresh_seed() if seed is None else checked_integer(seed, "seed", least=0)
     rng = np.random.default_rng(seed)
 
     with worker_pool(time_limit, jobs, executor) as workers:
-        objective = SymbolDistance(CodePatterns(code), space.field, min_k)
         sources = candidate_sources(space, objective, rng, workers)
         this_search = Search(space, objective, sources, target, workers)
         try:
@@ -127,9 +126,9 @@ def search(
         except KeyboardInterrupt:
             reason = "interrupted"
         except WorkerError as error:
-            error.result = _result_of(this_search, "interrupted", min_k, seed, rng)
+            error.result = _result_of(this_search, "interrupted", seed, rng)
             raise
-    return _result_of(this_search, reason, min_k, seed, rng)
+    return _result_of(this_search, reason, seed, rng)
 
 
 def _checked_min_k(min_k: int | None, code: CSSCode) -> int:
@@ -138,9 +137,7 @@ def _checked_min_k(min_k: int | None, code: CSSCode) -> int:
     return max(1, checked_integer(min_k, "min_k", least=0, most=code.n))
 
 
-def _result_of(
-    ended: Search, reason: Reason, min_k: int, seed: int, rng: np.random.Generator
-) -> SearchResult:
+def _result_of(ended: Search, reason: Reason, seed: int, rng: np.random.Generator) -> SearchResult:
     space = ended.space
     best = _rescaled_at_random(ended.best, space, rng)
     found = certified_distance(best)
@@ -148,7 +145,7 @@ def _result_of(
         "method": "search",
         **system_of(space).pairing_record,
         "target": ended.target,
-        "min_k": min_k,
+        **ended.objective.record,
         "distance": [found.lower, found.upper],
     }
     provenance = provenance_record(record, seed)
@@ -158,7 +155,7 @@ def _result_of(
         meets_target=ended.meets_target,
         is_optimal=reason in _REASONS_THAT_PROVE_OPTIMALITY and ended.is_best_admitted,
         reason=reason,
-        explanation=_explanation(ended, reason, min_k),
+        explanation=_explanation(ended, reason),
     )
 
 
@@ -179,7 +176,7 @@ def _rescaled_at_random(best: Bounds, space: SolutionSpace, rng: np.random.Gener
     return rescaled
 
 
-def _explanation(ended: Search, reason: Reason, min_k: int) -> str:
+def _explanation(ended: Search, reason: Reason) -> str:
     """Say why the search ended, and what keeps it from doing better, if that is known."""
     if reason == "forced" and ended.obstacle is not None:
         pauli_name = PAULI_NAMES[ended.obstacle.pauli]
@@ -190,7 +187,7 @@ def _explanation(ended: Search, reason: Reason, min_k: int) -> str:
 
     how_it_ended = _how_it_ended(ended, reason)
     if not ended.is_best_admitted:
-        return f"{how_it_ended}, and none has k ≥ {min_k}"
+        return f"{how_it_ended}, and none has {ended.objective.condition_text}"
     if reason in ("time", "interrupted") and ended.obstacle is not None:
         pauli_name = PAULI_NAMES[ended.obstacle.pauli]
         columns = " ".join(map(str, ended.obstacle.support))

@@ -11,9 +11,10 @@ from snfcss._runtime.clock import Clock
 from snfcss._util.types import Array
 from snfcss.design.distance.exhaustive import Query, find_operator
 from snfcss.design.distance.paulis import PAULIS
-from snfcss.design.distance.problems import DistanceProblem, LogicalOperator
+from snfcss.design.distance.problems import CodePatterns, DistanceProblem, LogicalOperator
 from snfcss.design.distance.rank_test import first_logical
 from snfcss.design.search.objectives import Objective, Parameters
+from snfcss.field.field import Field
 
 _NODES_IN_QUICK_SEARCH = 20_000
 
@@ -24,15 +25,17 @@ Verdict: TypeAlias = DistanceProblem | LogicalOperator | None
 class Requirement(NamedTuple):
     """What a candidate must beat, and the operators that have ruled out others."""
 
+    objective: Objective
     best: Parameters | None
     """None while the search has no admitted code, so that any admitted one will do."""
     recent_counterexamples: list[LogicalOperator]
 
-    def weight_to_rule_out(self, objective: Objective, problem: DistanceProblem) -> int:
+    def weight_to_rule_out(self, problem: DistanceProblem) -> int:
         """Return the weight up to which a candidate must have no logical operator. It may be 0."""
         if self.best is None:
             return 0
-        return objective.required_distance(problem, self.best) - 1
+        required_distance = self.objective.required_distance(problem.k, self.best)
+        return min(required_distance - 1, problem.n)
 
     def known_counterexample(self, problem: DistanceProblem, weight: int) -> LogicalOperator | None:
         """Return an operator of at most this weight, on the support of a recent counterexample."""
@@ -45,23 +48,22 @@ class Requirement(NamedTuple):
 
 
 def screen_batch(
-    objective: Objective, job: tuple[Requirement, Array], clock: Clock
+    shared: tuple[CodePatterns, Field], job: tuple[Requirement, Array], clock: Clock
 ) -> list[Verdict]:
     """Return a verdict for each row of exponents, or for fewer if the time runs out."""
+    code_patterns, field = shared
     requirement, batch = job
     return [
-        _screen(objective, objective.problem_of(exponents), requirement, clock)
+        _screen(DistanceProblem(code_patterns, field, exponents), requirement, clock)
         for exponents in batch
         if not clock.is_up
     ]
 
 
-def _screen(
-    objective: Objective, problem: DistanceProblem, requirement: Requirement, clock: Clock
-) -> Verdict:
-    if not objective.admits(problem):
+def _screen(problem: DistanceProblem, requirement: Requirement, clock: Clock) -> Verdict:
+    if not requirement.objective.admits(problem.k):
         return None
-    weight = requirement.weight_to_rule_out(objective, problem)
+    weight = requirement.weight_to_rule_out(problem)
     if weight == 0:
         return problem
     if counterexample := requirement.known_counterexample(problem, weight):

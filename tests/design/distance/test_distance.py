@@ -242,7 +242,7 @@ def test_a_tally_of_larger_distances_equals_brute_force(code, m):
 
 
 def test_the_classes_of_a_bicycle_code_have_the_distances_of_an_independent_count():
-    counts = tally(SolutionSpace(codes.BB72, 2).classes, "k,d")
+    counts = tally(SolutionSpace(codes.BB72, 2).classes, "k,d", jobs=1)
     assert list(counts) == [(0, None), (2, 8), (2, 9), (4, 6), (4, 8), (6, 6), (12, 6)]
     assert list(counts.values()) == [5600, 684, 36, 126, 90, 24, 1]
 

@@ -16,7 +16,7 @@ from snfcss.design.search import candidates, repair
 from snfcss.design.search import run as search_module
 from snfcss.design.search.cycle_conditions import cycle_conditions
 from snfcss.design.search.loop import Search
-from snfcss.design.search.objectives import SymbolDistance
+from snfcss.design.search.objectives import LargestDistance
 from snfcss.testing import css_codes, distance_codes, field_degrees
 from tests import oracles
 from tests.design import codes
@@ -175,7 +175,7 @@ def test_a_forced_operator_ends_the_search_of_a_large_group():
 )
 def test_only_a_forced_operator_at_the_best_distance_is_an_obstacle(code, lower, is_forced):
     space = SolutionSpace(code, 8)
-    objective = SymbolDistance(CodePatterns(code), space.field, min_k=1)
+    objective = LargestDistance(min_k=1)
     with worker_pool(None, 1) as workers:
         begun = Search(space, objective, [], None, workers)
         begun.best.make_exact(workers)
@@ -298,22 +298,30 @@ class Given(candidates.CandidateSource):
 def test_the_loop_takes_its_candidates_from_any_source():
     space = SolutionSpace(codes.CODE_14_2_3, 2, pairing="adjacent")
     better = next(member for member in space.classes if oracles.parameters(member) == (1, 4))
-    objective = SymbolDistance(CodePatterns(space.code), space.field, min_k=1)
+    objective = LargestDistance(min_k=1)
     with worker_pool(None, 1) as workers:
         begun = Search(space, objective, [Given(better.exponents[None])], 4, workers)
         assert (begun.run(), begun.candidates_tried) == ("target", 2)
     assert np.array_equal(begun.best.problem.exponents, better.exponents)
 
 
-def test_the_loop_ranks_them_by_any_objective():
-    class LargestK(SymbolDistance):
-        def required_distance(self, problem, best):
-            return 1 if problem.k > best.k else problem.n + 1
+class LargestK(LargestDistance):
+    ranks_distance_first = False
 
-    space = SolutionSpace(codes.CODE_6_1_2, 2, pairing="adjacent")
-    all_classes = candidates.ClassesInSubgroup(space, space.modulus, np.random.default_rng(0))
-    objective = LargestK(CodePatterns(space.code), space.field, min_k=1)
+    def required_distance(self, k, best):
+        return 1 if k > best.k else 10**9
+
+
+@pytest.mark.parametrize(
+    ("objective", "reason", "k"), [(LargestDistance(1), "forced", 1), (LargestK(1), "exhausted", 3)]
+)
+def test_a_forced_operator_ends_the_search_only_if_the_objective_ranks_distance_first(
+    objective, reason, k
+):
+    product = families.hypergraph_product(1 - np.eye(4, dtype=int), [[1, 1]])
+    space = SolutionSpace(codes.side_by_side(product, load_code("paper")), 2)
+    assert max(tally(space.classes)) == 3
     with worker_pool(None, 1) as workers:
-        begun = Search(space, objective, [all_classes], None, workers)
-        assert begun.run() == "exhausted"
-    assert (begun.best.problem.k, begun.best.lower) == (2, 1)  # The binary code is [[6,1,2]].
+        sources = candidates.candidate_sources(space, objective, np.random.default_rng(0), workers)
+        begun = Search(space, objective, sources, None, workers)
+        assert (begun.run(), begun.best.problem.k, begun.best.lower) == (reason, k, 2)
