@@ -167,7 +167,8 @@ def test_ctrl_c_before_there_is_a_witness_does_not_wait_for_one(monkeypatch):
 
 
 def test_the_number_of_workers_does_not_change_the_witness(monkeypatch):
-    monkeypatch.setattr(exhaustive, "NODES_IN_SHARE", 50)
+    # The last weight then has more shares than roots, and guesses in between.
+    monkeypatch.setattr(exhaustive, "NODES_IN_SHARE", 250)
     monkeypatch.setattr(bounds, "NODES_IN_SHARE", 50_000)
     first, *others = (exact(codes.BB90, jobs=jobs) for jobs in (1, 2, 5))
     assert others == [first, first] == [pickle.loads(pickle.dumps(first))] * 2
