@@ -47,8 +47,8 @@ SHARED_COLUMNS = Limit(100_000_000, "shared columns, summed over all pairs of ch
 # Any dense array. This is 3.2 GB in int64.
 DENSE_ENTRIES = Limit(400_000_000, "entries")
 
-# Once its rows have FILLED_ROW entries each, elimination shrinks a system too little to bring it
-# from FILLED_AREA down to DENSE_ENTRIES.
+# Once its rows have FILLED_ROW_WEIGHT entries each, elimination shrinks a system too little to
+# bring it from FILLED_AREA down to DENSE_ENTRIES.
 FILLED_ROW_WEIGHT = 64
 FILLED_AREA = Limit(1_200_000_000, "entries")
 

@@ -87,7 +87,7 @@ class _GuardedTarStream:
     """A stream that refuses long reads while the members are being listed.
 
     tarfile would read an extended header of any size, before we could count it. Faults are raised
-    as ValueError, which `damage_reported` turns into an error about the file.
+    as ValueError, which `report_damage` turns into an error about the file.
     """
 
     def __init__(self, stream: io.BufferedIOBase) -> None:

@@ -1,7 +1,8 @@
 """The one way to save: a file's name picks its format.
 
 Saving has two steps. `resolve_target` settles the format and the files without seeing the code,
-so that a command can refuse a bad name before a long computation. `Target.write` then writes them.
+so that a command can refuse a bad name before a long computation. `SaveTarget.write` then writes
+the files.
 """
 
 from pathlib import Path
@@ -96,7 +97,7 @@ class Writer(NamedTuple):
         if format.write_extension and not prefers_write_code:
             extension = as_extension(self.with_format_polynomial(subject))
             return list(format.write_extension(extension))
-        # checked_writer has refused an extension that a binary format cannot hold.
+        # `writer_for` has refused an extension that a binary format cannot hold.
         assert format.write_code
         assert fits_binary_format(subject)
         code = subject if isinstance(subject, CSSCode) else subject.code

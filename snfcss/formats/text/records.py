@@ -121,7 +121,10 @@ def expect_numbers(source: Source, record: Record | None, count: int, meaning: s
 
 
 def _plain_body(source: Source, after: int) -> Body | None:
-    """Do as `read_body` with no loop over the lines. None unless all is digits and spaces."""
+    """Do as `read_body` with no loop over the lines.
+
+    Return None unless the text is all digits and spaces.
+    """
     # The split has a last piece only if the file goes on below that line.
     text = "".join(source.text.split("\n", after)[after:])
     # With a space in front, every number begins where a digit follows something else.
