@@ -48,9 +48,8 @@ def logical_operators(subject: Extension | CSSCode) -> tuple[Array, Array]:
     problem = problem_of(as_extension(subject))
     limits.DENSE_ENTRIES.check(2 * problem.k * problem.n, "the pair of logical bases")
     x_basis, z_basis = paired_basis_rows(problem, problem.k)
-    return problem.compiled_field.to_bit_patterns(x_basis), problem.compiled_field.to_bit_patterns(
-        z_basis
-    )
+    field = problem.compiled_field
+    return field.to_bit_patterns(x_basis), field.to_bit_patterns(z_basis)
 
 
 def paired_basis_rows(problem: DistanceProblem, count: int) -> tuple[Array, Array]:

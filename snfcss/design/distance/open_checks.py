@@ -70,7 +70,7 @@ def empty_state(checks: Pattern, max_weight: int, *, by_parity: bool) -> SearchS
         open_positions=np.zeros(check_count, dtype=np.uint32),
         # `list_closing_columns` may write one entry past the end of its list.
         choices=np.empty(max_weight * most_choices_of_a_node + 1, dtype=np.uint32),
-        contributions=np.select([is_open, would_open], [_CLOSES_ONE, _OPENS_ONE], default=0),
+        contributions=np.where(is_open, _CLOSES_ONE, would_open * _OPENS_ONE),
         reciprocals=np.append(0, _DENOMINATOR // np.arange(1, heaviest_column + 1)),
     )
 

@@ -47,7 +47,7 @@ def scratch_for(sector: Sector) -> Scratch:
 
 
 def first_logical(pauli: int, sector: Sector, supports: list[Array]) -> LogicalOperator | None:
-    """Return a logical operator within the first of these supports that carries one."""
+    """Return a logical operator within the first of these supports that `classify` finds one in."""
     if not supports:
         return None
     scratch = scratch_for(sector)

@@ -51,7 +51,7 @@ def lightest_basis_operator(problem: DistanceProblem) -> LogicalOperator:
 
 
 def effort_of_guess(problem: DistanceProblem) -> int:
-    """Return about how much effort one guess in each sector takes."""
+    """Return about how much effort one guess takes: its information sets, and its search."""
     one_of_each_order = len(information_sets.ORDERS) * _effort_of_information_set(problem)
     return 2 * max(_LEAST_EFFORT, one_of_each_order)
 

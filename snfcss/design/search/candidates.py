@@ -1,7 +1,8 @@
 """Where a search gets its candidates. docs/theory.md says why these sources find good codes.
 
 To add a source, subclass `CandidateSource`, and list it in `candidate_sources`. A source only
-proposes, so a poor one can waste time, but cannot lead to a false distance.
+proposes, so a poor one can waste time, but cannot lead to a false distance. Its one claim is
+`has_covered_all_classes`, on which the claim of optimality rests.
 """
 
 from abc import ABC, abstractmethod
