@@ -3,7 +3,8 @@
 A *job* is a call `function(shared, argument, clock)`, where `shared` is the same for a whole series
 of jobs. The function must stand at the top level of a module, and the rest must pickle, so that
 the job can run in a thread, in another process, or on another machine. Once the clock is up, a job
-must return at once, with a result that claims nothing.
+must return at once, with a result that claims nothing. It changes nothing outside itself, so it
+may be run twice.
 
 A job is *local* if one of our threads runs it, and *remote* if it is sent to an executor. That is
 either the caller's, such as a Dask cluster, or else our own pool of processes.
@@ -48,6 +49,8 @@ MOST_WORKERS = 1024
 _QUEUED_JOBS_PER_WORKER = 4
 # How often the clock is read during the wait for a remote job.
 _CLOCK_POLL_SECONDS = 0.05
+# These come from the job itself, and reach the caller unchanged. Others are the executor's.
+_JOB_ERRORS = (SnfcssError, MemoryError)
 
 
 class _PendingJob(NamedTuple):
@@ -99,13 +102,15 @@ class Workers:
         try:
             for argument in arguments:
                 run_locally = partial(function, shared, argument, self.clock)
-                future = None if is_brief else self._send(function, packed_shared, argument)
+                send = partial(self._send, function, packed_shared, argument)
+                future = None if is_brief else send()
                 if future is None:
                     # The context tells the job's thread where its notes and progress go.
                     future = self.threads.submit(copy_context().run, run_locally)
                     pending.append(_PendingJob(future, future.result))
                 else:
-                    pending.append(_PendingJob(future, partial(self._receive, future, run_locally)))
+                    receive = partial(self._receive_or_resend, future, send, run_locally)
+                    pending.append(_PendingJob(future, receive))
                 if len(pending) > _QUEUED_JOBS_PER_WORKER * self.count:
                     yield pending.popleft().wait_for_result()
             while pending:
@@ -138,6 +143,25 @@ class Workers:
             )
         return None  # Our own pool has broken.
 
+    def _receive_or_resend(
+        self,
+        future: Future[Any],
+        send: Callable[[], Future[Any] | None],
+        run_locally: Callable[[], Any],
+    ) -> Any:
+        """Return the result of a remote job, and send the job once more if the executor fails it.
+
+        Dask repeats the jobs of a dead worker by itself. But if the worker dies just as a result
+        is being handed over, Dask's executor reports that job as failed, on a cluster that works.
+        """
+        self._wait_for(future)
+        if not _has_executor_failed(future):
+            return self._receive(future, run_locally)
+        second_future = send()
+        if second_future is None:
+            return run_locally()
+        return self._receive(second_future, run_locally)
+
     def _receive(self, future: Future[Any], run_locally: Callable[[], Any]) -> Any:
         """Wait for the result of a remote job, but not past the time limit.
 
@@ -145,8 +169,7 @@ class Workers:
         that the clock is up and returns at once. The same second run replaces a job that was lost
         with one of our own processes.
         """
-        while not (future.done() or self.clock.is_up):
-            wait([future], _CLOCK_POLL_SECONDS)
+        self._wait_for(future)
         if future.done():
             with self._handling_remote_failure():
                 result, is_cut_short = future.result()
@@ -155,6 +178,11 @@ class Workers:
                 return result
         future.cancel()
         return run_locally()
+
+    def _wait_for(self, future: Future[Any]) -> None:
+        """Return when the job is done or the clock is up."""
+        while not (future.done() or self.clock.is_up):
+            wait([future], _CLOCK_POLL_SECONDS)
 
     @contextmanager
     def _handling_remote_failure(self) -> Iterator[None]:
@@ -165,7 +193,7 @@ class Workers:
         """
         try:
             yield
-        except (SnfcssError, MemoryError):
+        except _JOB_ERRORS:
             raise
         except Exception as error:
             executor = self.remote_executor
@@ -174,6 +202,14 @@ class Workers:
             else:
                 cause = _describe_failure(error)
                 raise WorkerError(f"the workers could not run a job ({cause})") from error
+
+
+def _has_executor_failed(future: Future[Any]) -> bool:
+    """Tell whether a job has ended with an error of the executor, and was not cancelled."""
+    if not future.done() or future.cancelled():
+        return False
+    error = future.exception()
+    return isinstance(error, Exception) and not isinstance(error, _JOB_ERRORS)
 
 
 def _describe_failure(error: Exception) -> str:

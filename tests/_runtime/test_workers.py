@@ -124,6 +124,45 @@ def test_a_job_that_ran_out_of_time_elsewhere_ends_the_time_here():
         assert workers.clock.is_up
 
 
+class Failing(Executor):
+    """Ends the jobs that it is sent with these errors in turn, and runs the rest."""
+
+    def __init__(self, *errors):
+        self.errors = list(errors)
+        self.job_count = 0
+
+    def submit(self, function, *job):
+        self.job_count += 1
+        future = Future()
+        if self.errors:
+            future.set_exception(self.errors.pop(0))
+        else:
+            future.set_result(function(*job))
+        return future
+
+
+def test_a_job_that_the_executor_fails_is_sent_again_and_keeps_its_place():
+    executor = Failing(ValueError(), OSError())
+    with worker_pool(None, 1, executor) as workers:
+        assert list(workers.run_jobs(_square, None, range(9))) == [n * n for n in range(9)]
+    assert executor.job_count == 9 + 2
+
+
+@pytest.mark.parametrize(
+    ("error", "raised", "job_count"),
+    [
+        (OSError("the cause"), WorkerError, 2),
+        (snfcss.InputError("the cause"), snfcss.InputError, 1),
+        (MemoryError("the cause"), MemoryError, 1),
+    ],
+)
+def test_a_job_that_always_fails_gives_its_cause(error, raised, job_count):
+    executor = Failing(error, error, error)
+    with worker_pool(None, 1, executor) as workers, pytest.raises(raised, match="the cause"):
+        list(workers.run_jobs(_square, None, [3]))
+    assert executor.job_count == job_count
+
+
 def test_workers_that_cannot_work_give_a_clear_error():
     with ThreadPoolExecutor() as executor:
         pass
@@ -161,6 +200,10 @@ def test_a_command_that_loses_its_workers_keeps_what_it_has(run, monkeypatch, li
 
 def _process_id(shared, argument, clock):
     return os.getpid()
+
+
+def _square(shared, number, clock):
+    return number * number
 
 
 SCRIPT = """
@@ -250,7 +293,7 @@ def test_a_dask_cluster_gives_the_same_counts_although_a_worker_is_killed(run, m
         scheduler = f"--scheduler {local.scheduler_address}"
         found = run(f"{line} --csv r.csv {scheduler}")
         killer.join()
-        assert found[:2] == expected[:2]
+        assert found[:2] == expected[:2], found[2]
         assert 0 < killed[0] < 600
         for line in (
             "enumerate toric:3 -m 2 --classes --tally k",
