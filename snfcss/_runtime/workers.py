@@ -49,7 +49,7 @@ MOST_WORKERS = 1024
 _QUEUED_JOBS_PER_WORKER = 4
 # How often the clock is read during the wait for a remote job.
 _CLOCK_POLL_SECONDS = 0.05
-# These come from the job itself, and reach the caller unchanged. Others are the executor's.
+# These come from the job, and reach the caller unchanged. Any other counts as the executor's.
 _JOB_ERRORS = (SnfcssError, MemoryError)
 
 
@@ -109,7 +109,7 @@ class Workers:
                     future = self.threads.submit(copy_context().run, run_locally)
                     pending.append(_PendingJob(future, future.result))
                 else:
-                    receive = partial(self._receive_or_resend, future, send, run_locally)
+                    receive = partial(self._receive, future, send, run_locally)
                     pending.append(_PendingJob(future, receive))
                 if len(pending) > _QUEUED_JOBS_PER_WORKER * self.count:
                     yield pending.popleft().wait_for_result()
@@ -143,33 +143,29 @@ class Workers:
             )
         return None  # Our own pool has broken.
 
-    def _receive_or_resend(
+    def _receive(
         self,
         future: Future[Any],
         send: Callable[[], Future[Any] | None],
         run_locally: Callable[[], Any],
     ) -> Any:
-        """Return the result of a remote job, and send the job once more if the executor fails it.
-
-        Dask repeats the jobs of a dead worker by itself. But if the worker dies just as a result
-        is being handed over, Dask's executor reports that job as failed, on a cluster that works.
-        """
-        self._wait_for(future)
-        if not _has_executor_failed(future):
-            return self._receive(future, run_locally)
-        second_future = send()
-        if second_future is None:
-            return run_locally()
-        return self._receive(second_future, run_locally)
-
-    def _receive(self, future: Future[Any], run_locally: Callable[[], Any]) -> Any:
         """Wait for the result of a remote job, but not past the time limit.
 
         Nothing here can stop that job. So if it is late, it is run again locally, where it sees
         that the clock is up and returns at once. The same second run replaces a job that was lost
         with one of our own processes.
+
+        A job that the executor fails is sent once more. Dask repeats the jobs of a dead worker by
+        itself. But if the worker dies just as a result is being handed over, Dask's executor
+        reports that job as failed, on a cluster that works.
         """
         self._wait_for(future)
+        if _has_executor_failed(future):
+            second_future = send()
+            if second_future is None:
+                return run_locally()
+            future = second_future
+            self._wait_for(future)
         if future.done():
             with self._handling_remote_failure():
                 result, is_cut_short = future.result()
