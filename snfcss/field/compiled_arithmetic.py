@@ -1,9 +1,10 @@
 """The field arithmetic of the compiled loops, one element at a time.
 
 Row reduction, row spaces and the search for a distance take a `CompiledField`, and do all their
-arithmetic through the functions here. They assume only that 0 and 1 are held as 0 and 1. So this
-is the one module that they need changed for another kind of field. That is also why `subtract` and
-`negative` exist and take the field, although they have little to do in characteristic 2.
+arithmetic through the functions here. They assume only that 0 and 1 are held as 0 and 1. So their
+arithmetic changes only here for another kind of field. That is also why `subtract` and `negative`
+exist and take the field, although they have little to do in characteristic 2. The package's
+docstring lists what else assumes that characteristic.
 
 Elements are bit patterns. Up to m = 64 they are int64, and the sign serves as the 64th bit. Beyond
 that they are Python's integers, and the same functions run uncompiled.
