@@ -10,6 +10,8 @@ from .algebra.smith import SmithForm as SmithForm
 from .algebra.smith import smith_normal_form as smith_normal_form
 from .codes.css import CSSCode as CSSCode
 from .codes.extension import Extension as Extension
+from .codes.symmetry.public import Symmetries as Symmetries
+from .codes.symmetry.public import symmetries as symmetries
 from .decoding.decoder import Correction as Correction
 from .decoding.decoder import Decoder as Decoder
 from .design.distance.certify import Distance as Distance

@@ -24,7 +24,7 @@ FUNCTIONS = {name: value for name, value in EXPORTS.items() if inspect.isfunctio
     if not name.startswith("_")
 }
 # Users get these from functions, and never construct them.
-RETURNED_ONLY = {"Kernel", "SmithForm", "Classes"}
+RETURNED_ONLY = {"Invariant", "Kernel", "Symmetries", "SmithForm", "Classes"}
 
 
 def undocumented_parameters(function, docstring):

@@ -86,6 +86,17 @@ def size_and_group_text(orders: Sequence[int]) -> str:
     return f"{size_text(orders)}, as {group_text(orders)}"
 
 
+def group_order_text(order: int, *, is_exact: bool) -> str:
+    """Write the order of a group of permutations, or a lower bound on it.
+
+    >>> group_order_text(80000, is_exact=True), group_order_text(2 * 10**30, is_exact=False)
+    ('80,000', 'at least 10^30')
+    """
+    if order >= _FULL_SIZE_BOUND:
+        return f"at least 10^{len(str(order)) - 1}"
+    return f"{order:,}" if is_exact else f"at least {order:,}"
+
+
 def parameters_text(n: int, k: int | None, lower: int | None = None, upper: int | None = 0) -> str:
     """Write [[n,k]] or, given bounds on the distance, [[n,k,d]].
 

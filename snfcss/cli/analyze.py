@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 import snfcss
 from snfcss._util.sizes import (
+    group_order_text,
     multiplicities,
     order_text,
     parameters_text,
@@ -17,6 +18,7 @@ from snfcss.cli.logical_count import LogicalCounter
 
 if TYPE_CHECKING:
     from snfcss.algebra.smith import SmithForm
+    from snfcss.codes.symmetry.public import Symmetries
     from snfcss.solutions.space import SolutionSpace
 
 
@@ -39,10 +41,11 @@ def analyze(
     _ = space.classes.orders  # Solve first: a code that is refused gets no notes before the error.
     smith_form = _smith_form_within_limits(space)
     (k,) = LogicalCounter(is_enabled=not no_k).k_of_each(space.code)
+    group = snfcss.symmetries(space.code)
     if as_json:
-        output.print_json(_json_record(space, smith_form, k))
+        output.print_json(_json_record(space, smith_form, k, group))
     else:
-        output.print_labelled_lines(_table_rows(" ".join(code_names), space, smith_form, k))
+        output.print_labelled_lines(_table_rows(" ".join(code_names), space, smith_form, k, group))
 
 
 def _smith_form_within_limits(space: "SolutionSpace") -> "SmithForm | None":
@@ -57,7 +60,7 @@ def _smith_form_within_limits(space: "SolutionSpace") -> "SmithForm | None":
 
 
 def _json_record(
-    space: "SolutionSpace", smith_form: "SmithForm | None", k: int | None
+    space: "SolutionSpace", smith_form: "SmithForm | None", k: int | None, group: "Symmetries"
 ) -> dict[str, object]:
     """Return what --json prints. `--pairing FILE` can read the pairs back from it."""
     from snfcss.solutions.module import system_of
@@ -81,12 +84,21 @@ def _json_record(
         "solution_orders": multiplicities(space.orders),
         "class_orders": multiplicities(space.classes.orders),
         "smith": smith_record,
+        "symmetries": {
+            "order": group.order,
+            "exact": group.is_order_exact,
+            "orbits": len(group.orbits),
+        },
         "pairs": space.pairing,
     }
 
 
 def _table_rows(
-    code_name: str, space: "SolutionSpace", smith_form: "SmithForm | None", k: int | None
+    code_name: str,
+    space: "SolutionSpace",
+    smith_form: "SmithForm | None",
+    k: int | None,
+    group: "Symmetries",
 ) -> dict[str, str]:
     """Return the labelled lines that are printed without --json."""
     from snfcss.field.field import field_name
@@ -99,6 +111,7 @@ def _table_rows(
     separable_orders = space.orders[len(class_orders) :]
     return {
         "code": f"{code_name}: {parameters_text(code.n, k)}, {checks}",
+        "symmetries": _symmetries_text(group),
         "overlaps": ", ".join(overlaps) or "none",
         "congruences": _congruences_text(space),
         "Smith form": "skipped" if smith_form is None else _smith_form_text(smith_form),
@@ -108,6 +121,12 @@ def _table_rows(
         "rigid": _rigidity_text(space, has_smith_form=smith_form is not None),
         "complete": _completeness_text(space),
     }
+
+
+def _symmetries_text(group: "Symmetries") -> str:
+    order = group_order_text(group.order, is_exact=group.is_order_exact)
+    orbits = count_with_noun(len(group.orbits), "orbit")
+    return f"order {order}, with {'' if group.is_order_exact else 'at most '}{orbits} of columns"
 
 
 def _congruences_text(space: "SolutionSpace") -> str:

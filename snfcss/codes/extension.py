@@ -373,10 +373,8 @@ def _checked_exponents(code: CSSCode, field: Field, exponents: Sequence[int] | A
     out_of_range = np.flatnonzero((vector < 0) | (vector >= modulus))
     if out_of_range.size:
         variable = out_of_range[0]
-        side = "X" if variable < code.hx.nnz else "Z"
         raise InputError(
-            f"{side} check {graph.row_of(variable)}, column {graph.column_of(variable)}: "
-            f"the exponent is {quote_for_message(vector[variable])}, "
+            f"{graph.place_of(variable)}: the exponent is {quote_for_message(vector[variable])}, "
             f"but those of {field} run from 0 to {quote_for_message(modulus - 1)}"
         )
     return vector.astype(residue_dtype(modulus), copy=False)

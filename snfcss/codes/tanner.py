@@ -139,6 +139,11 @@ class TannerGraph:
         columns: Array = self.column_nodes[variables] - self._first_column_node
         return columns
 
+    def place_of(self, variable: Array) -> str:
+        """Name the check and the column of one variable, for a message."""
+        side = "X" if variable < self._hx.nnz else "Z"
+        return f"{side} check {self.row_of(variable)}, column {self.column_of(variable)}"
+
     def rescale(self, exponents: Array, potentials: Array, modulus: int) -> Array:
         """Add the separable assignment with A_i = −p_i, B_i′ = p_i′ and C_j = p_j.
 

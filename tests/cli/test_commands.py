@@ -96,6 +96,7 @@ def test_analyze_prints_the_whole_structure_as_json(run):
         "solution_orders": [[17, 1], [255, 243]],
         "class_orders": [[17, 1], [255, 6]],
         "smith": {"rank": 573, "torsion": [2, 2, 2, 2, 2, 2, 2, 34]},
+        "symmetries": {"order": 68, "exact": True, "orbits": 2},
         "pairs": [],
     }
 
