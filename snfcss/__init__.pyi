@@ -45,6 +45,7 @@ from .plotting.pictures import plot_tally as plot_tally
 from .simulation.rate_totals import load_error_rates as load_error_rates
 from .simulation.rates import ErrorRate as ErrorRate
 from .simulation.run import simulate as simulate
+from .solutions.invariant import Invariant as Invariant
 from .solutions.methods import extend as extend
 from .solutions.separable import SeparableAssignment as SeparableAssignment
 from .solutions.space import Classes as Classes

@@ -3,7 +3,7 @@
 Start with `congruences.py`, which builds the matrix A, and `space.py`, which defines the public
 `SolutionSpace` and `Classes`. They inherit their methods from `module.py`. Behind them, `system.py`
 solves the congruences, `members.py` draws and recognises solutions, and `numbering.py` puts those
-in order.
+in order. `invariant.py` does the same for the members that symmetries leave fixed.
 
 Where two checks share more than two columns, `pairing.py` describes which terms cancel, and
 `auto_pairing.py` chooses them. `methods.py` holds `extend`, which also offers the paper's other

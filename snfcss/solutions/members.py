@@ -24,7 +24,7 @@ from snfcss.algebra.residues import reduce_mod
 from snfcss.algebra.sampling import fresh_seed, random_generator, uniform_residues
 from snfcss.codes.extension import Extension, provenance_record
 from snfcss.errors import IndexOutOfRangeError, InputError, LimitError
-from snfcss.solutions.numbering import Numbering
+from snfcss.solutions.numbering import BaseNumbering, Numbering
 from snfcss.solutions.system import CongruenceSystem
 
 Draw: TypeAlias = Callable[[np.random.Generator], Array]
@@ -59,7 +59,7 @@ class Members:
         return group_size(self.orders)
 
     @cached_property
-    def numbering(self) -> Numbering:
+    def numbering(self) -> BaseNumbering:
         """The members' lexicographic order."""
         self._check_indexable()
         return Numbering(self.system.congruences, with_separable=self.with_separable)
@@ -178,15 +178,19 @@ class Members:
 
     def _check_job_size(self, count: int) -> None:
         """Refuse to visit so many members that the job could never finish, and say what could."""
-        system = self.system
-        most_members = limits.JOB_ENTRIES.most // max(1, system.graph.variable_count)
+        most_members = limits.JOB_ENTRIES.most // max(1, self.system.graph.variable_count)
         if count <= most_members:
             return
-        way_out = "take a stretch with --limit"
-        if system.congruences.classes.size <= most_members:
-            way_out += f", or only the --classes, which number {size_text(system.class_orders)}"
         how_many = f"{quote_for_message(count)} of the" if count < self.size else "all"
         raise LimitError(
             f"a visit to {how_many} {size_text(self.orders)} members could never finish "
-            f"(the most for this code is {most_members:,}); {way_out}"
+            f"(the most for this code is {most_members:,}); "
+            f"{self._advice_on_long_job(most_members)}"
         )
+
+    def _advice_on_long_job(self, most_members: int) -> str:
+        system = self.system
+        advice = "take a stretch with --limit"
+        if system.congruences.classes.size <= most_members:
+            advice += f", or only the --classes, which number {size_text(system.class_orders)}"
+        return advice

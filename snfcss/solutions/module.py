@@ -32,7 +32,7 @@ _SAMPLES_THAT_SHARE_COSTS = 32
 
 
 class Module(Frozen, Displayable):
-    """The base of `SolutionSpace` and `Classes`: a group of solutions, and a sequence.
+    """The base of `SolutionSpace`, `Classes` and `Invariant`: a group of solutions, and a sequence.
 
     The members are vectors of exponents, which add modulo 2^m − 1. As a sequence, it holds their
     extensions in the lexicographic order of those vectors.

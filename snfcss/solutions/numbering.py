@@ -11,6 +11,7 @@ before it. The whole basis therefore has a pivot 1 at each forest variable, and 
 of the classes. Only the rows of the classes are stored, and rescaling supplies the others.
 """
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterator
 
 import numpy as np
@@ -27,13 +28,56 @@ _MOST_WORDS_IN_BATCH = 1 << 20
 _BATCH_GROWTH = 8
 
 
-class Numbering:
-    """The lexicographic order of all solutions, or only of the representatives of the classes.
+class BaseNumbering(ABC):
+    """The lexicographic order of a group of solutions, given the pivots of its canonical basis.
 
     Attributes:
         pivot_columns: The pivot columns of the canonical basis, ascending. Each gives one digit.
         radix: The conversion between those digits and an index.
     """
+
+    def __init__(
+        self, pivot_columns: Array, pivots: Array, modulus: int, residues_in_member: int
+    ) -> None:
+        self.pivot_columns = pivot_columns
+        self.radix = MixedRadix(modulus // pivots)
+        self._pivots = pivots
+        self._words_in_member = max(1, residues_in_member) * words_per_residue(modulus)
+
+    @abstractmethod
+    def members_from_digits(self, digits: Array) -> Array:
+        """Turn each column of digits into a row of exponents."""
+
+    def index(self, member: Array) -> int:
+        """Return how many members are smaller than this one."""
+        digits = member[self.pivot_columns] // self._pivots
+        return self.radix.number(digits)
+
+    def batches(self, start: int, count: int) -> Iterator[Array]:
+        """Yield `count` members from the index `start` on, in arrays of rows."""
+        for offset, size in self._batch_ranges(count):
+            yield self.members_from_digits(self.radix.digits(start + offset, size))
+
+    def basis_batches(self) -> Iterator[Array]:
+        """Yield the canonical basis. Its rows are the members with one digit 1 and the rest 0."""
+        rank = self.pivot_columns.size
+        for offset, size in self._batch_ranges(rank):
+            yield self.members_from_digits(np.eye(rank, size, -offset, dtype=self._pivots.dtype))
+
+    def _batch_ranges(self, count: int) -> Iterator[tuple[int, int]]:
+        """Split `count` members into growing batches. Yield the offset and the size of each."""
+        largest_size = max(1, _MOST_WORDS_IN_BATCH // self._words_in_member)
+        offset = 0
+        next_size = 1
+        while offset < count:
+            size = min(next_size, count - offset)
+            yield offset, size
+            offset += size
+            next_size = min(_BATCH_GROWTH * size, largest_size)
+
+
+class Numbering(BaseNumbering):
+    """The order of all solutions, or only of the representatives of the classes."""
 
     def __init__(self, congruences: Congruences, *, with_separable: bool) -> None:
         self._graph = congruences.graph
@@ -47,20 +91,15 @@ class Numbering:
             is_pivot[in_forest] = True
         class_variables = np.flatnonzero(~in_forest)
         is_pivot[class_variables[self._class_basis.columns]] = True
-        self.pivot_columns = np.flatnonzero(is_pivot)
+        pivot_columns = np.flatnonzero(is_pivot)
 
-        self._is_forest_digit = in_forest[self.pivot_columns]
-        self._pivots = np.ones(self.pivot_columns.size, dtype=residue_dtype(self._modulus))
-        self._pivots[~self._is_forest_digit] = self._class_basis.pivots
-        self.radix = MixedRadix(self._modulus // self._pivots)
-
-    def index(self, member: Array) -> int:
-        """Return how many members are smaller than this one."""
-        digits = member[self.pivot_columns] // self._pivots
-        return self.radix.number(digits)
+        self._is_forest_digit = in_forest[pivot_columns]
+        pivots = np.ones(pivot_columns.size, dtype=residue_dtype(self._modulus))
+        pivots[~self._is_forest_digit] = self._class_basis.pivots
+        residues_in_member = self._graph.variable_count + self._graph.node_count
+        super().__init__(pivot_columns, pivots, self._modulus, residues_in_member)
 
     def members_from_digits(self, digits: Array) -> Array:
-        """Turn each column of digits into a row of exponents."""
         exponents = self._separable_solutions(digits)
         # A representative is zero on the forest, so adding one leaves the forest's digits alone.
         outside_forest = ~self._graph.in_forest
@@ -68,17 +107,6 @@ class Numbering:
             exponents[outside_forest], digits[~self._is_forest_digit]
         )
         return exponents.T
-
-    def batches(self, start: int, count: int) -> Iterator[Array]:
-        """Yield `count` members from the index `start` on, in arrays of rows."""
-        for offset, size in self._batch_ranges(count):
-            yield self.members_from_digits(self.radix.digits(start + offset, size))
-
-    def basis_batches(self) -> Iterator[Array]:
-        """Yield the canonical basis. Its rows are the members with one digit 1 and the rest 0."""
-        rank = self.pivot_columns.size
-        for offset, size in self._batch_ranges(rank):
-            yield self.members_from_digits(np.eye(rank, size, -offset, dtype=self._pivots.dtype))
 
     def _separable_solutions(self, digits: Array) -> Array:
         """For each column of digits, return the separable solution that has them on the forest."""
@@ -92,16 +120,3 @@ class Numbering:
         # representative is zero on the forest.
         exponents -= self._graph.representative(exponents, self._modulus)
         return reduce_mod(exponents, self._modulus)
-
-    def _batch_ranges(self, count: int) -> Iterator[tuple[int, int]]:
-        """Split `count` members into growing batches. Yield the offset and the size of each."""
-        residues_in_member = self._graph.variable_count + self._graph.node_count
-        words_in_member = residues_in_member * words_per_residue(self._modulus)
-        largest_size = max(1, _MOST_WORDS_IN_BATCH // words_in_member)
-        offset = 0
-        next_size = 1
-        while offset < count:
-            size = min(next_size, count - offset)
-            yield offset, size
-            offset += size
-            next_size = min(_BATCH_GROWTH * size, largest_size)

@@ -4,6 +4,7 @@ Both classes are thin. They share one `CongruenceSystem`, which does the solving
 from `Module` the methods that draw, list and index their members.
 """
 
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -12,14 +13,17 @@ from snfcss._util.arguments import checked_integer
 from snfcss._util.display import MOST_ENTRIES_SOLVED_FOR_DISPLAY
 from snfcss._util.frozen import read_only_sparse, set_attributes
 from snfcss._util.sizes import size_and_group_text, size_text
-from snfcss._util.types import Sparse
+from snfcss._util.types import Array, Sparse
 from snfcss._util.wording import quote_for_message
 from snfcss.algebra.smith import SmithForm
 from snfcss.codes.css import CSSCode, code_label, entry_count, require_code, tanner_graph
 from snfcss.codes.extension import Extension
+from snfcss.codes.symmetry.groups import SymmetryFinder
+from snfcss.codes.symmetry.variable_orbits import checked_permutations, variable_orbits
 from snfcss.errors import InputError, LimitError
 from snfcss.field.field import Field, field_name
 from snfcss.solutions import pairing as pairings
+from snfcss.solutions.invariant import Invariant
 from snfcss.solutions.members import Members
 from snfcss.solutions.module import Module, members_of, system_of
 from snfcss.solutions.system import CongruenceSystem
@@ -168,6 +172,39 @@ class SolutionSpace(Module):
     def classes(self) -> "Classes":
         """The solutions up to rescaling, as `Classes` that are counted, drawn and indexed alike."""
         return Classes(self)
+
+    def invariant(self, generators: Iterable[Sequence[int] | Array]) -> Invariant:
+        """Return the members that some symmetries of the code leave fixed.
+
+        A symmetry moves each nonzero of the matrices to another. These are the members whose
+        exponents are constant on the orbits of the nonzeros. They are few and often good, and
+        their distance is quick to prove, as they keep the symmetry. Only one unknown for each
+        orbit is solved for, so this also works where the whole space is too large to solve.
+
+        Args:
+            generators: Permutations of the columns, such as some of `symmetries(code).generators`.
+                Each takes the column j to the column `generator[j]`. With none, all members stay.
+
+        Returns:
+            The `Invariant` members, which are counted, drawn and indexed as the space is.
+
+        Raises:
+            InputError: If a generator is no permutation, or no symmetry. The message then names a
+                check that it breaks.
+
+        Examples:
+            This code is a 3 × 8 array of circulants of size 17, which `shift` turns by one step.
+
+            >>> import snfcss
+            >>> space = snfcss.SolutionSpace(snfcss.load_code("qc136"), m=8)
+            >>> shift = [17 * (j // 17) + (j + 1) % 17 for j in range(136)]
+            >>> members = space.invariant([shift])
+            >>> members.size == 255**19, members.sample(seed=0) in space
+            (True, True)
+        """
+        permutations = checked_permutations(generators, self.code.n)
+        orbits = variable_orbits(self.code, SymmetryFinder(self.code), permutations)
+        return Invariant(system_of(self), orbits)
 
     def smith(self) -> SmithForm:
         """Return the Smith normal form U·A·V = D of the matrix A, over the integers.

@@ -10,6 +10,7 @@ from snfcss import CSSCode, families
 BB72 = families.bivariate_bicycle(6, 6, "x^3+y+y^2", "y^3+x+x^2")
 BB90 = families.bivariate_bicycle(15, 3, "x^9+y+y^2", "1+x^2+x^7")
 BB108 = families.bivariate_bicycle(9, 6, "x^3+y+y^2", "y^3+x+x^2")
+BB288 = families.bivariate_bicycle(12, 12, "x^3+y^2+y^7", "y^3+x+x^2")
 
 
 def from_rows(x_rows, z_rows):

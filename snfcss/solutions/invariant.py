@@ -1,0 +1,150 @@
+"""The members of a solution space that a group of symmetries leaves fixed.
+
+Such a member has one exponent for each orbit of the variables. So it solves the *quotient* system,
+in which the columns of A are summed over each orbit. The rows of A fall into orbits as well, and
+the rows of one orbit then become equal. What is solved is therefore as small as the quotient.
+"""
+
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from snfcss._util.caches import is_cached
+from snfcss._util.display import MOST_ENTRIES_SOLVED_FOR_DISPLAY
+from snfcss._util.frozen import set_attributes
+from snfcss._util.sizes import size_and_group_text
+from snfcss._util.types import Array, Seed, Sparse
+from snfcss.algebra.arrays import indptr_from_lengths, run_starts
+from snfcss.algebra.kernel import Kernel, howell_form_of, kernel_mod
+from snfcss.codes.css import code_label, entry_count
+from snfcss.errors import InputError
+from snfcss.field.field import field_name
+from snfcss.solutions.congruences import Congruences
+from snfcss.solutions.members import Members
+from snfcss.solutions.module import Module
+from snfcss.solutions.numbering import BaseNumbering
+from snfcss.solutions.system import CongruenceSystem
+
+_TERMS_IN_CONGRUENCE = 4
+
+
+class Invariant(Module):
+    """The members of a solution space whose exponents are constant on the orbits of a group.
+
+    Get it from `space.invariant`. Its constructor is internal. These members form a group, which
+    can be counted, sampled, indexed, iterated and tallied just as the space can.
+
+    Some of them are rescalings of each other, and every class that occurs does so equally often.
+    `space.classes.representative` gives the class of one.
+
+    Attributes:
+        orders: The orders of the group's cyclic factors.
+        size: The number of members.
+
+    Examples:
+        >>> import snfcss
+        >>> code = snfcss.load_code("toric:3")
+        >>> space = snfcss.SolutionSpace(code, m=2)
+        >>> space.invariant(snfcss.symmetries(code).generators)
+        <Invariant members over GF(4) of <CSSCode 'toric:3': 18 qubits, 9 X checks, 9 Z checks>>
+    """
+
+    def __init__(self, system: CongruenceSystem, orbit_of_variable: Array) -> None:
+        set_attributes(self, _members=InvariantMembers(system, orbit_of_variable))
+
+    def __repr__(self) -> str:
+        system = self._members.system
+        return f"<Invariant members over {field_name(system.m)} of {system.code!r}>"
+
+    def _facts(self) -> tuple[str, dict[str, str]]:
+        system = self._members.system
+        facts = {"code": code_label(system.code), "members": "not yet solved; ask for `orders`"}
+        is_quick = entry_count(system.code) <= MOST_ENTRIES_SOLVED_FOR_DISPLAY
+        if is_quick or is_cached(self._members, "orders"):
+            facts["members"] = size_and_group_text(self.orders)
+        return f"Invariant members over {field_name(system.m)}", facts
+
+
+def quotient_kernel(congruences: Congruences, orbit_of_variable: Array) -> Kernel:
+    """Return the solutions that are constant on the orbits, with one exponent for each orbit."""
+    return kernel_mod(quotient_matrix(congruences, orbit_of_variable), congruences.modulus)
+
+
+def quotient_matrix(congruences: Congruences, orbit_of_variable: Array) -> Sparse:
+    """Return A with its columns summed over each orbit, and without rows that then repeat."""
+    matrix = congruences.matrix
+    orbits_of_rows = orbit_of_variable[matrix.indices].reshape(-1, _TERMS_IN_CONGRUENCE)
+    # All rows of A have the same coefficients, so their orbits alone tell them apart.
+    orbit_count = int(orbit_of_variable.max(initial=-1)) + 1
+    x_keys, z_keys = (orbits_of_rows[:, 0::2] * orbit_count + orbits_of_rows[:, 1::2]).T
+    order = np.lexsort((z_keys, x_keys))
+    distinct_rows = order[np.union1d(run_starts(x_keys[order]), run_starts(z_keys[order]))]
+
+    coefficients = matrix.data.reshape(-1, _TERMS_IN_CONGRUENCE)[distinct_rows]
+    indptr = indptr_from_lengths(np.full(distinct_rows.size, _TERMS_IN_CONGRUENCE))
+    entries = coefficients.ravel(), orbits_of_rows[distinct_rows].ravel(), indptr
+    quotient = csr_array(entries, shape=(distinct_rows.size, orbit_count))
+    quotient.sum_duplicates()
+    quotient.eliminate_zeros()
+    return quotient
+
+
+class InvariantMembers(Members):
+    """The solutions that are constant on orbits, which are numbered by their first variables."""
+
+    def __init__(self, system: CongruenceSystem, orbit_of_variable: Array) -> None:
+        super().__init__(system, with_separable=True)
+        self._orbit_of_variable = orbit_of_variable
+        _, self._first_variables = np.unique(orbit_of_variable, return_index=True)
+
+    @cached_property
+    def orders(self) -> tuple[int, ...]:
+        return self._kernel.orders
+
+    @cached_property
+    def numbering(self) -> BaseNumbering:
+        return _InvariantNumbering(self._kernel, self._orbit_of_variable, self._first_variables)
+
+    def draw(self, rng: np.random.Generator, count: int) -> Array:
+        return self._kernel.sample(count, seed=rng).T[self._orbit_of_variable]
+
+    def provenance(self, method: str, seed: Seed = None) -> dict[str, object]:
+        return super().provenance(method, seed) | {"invariant": True}
+
+    def checked_exponents(self, member: object) -> Array:
+        exponents = super().checked_exponents(member)
+        leaders = self._first_variables[self._orbit_of_variable]
+        differing = np.flatnonzero(exponents != exponents[leaders])
+        if differing.size:
+            graph = self.system.graph
+            first, second = map(graph.place_of, (leaders[differing[0]], differing[0]))
+            raise InputError(
+                f"not invariant: {first} and {second} are in one orbit, but their exponents differ"
+            )
+        return exponents
+
+    def _check_indexable(self) -> None:
+        """The quotient's basis is refused when it is built, if it is too large."""
+
+    def _advice_on_long_job(self, most_members: int) -> str:
+        return "take a stretch with start and limit"
+
+    @cached_property
+    def _kernel(self) -> Kernel:
+        return quotient_kernel(self.system.congruences, self._orbit_of_variable)
+
+
+class _InvariantNumbering(BaseNumbering):
+    """Two members first differ at the first variable of an orbit, so the quotient orders them."""
+
+    def __init__(self, kernel: Kernel, orbit_of_variable: Array, first_variables: Array) -> None:
+        self._basis = howell_form_of(kernel)
+        self._orbit_of_variable = orbit_of_variable
+        pivot_columns = first_variables[self._basis.columns]
+        super().__init__(pivot_columns, self._basis.pivots, kernel.modulus, orbit_of_variable.size)
+
+    def members_from_digits(self, digits: Array) -> Array:
+        rows = self._basis.rows
+        zeros = np.zeros((rows.shape[1], digits.shape[1]), dtype=rows.dtype)
+        return self._basis.add_member_for_digits(zeros, digits)[self._orbit_of_variable].T
