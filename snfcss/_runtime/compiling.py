@@ -9,18 +9,19 @@ Importing Numba is slow, so only the modules that have such loops import this on
 
 import threading
 from collections.abc import Callable, Iterator
-from functools import cache
+from functools import cache, wraps
 from types import FunctionType
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.extending import intrinsic, register_jitable
+from numba.extending import intrinsic, overload_method, register_jitable
 
 from snfcss._runtime import clock, progress
 from snfcss._runtime.compiled_cache import attach_cache, source_digest
 from snfcss._runtime.prefetch import define_prefetch
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+_Class = TypeVar("_Class", bound=type)
 
 IS_DISABLED = bool(cast(Any, numba.config).DISABLE_JIT)
 """Whether NUMBA_DISABLE_JIT is set, so that the loops run as plain Python."""
@@ -31,6 +32,8 @@ _DIGEST_CHARACTERS = 12
 # One thread compiles at a time, as only one may pause the clocks.
 _compiling_lock = threading.Lock()
 _compilable_functions: set[object] = set()
+_method_names: set[str] = set()
+_INLINING = {"_nrt": False, "forceinline": True}
 
 
 def compilable(function: _Function, **options: object) -> _Function:
@@ -45,7 +48,34 @@ def inlined(function: _Function) -> _Function:
 
     It is merged into its callers, and counts no references to the arrays that it is given.
     """
-    return compilable(function, _nrt=False, forceinline=True)
+    return compilable(function, **_INLINING)
+
+
+def with_inlined_methods(named_tuple: _Class) -> _Class:
+    """Let compiled code call the public methods of a `NamedTuple`, each as if it were `inlined`.
+
+    A loop that is given one of several such classes is compiled once for each.
+    """
+    for name, method in vars(named_tuple).items():
+        is_public_method = isinstance(method, FunctionType) and not name.startswith("_")
+        if is_public_method and name not in _method_names:
+            _method_names.add(name)
+            _register_method(method)
+    return named_tuple
+
+
+def _register_method(method: FunctionType) -> None:
+    """Tell Numba to look up methods of this name and signature in the class of a named tuple."""
+    name = method.__name__
+
+    @wraps(method)
+    def choose_method(instance: Any, *arguments: Any) -> Any:
+        return getattr(instance.instance_class, name, None)
+
+    register = cast(Any, overload_method)(
+        numba.types.BaseNamedTuple, name, strict=False, jit_options=_INLINING
+    )
+    register(choose_method)
 
 
 def compiled(function: _Function) -> _Function:
@@ -65,12 +95,16 @@ def _compile_on_first_call(function: FunctionType) -> Callable[..., Any]:
     dispatcher = numba.njit(nogil=True)(_copy_with_digest_in_name(function))
     attach_cache(dispatcher)
 
+    compiled_classes: set[tuple[type, ...]] = set()
+
     def run(*arguments: Any) -> Any:
-        if not dispatcher.overloads:
+        classes = tuple(map(type, arguments))
+        if classes not in compiled_classes:
             description = "compiling, for this run and later ones"
             with _compiling_lock, clock.paused(), progress.task(description):
                 argument_types = tuple(map(numba.typeof, arguments))
                 dispatcher.compile(argument_types)
+            compiled_classes.add(classes)
         return dispatcher(*arguments)
 
     return run

@@ -8,7 +8,7 @@ from snfcss._runtime.clock import Clock
 from snfcss._runtime.workers import Workers, worker_pool
 from snfcss._util.types import Array
 from snfcss._util.wording import quote_for_message
-from snfcss.codes.css import CSSCode, tanner_graph
+from snfcss.codes.css import CSSCode
 from snfcss.codes.extension import logical_qudit_counts
 from snfcss.errors import InputError
 from snfcss.field.field import Field
@@ -39,7 +39,7 @@ def tally(
     the whole space, and is far smaller.
 
     Args:
-        members: A `SolutionSpace`, or its `classes`.
+        members: A `SolutionSpace`, its `classes`, or its `invariant` members.
         by: "k", or "k,d".
         start: The index of the first member to count.
         limit: The most members to count. By default, all from `start` on.
@@ -89,20 +89,20 @@ def _k_of_each(shared: _CodeAndField, batch: Array, clock: Clock) -> list[Any]:
 def _k_and_distance_of_each(shared: _CodeAndField, batch: Array, clock: Clock) -> list[Any]:
     # These import Numba, which a tally by k alone does not need.
     from snfcss.design.distance.bounds import Bounds
+    from snfcss.design.distance.planner import Planner
     from snfcss.design.distance.problems import CodePatterns, DistanceProblem
 
     code, field = shared
     code_patterns = CodePatterns(code)
     this_thread = Workers(clock)
-    # A separable member's representative is zero, by which `Bounds` knows that it is binary.
-    representatives = tanner_graph(code).representative(batch.T, field.order - 1).T
+    planner = Planner(code_patterns, clock)
     keys: list[tuple[int, int | None]] = []
-    for exponents in representatives:
+    for exponents in batch:
         problem = DistanceProblem(code_patterns, field, exponents)
         if problem.k == 0:
             keys.append((0, None))
         else:
-            bounds = Bounds(problem)
+            bounds = Bounds(problem, planner)
             bounds.make_exact(this_thread)
             keys.append((problem.k, bounds.lower))
     return keys

@@ -31,8 +31,8 @@ that build on this one rely on −1 = 1:
 - `solutions/` takes the congruences to be homogeneous, and their modulus to be 2^m − 1. They would
   get the right side (q − 1)/2, so that the solutions are a coset, or none.
 - `design/` takes the zero exponents to be a solution, in `search/loop.py` and `distance/forced.py`.
-  It drops signs in `distance/witness.py` and `search/cycle_conditions.py`, and takes the Frobenius
-  map to be squaring in `search/candidates.py`. Above all, `by_parity` in `distance/bounds.py` would
-  prove false distances.
+  It drops signs in `distance/witness.py` and `search/cycle_conditions.py`. Above all, the cuts that
+  `distance/planner.py` allows for a binary code would prove false distances.
+- `codes/conjugates.py` takes the Frobenius map to be squaring.
 - Binary images, `decoding/` and most of `formats/` are for GF(2^m) alone.
 """

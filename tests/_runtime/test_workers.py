@@ -86,7 +86,7 @@ def test_a_distance_that_loses_its_workers_keeps_its_bounds(monkeypatch):
         pass
     with pytest.raises(WorkerError) as caught:
         snfcss.distance(codes.BB72, executor=executor)
-    assert caught.value.result.lower == 1 < 6 <= caught.value.result.upper
+    assert caught.value.result.lower == 2 < 6 <= caught.value.result.upper
 
 
 def test_no_two_jobs_are_equal_as_dask_would_take_them_for_one():
@@ -111,7 +111,7 @@ def test_a_time_limit_holds_and_proves_nothing_if_the_workers_never_answer(monke
     monkeypatch.setattr(bounds, "_FEW_JOBS", 0)
     space = SolutionSpace(load_code("gross"), 2)
     result = snfcss.search(space, time_limit=0.3, executor=Silent())
-    assert (result.reason, result.distance.lower) == ("time", 1)
+    assert (result.reason, result.distance.lower) == ("time", 2)  # Parity alone rules out 1.
 
 
 def test_a_job_that_ran_out_of_time_elsewhere_ends_the_time_here():

@@ -30,6 +30,7 @@ from tests.oracles.small_fields import (
     distance_by_vectors,
     has_operator_by_weight,
     last_columns_reduced,
+    lightest_supports,
     logical_count,
     parameters,
 )
@@ -55,6 +56,7 @@ __all__ = [
     "is_witness",
     "kernel_orders",
     "last_columns_reduced",
+    "lightest_supports",
     "logical_count",
     "matrix_with_smith_form",
     "parameters",

@@ -1,5 +1,6 @@
 """k and distances by tables of products: for m ≤ 8, all supports of one size at once."""
 
+import itertools
 from functools import cache
 
 import numpy as np
@@ -96,7 +97,23 @@ def last_columns_reduced(columns, polynomial):
 
 
 def has_operator_by_weight(extension, type):
-    """Yield whether some 1, 2, 3, … columns carry a logical operator. It needs m ≤ 8.
+    """Yield whether some 1, 2, 3, … columns carry a logical operator. It needs m ≤ 8."""
+    return (is_operator.any() for is_operator in _operators_by_weight(extension, type))
+
+
+def lightest_supports(extension, type, most):
+    """The supports of all the lightest logical operators, if they have at most so many columns."""
+    for size, is_operator in zip(
+        range(1, most + 1), _operators_by_weight(extension, type), strict=False
+    ):
+        if is_operator.any():
+            supports = itertools.combinations(range(extension.code.n), size)
+            return set(map(frozenset, itertools.compress(supports, is_operator)))
+    return set()
+
+
+def _operators_by_weight(extension, type):
+    """Yield, for each size, a flag for each set of columns that ends a logical operator.
 
     A column is written as its syndrome, followed by its remainder by the stabilisers. An operator
     is a combination in which only the syndrome cancels. Every set is tried, connected or not.
@@ -109,7 +126,7 @@ def has_operator_by_weight(extension, type):
     columns = np.hstack([checks.T, remainders[:, remainders.any(axis=0)]])
     for vectors in last_columns_reduced(columns, polynomial):
         is_codeword = ~vectors[:, : len(checks)].any(axis=1)
-        yield vectors[is_codeword].any()
+        yield is_codeword & vectors.any(axis=1)
 
 
 def logical_count(extension):

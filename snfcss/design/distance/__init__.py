@@ -3,11 +3,13 @@
 Start with `certify.py`, which holds `snfcss.distance`, and then `bounds.py`, which plans the work.
 `problems.py` defines the data that all the modules here work on.
 
-- The lower bound comes from `exhaustive.py`, which lists supports with the help of
-  `open_checks.py`, and from `rank_test.py`, which tests them. docs/theory.md proves that they miss
-  no lightest operator.
-- The upper bound comes from `upper_bounds.py`, with `logicals.py` and `information_sets.py`.
-  `witness.py` checks the operator that was found, by other code than found it.
+- The lower bound comes from `exhaustive.py`. Its loop, in `depth_first.py`, lists supports with the
+  help of an account of the open checks, and `rank_test.py` tests them. `planner.py` decides which
+  cuts and symmetries it may use, and writes them down with `plans.py` and `starts.py`.
+  docs/theory.md proves that they miss no lightest operator.
+- The upper bound comes from `upper_bounds.py`, with `logicals.py` and `information_sets.py`, or for
+  a binary code `binary_words.py` and `folding.py`. `witness.py` checks the operator that was found,
+  by other code than found it.
 - `local_rank.py` says what one given support carries in one code, and `forced.py` in a whole space.
 """
 

@@ -1,34 +1,35 @@
 """The bounds on one extension's distance, and the work that brings them together.
 
 The lower bound rises one weight at a time, by an exhaustive search of both sectors. The search is
-split into jobs, and between those stand guesses that may lower the upper bound.
+split into jobs, and between those stand guesses that may lower the upper bound. Once the search
+costs more than finding the symmetries would, it uses them.
 
 All work is planned by counts of supports, and its results are taken in order. So, unless the time
 runs out, neither the machine nor the number of workers changes the result.
 """
 
 from contextlib import closing
+from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 from snfcss._runtime import progress
 from snfcss._runtime.clock import Clock
 from snfcss._runtime.workers import Workers
+from snfcss.algebra.permutations import orbit_count
 from snfcss.design.distance import upper_bounds
-from snfcss.design.distance.exhaustive import (
-    NODES_IN_SHARE,
-    Outcome,
-    Query,
-    find_operator,
-    split_into_shares,
-)
+from snfcss.design.distance.depth_first import Query
+from snfcss.design.distance.exhaustive import Outcome, find_operator, split_into_shares
 from snfcss.design.distance.paulis import PAULIS
+from snfcss.design.distance.planner import Planner, Plans, has_only_even_codewords
 from snfcss.design.distance.problems import DistanceProblem, LogicalOperator
-from snfcss.design.distance.upper_bounds import Guess
+from snfcss.design.distance.rank_test import first_logical
+from snfcss.design.distance.upper_bounds import Guess, GuessBudget
 
-_GROWTH_PER_WEIGHT = 5
+_GROWTH_PER_WEIGHT = 4
 """About how many times more supports a search visits, if it may use one more column."""
-_SEARCH_PER_GUESS = 8
-"""The exhaustive search gets this many times the effort of the guesses."""
+# About how many nodes take as long as finding the symmetries.
+_EFFORT_OF_SYMMETRY_PER_ENTRY = 30
+_FURTHER_EFFORT_OF_EXTENSION = 100_000
 _FEW_JOBS = 4
 """So few jobs are done sooner here than in another process."""
 
@@ -43,24 +44,49 @@ class _Share(NamedTuple):
 _Job: TypeAlias = _Share | Guess
 
 
+class _Shared(NamedTuple):
+    """What all jobs need. Guesses start anywhere, so they have plans without symmetry."""
+
+    problem: DistanceProblem
+    plans: Plans
+    plain_plans: Plans
+
+
+class _SearchSize(NamedTuple):
+    """How many nodes the search of one sector took, at one weight."""
+
+    weight: int
+    nodes: int
+
+    def nodes_at(self, weight: int) -> int:
+        """Estimate the nodes at another weight."""
+        return int(self.nodes * _GROWTH_PER_WEIGHT ** max(0, weight - self.weight))
+
+
 class Bounds:
     """What is known of a distance. The methods that improve on that need k > 0.
+
+    Args:
+        problem: The extension.
+        planner: One that other extensions of the code use too, which saves work.
+        seed: Steers the guesses.
 
     Attributes:
         lower: No logical operator is lighter than this.
         operator: The lightest logical operator known, if any is.
-        expected_nodes: About how many supports the next search will visit in each sector.
+        effort: The work on the lower bound so far, in nodes of the exhaustive search.
     """
 
-    def __init__(
-        self, problem: DistanceProblem, *, is_separable: bool = False, seed: int = 0
-    ) -> None:
+    def __init__(self, problem: DistanceProblem, planner: Planner, *, seed: int = 0) -> None:
         self.problem = problem
         self.lower = 1
         self.operator: LogicalOperator | None = None
-        self.expected_nodes = problem.n
-        self._seed = seed
-        self._by_parity = is_separable or not problem.exponents.any()
+        self.effort = 0
+        self._planner = planner
+        self._is_binary = planner.is_binary(problem)
+        self._symmetric_plans: Plans | None = None
+        self._last_sizes = dict.fromkeys(PAULIS, _SearchSize(weight=1, nodes=problem.n))
+        self._guess_budget = GuessBudget(self._searched_problem, seed)
 
     @property
     def upper(self) -> int:
@@ -72,6 +98,23 @@ class Bounds:
         """Whether the bounds meet."""
         return self.lower == self.upper
 
+    @property
+    def has_looked_for_symmetry(self) -> bool:
+        """Whether `expected_nodes` takes the symmetries into account."""
+        return self._symmetric_plans is not None
+
+    @property
+    def expected_nodes_without_symmetry(self) -> int:
+        """About how many supports a search of both sectors up to `lower` would visit."""
+        plans = self._plans
+        nodes = max(self._last_sizes[pauli].nodes_at(self.lower) for pauli in plans.by_pauli)
+        return len(PAULIS) * nodes * self.problem.n // orbit_count(plans.generators)
+
+    def expected_nodes(self, weight: int) -> int:
+        """Return about how many supports it takes to rule out a weight."""
+        weights = self._weights_to_search(weight).items()
+        return sum(self._last_sizes[pauli].nodes_at(heaviest) for pauli, heaviest in weights)
+
     def make_exact(self, workers: Workers) -> None:
         """Raise the lower bound until it meets the upper one, or the time is up."""
         while not (self.is_exact or workers.clock.is_up):
@@ -82,21 +125,28 @@ class Bounds:
 
         It fails if such an operator is found, which is then kept, or if the time runs out.
         """
-        jobs = self._jobs(weight)
-        nodes = 0
-        results = workers.run_jobs(_run_job, self.problem, jobs, is_brief=len(jobs) <= _FEW_JOBS)
+        effort_of_symmetry = _effort_of_symmetry(self._searched_problem)
+        if self._symmetric_plans is None and self.expected_nodes(weight) > effort_of_symmetry:
+            self.effort += effort_of_symmetry
+            self._symmetric_plans = self._planner.symmetric_plans(
+                self._searched_problem, is_binary=self._is_binary
+            )
+        shares = self._shares(weight)
+        jobs = self._with_guesses(shares, self.expected_nodes(weight))
+        results = workers.run_jobs(_run_job, self._shared, jobs, is_brief=len(jobs) <= _FEW_JOBS)
+        sizes = {share.pauli: _SearchSize(share.query.max_weight, 0) for share in shares}
         with closing(results), progress.task(f"weight {weight}", len(jobs)) as advance:
-            for operator, outcome in results:
-                self.offer(operator)
-                if self.upper <= weight:
-                    return False
+            for job, (operator, outcome) in zip(jobs, results, strict=True):
+                self._offer_from_job(operator)
                 if outcome is not None:
-                    if not outcome.is_complete:
-                        return False
-                    nodes += outcome.nodes
+                    self.effort += outcome.nodes
+                    size = sizes[job.pauli]
+                    sizes[job.pauli] = size._replace(nodes=size.nodes + outcome.nodes)
+                if self.upper <= weight or not (outcome is None or outcome.is_complete):
+                    return False
                 advance(1)
         self.lower = weight + 1
-        self.expected_nodes = _GROWTH_PER_WEIGHT * nodes // len(PAULIS)
+        self._last_sizes |= sizes
         return True
 
     def ensure_operator(self) -> LogicalOperator:
@@ -106,50 +156,97 @@ class Bounds:
         return self.operator
 
     def guess_upper_bound(self, workers: Workers) -> None:
-        """Spend a moment looking for a light operator."""
+        """Spend a moment looking for a light operator, beyond what the budget allows."""
         self.ensure_operator()
-        guesses = self._guesses(turn=0)
-        for operator, _ in workers.run_jobs(_run_job, self.problem, guesses, is_brief=True):
-            self.offer(operator)
+        guesses = self._guess_budget.extra(list(self._plans.by_pauli), self.lower, self.upper)
+        for operator, _ in workers.run_jobs(_run_job, self._shared, guesses, is_brief=True):
+            self._offer_from_job(operator)
 
     def offer(self, operator: LogicalOperator | None) -> None:
         """Keep a logical operator, if it is the lightest so far."""
         if operator is not None and operator.weight < self.upper:
             self.operator = operator
 
-    def _jobs(self, weight: int) -> list[_Job]:
-        """Share out the search at this weight, with guesses in between if there is an operator."""
-        queries = split_into_shares(self._query(weight), self.expected_nodes, self.problem.n)
-        nodes_between_guesses = _SEARCH_PER_GUESS * upper_bounds.effort_of_guess(self.problem)
-        shares_between_guesses = 1 + nodes_between_guesses // NODES_IN_SHARE
+    def offer_support_of(self, operator: LogicalOperator) -> None:
+        """Offer the operator that this extension has within the support of another's, if any."""
+        sector = self.problem.sector(operator.pauli)
+        self.offer(first_logical(operator.pauli, sector, [operator.support]))
+
+    @property
+    def _searched_problem(self) -> DistanceProblem:
+        """A rescaled binary code has the supports of the one over GF(2), which is quicker."""
+        if self._is_binary and self.problem.field.m > 1:
+            return self._planner.binary_problem
+        return self.problem
+
+    @property
+    def _plain_plans(self) -> Plans:
+        return self._planner.plain_plans(is_binary=self._is_binary)
+
+    @property
+    def _plans(self) -> Plans:
+        return self._symmetric_plans or self._plain_plans
+
+    @property
+    def _shared(self) -> _Shared:
+        return _Shared(self._searched_problem, self._plans, self._plain_plans)
+
+    @cached_property
+    def _even_paulis(self) -> set[int]:
+        """The sectors in which no codeword has an odd weight."""
+        if not self._is_binary:
+            return set()
+        return {pauli for pauli in PAULIS if has_only_even_codewords(self._searched_problem, pauli)}
+
+    def _weights_to_search(self, weight: int) -> dict[int, int]:
+        """Return the sectors in which a search must rule out this weight, and up to what weight."""
+        weights = {
+            pauli: weight - weight % 2 if pauli in self._even_paulis else weight
+            for pauli in self._plans.by_pauli
+        }
+        return {pauli: heaviest for pauli, heaviest in weights.items() if heaviest >= self.lower}
+
+    def _shares(self, weight: int) -> list[_Share]:
+        """Share out the search. The sectors take turns, as either may have a light operator."""
+        shares = []
+        for pauli, heaviest in self._weights_to_search(weight).items():
+            query = Query(max_weight=heaviest, min_weight=self.lower)
+            expected_nodes = self._last_sizes[pauli].nodes_at(heaviest)
+            queries = split_into_shares(self._plans.by_pauli[pauli], query, expected_nodes)
+            shares += [_Share(pauli, query) for query in queries]
+        return sorted(shares, key=lambda share: share.query.part)
+
+    def _with_guesses(self, shares: list[_Share], expected_nodes: int) -> list[_Job]:
+        """Put guesses before the shares as the budget allows, if there is an operator to beat."""
+        if self.operator is None:
+            return list(shares)
         jobs: list[_Job] = []
-        for number, query in enumerate(queries, start=1):
-            jobs += [_Share(pauli, query) for pauli in PAULIS]
-            if self.operator is not None and number % shares_between_guesses == 0:
-                jobs += self._guesses(turn=number)
+        for share in shares:
+            self._guess_budget.earn(expected_nodes // len(shares), self.upper - self.lower)
+            jobs += self._guess_budget.spend(list(self._plans.by_pauli), self.lower, self.upper)
+            jobs.append(share)
         return jobs
 
-    def _guesses(self, turn: int) -> list[_Job]:
-        """Return a guess for each sector. No two guesses of one run have the same seed."""
-        return [
-            Guess(
-                pauli=pauli,
-                lower=self.lower,
-                upper=self.upper,
-                by_parity=self._by_parity,
-                seed=[self._seed, pauli, self.lower, turn],
-            )
-            for pauli in PAULIS
-        ]
+    def _offer_from_job(self, operator: LogicalOperator | None) -> None:
+        if self._searched_problem is self.problem:
+            self.offer(operator)
+        elif operator is not None and operator.weight < self.upper:
+            self.offer_support_of(operator)
 
-    def _query(self, weight: int) -> Query:
-        return Query(max_weight=weight, min_weight=self.lower, by_parity=self._by_parity)
+
+def _effort_of_symmetry(problem: DistanceProblem) -> int:
+    effort = _EFFORT_OF_SYMMETRY_PER_ENTRY * problem.exponents.size
+    return effort if problem.field.m == 1 else effort + _FURTHER_EFFORT_OF_EXTENSION
 
 
 def _run_job(
-    problem: DistanceProblem, job: _Job, clock: Clock
+    shared: _Shared, job: _Job, clock: Clock
 ) -> tuple[LogicalOperator | None, Outcome | None]:
     """Return an operator, if one was found. A guess proves nothing, and so has no outcome."""
+    problem = shared.problem
     if isinstance(job, Guess):
-        return upper_bounds.guess_operator(problem, job, clock), None
-    return find_operator(job.pauli, problem.sector(job.pauli), job.query, clock)
+        plan = shared.plain_plans.by_pauli[job.pauli]
+        generators = shared.plans.generators
+        return upper_bounds.guess_operator(problem, plan, generators, job, clock), None
+    plan = shared.plans.by_pauli[job.pauli]
+    return find_operator(job.pauli, problem.sector(job.pauli), plan, job.query, clock)

@@ -8,6 +8,7 @@ from snfcss._util.arguments import checked_integer
 from snfcss.codes.css import CSSCode
 from snfcss.codes.extension import Extension, as_extension
 from snfcss.design.distance.bounds import Bounds
+from snfcss.design.distance.planner import Planner
 from snfcss.design.distance.problems import problem_of
 from snfcss.design.distance.witness import Witness, checked_witness
 from snfcss.errors import WorkerError
@@ -91,9 +92,10 @@ def distance(
         extension = as_extension(subject)
         seed = checked_integer(seed, "seed", least=0)
         with worker_pool(time_limit, jobs, executor) as workers:
-            bounds = Bounds(problem_of(extension), is_separable=extension.is_separable, seed=seed)
-            if bounds.problem.k > 0:
-                bounds.guess_upper_bound(workers)
+            problem = problem_of(extension)
+            bounds = Bounds(problem, Planner(problem.code_patterns, workers.clock), seed=seed)
+            if problem.k > 0:
+                bounds.ensure_operator()
                 bounds.make_exact(workers)
         return certified_distance(bounds)
     except (KeyboardInterrupt, WorkerError) as stop:

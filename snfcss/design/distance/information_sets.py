@@ -30,18 +30,21 @@ class ColumnOrder(NamedTuple):
 
 
 ORDERS = (
-    ColumnOrder(is_shuffled=True),  # A random order.
-    ColumnOrder(new_check_penalty=1.0),  # Many columns on few checks.
     ColumnOrder(lateness_penalty=1.0),  # A ball round the first column.
+    ColumnOrder(new_check_penalty=1.0),  # Many columns on few checks.
+    ColumnOrder(is_shuffled=True),  # A random order.
 )
 _MOST_STEPS = 500_000_000
 _MOST_SUPPORTS = 64
+_FIXED_EFFORT = 4_000
+_STEPS_PER_NODE = 700
 
 
-def elimination_steps(checks: Pattern, field: CompiledField) -> int:
-    """Return the most work for one information set, in steps of a field that has tables."""
+def effort_of_set(checks: Pattern, field: CompiledField) -> int:
+    """Return about how long one information set takes, in nodes of the exhaustive search."""
     height, width = checks.shape
-    return min(_MOST_STEPS, field.relative_cost * min(height, width) * height * width)
+    steps = min(_MOST_STEPS, field.relative_cost * min(height, width) * height * width)
+    return _FIXED_EFFORT + steps // _STEPS_PER_NODE
 
 
 def light_supports(
@@ -54,11 +57,7 @@ def light_supports(
 ) -> list[Array]:
     """Return the supports of some codewords that are lighter than `upper`, lightest first."""
     most_steps = _MOST_STEPS // field.relative_cost
-    noise = rng.random(checks.shape[1])
-    columns = compiled(_grow_neighbourhood)(checks, noise, order, most_steps)
-    if order.is_shuffled:
-        columns = rng.permutation(columns)
-
+    columns = ordered_columns(checks, order, most_steps, rng)
     matrix = _dense_columns(checks, values, columns)
     pivots = np.empty_like(columns)
     rank = field.compiled(row_reduce)(matrix, pivots, field)
@@ -74,6 +73,15 @@ def light_supports(
     steps_to_test = np.cumsum(weights[light] ** 3)
     light = light[: 1 + np.searchsorted(steps_to_test, most_steps)]
     return [columns[np.append(pivots[uses_pivot[:, free]], free)] for free in light]
+
+
+def ordered_columns(
+    checks: Pattern, order: ColumnOrder, most_steps: int, rng: np.random.Generator
+) -> Array:
+    """Return a random neighbourhood, as large as a dense elimination of so many steps allows."""
+    noise = rng.random(checks.shape[1])
+    columns = compiled(_grow_neighbourhood)(checks, noise, order, most_steps)
+    return rng.permutation(columns) if order.is_shuffled else columns
 
 
 def _dense_columns(checks: Pattern, values: Array, columns: Array) -> Array:

@@ -10,6 +10,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from snfcss._util.types import Array, Sparse
 from snfcss.codes.binary import transpose_with_positions
@@ -25,7 +26,8 @@ from snfcss.field.row_spaces import RowSpace, row_space
 class Pattern(NamedTuple):
     """Where a matrix is not zero, listed by rows (CSR) and again by columns (CSC).
 
-    The indices are unsigned, which spares the compiled loops a test for negative ones.
+    The indices are unsigned, which spares the compiled loops a test for negative ones. Those
+    loops can read only the fields.
     """
 
     row_starts: Array
@@ -39,8 +41,31 @@ class Pattern(NamedTuple):
 
     @property
     def shape(self) -> tuple[int, int]:
-        """The numbers of rows and of columns. Compiled code cannot call this."""
+        """The numbers of rows and of columns."""
         return self.row_starts.size - 1, self.column_starts.size - 1
+
+    @property
+    def row_weights(self) -> Array:
+        """The number of nonzeros in each row."""
+        return np.subtract(self.row_starts[1:], self.row_starts[:-1], dtype=np.int64)
+
+    @property
+    def column_weights(self) -> Array:
+        """The number of nonzeros in each column."""
+        return np.subtract(self.column_starts[1:], self.column_starts[:-1], dtype=np.int64)
+
+    @property
+    def heaviest_column(self) -> int:
+        """The largest weight of a column, or 1 if there are no nonzeros."""
+        return int(self.column_weights.max(initial=1))
+
+    def columns_of(self, row: int) -> Array:
+        """Return the columns of one row."""
+        return self.columns[self.row_starts[row] : self.row_starts[row + 1]]
+
+    def rows_of(self, column: int) -> Array:
+        """Return the rows of one column."""
+        return self.rows[self.column_starts[column] : self.column_starts[column + 1]]
 
 
 class Sector(NamedTuple):
@@ -80,7 +105,7 @@ class CodePatterns:
     def __init__(self, code: CSSCode) -> None:
         self.code = code
         self.matrices = code.hx, code.hz
-        self.patterns = _pattern_of(code.hx), _pattern_of(code.hz)
+        self.patterns = pattern_of(code.hx), pattern_of(code.hz)
 
     def first_variable(self, pauli: int) -> int:
         """Return the number of the first variable in H_X or in H_Z."""
@@ -138,7 +163,13 @@ def problem_of(extension: Extension) -> DistanceProblem:
     return DistanceProblem(CodePatterns(extension.code), extension.field, extension.exponents)
 
 
-def _pattern_of(matrix: Sparse) -> Pattern:
+def without_rows(n: int) -> Pattern:
+    """Return the pattern of a matrix with n columns and no rows."""
+    return pattern_of(csr_array((0, n), dtype=np.int64))
+
+
+def pattern_of(matrix: Sparse) -> Pattern:
+    """Return the pattern of a canonical binary matrix."""
     by_column, positions_by_row = transpose_with_positions(matrix)
     parts = matrix.indptr, matrix.indices, by_column.indptr, by_column.indices, positions_by_row
     return Pattern(*(part.astype(np.uint32) for part in parts))

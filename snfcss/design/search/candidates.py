@@ -1,6 +1,6 @@
-"""Where a search gets its candidates. docs/theory.md says why these sources find good codes.
+"""Where a search gets its candidates: what a source is, and the source that covers all classes.
 
-To add a source, subclass `CandidateSource`, and list it in `candidate_sources`. A source only
+To add a source, subclass `CandidateSource`, and list it in `sources.py`. A source only
 proposes, so a poor one can waste time, but cannot lead to a false distance. Its one claim is
 `has_covered_all_classes`, on which the claim of optimality rests.
 """
@@ -10,14 +10,10 @@ from functools import cached_property
 
 import numpy as np
 
-from snfcss._runtime.workers import Workers
-from snfcss._util.types import Array, Sparse
-from snfcss.algebra.residues import reduce_mod, residue_dtype
+from snfcss._util.types import Array
+from snfcss.algebra.residues import residue_dtype
+from snfcss.codes.conjugates import least_conjugates
 from snfcss.design.distance.bounds import Bounds
-from snfcss.design.distance.problems import DistanceProblem
-from snfcss.design.search import repair
-from snfcss.design.search.cycle_conditions import cycle_conditions
-from snfcss.design.search.objectives import Objective
 from snfcss.solutions.congruences import Congruences
 from snfcss.solutions.module import system_of
 from snfcss.solutions.numbering import Numbering
@@ -31,7 +27,14 @@ class CandidateSource(ABC):
     """A supply of members of one solution space.
 
     So that a seed gives one result, it draws only from the search's random generator.
+
+    Attributes:
+        effort: What it has spent on making candidates, if that is much, in nodes of the search.
+        largest_batch: The most candidates to ask it for at once.
     """
+
+    effort = 0
+    largest_batch = 256
 
     @abstractmethod
     def take(self, count: int, best: Bounds) -> Array:
@@ -40,6 +43,10 @@ class CandidateSource(ABC):
         They must be solutions, as nothing checks that until the search ends. `best` is the best
         code so far, in case the source aims at it.
         """
+
+    def expected_effort(self, best: Bounds) -> int:
+        """Return about how much the next `take` will add to `effort`."""
+        return 0
 
     @property
     def is_spent(self) -> bool:
@@ -50,18 +57,6 @@ class CandidateSource(ABC):
     def has_covered_all_classes(self) -> bool:
         """Whether it has given every class, or an equal code. The search then ends as optimal."""
         return False
-
-
-def candidate_sources(
-    space: SolutionSpace, objective: Objective, rng: np.random.Generator, workers: Workers
-) -> list[CandidateSource]:
-    """Return the sources of a search, in the order in which they take turns."""
-    all_classes = ClassesInSubgroup(space, space.modulus, rng)
-    sources: list[CandidateSource] = [all_classes]
-    if not all_classes.is_listed:
-        sources.append(RepairedClasses(space, all_classes, objective, rng, workers))
-    sources += [ClassesInSubgroup(space, order, rng) for order in subgroup_orders(space.m)]
-    return sources
 
 
 def subgroup_orders(m: int) -> list[int]:
@@ -132,14 +127,8 @@ class ClassesInSubgroup(CandidateSource):
         Squaring every entry keeps k and the distance, so one of each set of conjugates is enough.
         """
         at_pivots = rows[:, self._numbering.pivot_columns]  # These entries decide the order.
-        each_row = np.arange(len(rows))
-        is_least = np.ones(len(rows), dtype=bool)
-        conjugates = at_pivots
-        for _ in range(self._space.m - 1):
-            conjugates = reduce_mod(2 * conjugates, self._order)
-            first_difference = each_row, (conjugates != at_pivots).argmax(axis=1)
-            is_least &= conjugates[first_difference] >= at_pivots[first_difference]
-        return is_least
+        least = least_conjugates(at_pivots, self._order, self._space.m)
+        return np.asarray((least == at_pivots).all(axis=1))
 
     @property
     def _class_count(self) -> int:
@@ -161,54 +150,3 @@ class ClassesInSubgroup(CandidateSource):
         if self._is_whole_group:
             return congruences
         return Congruences(congruences.graph, congruences.pairs, self._order)
-
-
-class RepairedClasses(CandidateSource):
-    """Random classes, changed so as to remove the cycles of weight up to the best distance.
-
-    A repair is dear, so it gives one candidate in each turn. If it fails, that is the random class.
-    """
-
-    def __init__(
-        self,
-        space: SolutionSpace,
-        all_classes: ClassesInSubgroup,
-        objective: Objective,
-        rng: np.random.Generator,
-        workers: Workers,
-    ) -> None:
-        self._space = space
-        self._all_classes = all_classes
-        self._objective = objective
-        self._rng = rng
-        self._workers = workers
-        self._repairer: repair.Repairer | None = None
-        self._repairer_weight = 0
-
-    def take(self, count: int, best: Bounds) -> Array:
-        random_class = self._all_classes.take(1)
-        if self._space.m > repair.LARGEST_M or not self._objective.admits(best.problem.k):
-            return random_class
-        problem = DistanceProblem(best.problem.code_patterns, self._space.field, random_class[0])
-        if not self._objective.admits(problem.k):
-            return random_class
-        if self._repairer_weight != best.upper:
-            self._repairer = None  # It can be large, so let go of it before making the next.
-            self._repairer = self._repairer_against(best)
-            self._repairer_weight = best.upper
-        if self._repairer is None:
-            return random_class
-        repaired = self._repairer.repair(random_class[0], self._workers.clock)
-        return random_class if repaired is None else repaired[None]
-
-    def _repairer_against(self, best: Bounds) -> repair.Repairer | None:
-        """Return None if the light cycles are too many to list, or the time runs out."""
-        code_patterns = best.problem.code_patterns
-        conditions = cycle_conditions(code_patterns, best.upper, best.expected_nodes, self._workers)
-        if conditions is None:
-            return None
-        return repair.Repairer(self._space, self._moves, conditions, self._rng)
-
-    @cached_property
-    def _moves(self) -> Sparse:
-        return repair.moves_of(self._space)

@@ -17,11 +17,12 @@ from snfcss._runtime.workers import Workers
 from snfcss._util.types import Array, Sparse
 from snfcss.algebra.arrays import concatenated_ranges, indptr_from_lengths, run_starts
 from snfcss.algebra.cycles import cycle_solutions
-from snfcss.codes.css import tanner_graph
-from snfcss.design.distance.exhaustive import Query, find_supports, split_into_shares
+from snfcss.design.distance.depth_first import Query
+from snfcss.design.distance.exhaustive import find_supports, split_into_shares
 from snfcss.design.distance.paulis import PAULIS, opposite
-from snfcss.design.distance.problems import CodePatterns, DistanceProblem, Pattern
-from snfcss.field.field import Field
+from snfcss.design.distance.planner import Planner
+from snfcss.design.distance.plans import Plan
+from snfcss.design.distance.problems import DistanceProblem, Pattern
 from snfcss.field.row_spaces import RowSpace
 
 _MOST_COLUMNS = 30_000_000
@@ -39,27 +40,33 @@ class CycleConditions(NamedTuple):
 
 
 def cycle_conditions(
-    code_patterns: CodePatterns, weight: int, expected_nodes: int, workers: Workers
+    planner: Planner, generators: Array, weight: int, expected_nodes: int, workers: Workers
 ) -> CycleConditions | None:
     """Return the conditions for the minimal binary codewords up to this weight.
 
-    Rows of the stabilisers are left out, as they are codewords in every extension.
+    Rows of the stabilisers are left out, as they are codewords in every extension. Of the
+    codewords that `generators` take to each other, only some are listed.
 
     Return None if those are too many, or the time runs out. `expected_nodes` is about how many
-    supports the search for them will visit in each sector.
+    supports the search for them will visit.
     """
-    code = code_patterns.code
-    zero_exponents = np.zeros(tanner_graph(code).variable_count, dtype=np.int64)
-    binary_code = DistanceProblem(code_patterns, Field(1), zero_exponents)
+    # Not only the lightest codewords are wanted, so the stabilisers may not cut the search.
+    patterns = planner.code_patterns.patterns
+    plans = [
+        Plan(patterns[opposite(pauli)], by_parity=True, generators=generators) for pauli in PAULIS
+    ]
     most_supports = _MOST_COLUMNS // weight
-    whole_search = Query(max_weight=weight, by_parity=True, max_found=most_supports)
-    queries = split_into_shares(whole_search, expected_nodes, code.n)
-    jobs = [(pauli, query) for query in queries for pauli in PAULIS]
+    whole_search = Query(max_weight=weight, max_found=most_supports)
+    jobs = [
+        (pauli, query)
+        for pauli in PAULIS
+        for query in split_into_shares(plans[pauli], whole_search, expected_nodes // len(PAULIS))
+    ]
 
     sums = []
     supports_of_cycles = []
     support_count = 0
-    results = workers.run_jobs(_conditions_of_share, binary_code, jobs)
+    results = workers.run_jobs(_conditions_of_share, (planner.binary_problem, plans), jobs)
     with closing(results), progress.task(f"cycles of weight {weight}", len(jobs)) as advance:
         for conditions in results:
             if conditions is None or support_count > most_supports:
@@ -73,13 +80,15 @@ def cycle_conditions(
 
 
 def _conditions_of_share(
-    binary_code: DistanceProblem, job: tuple[int, Query], clock: Clock
+    shared: tuple[DistanceProblem, list[Plan]], job: tuple[int, Query], clock: Clock
 ) -> CycleConditions | None:
+    binary_code, plans = shared
     pauli, query = job
     sector = binary_code.sector(pauli)
     # A sum of stabiliser rows may become logical in an extension. With no row space, it is listed.
     no_stabilisers = RowSpace(*(part[:0] for part in sector.stabiliser_space))
-    outcome = find_supports(sector._replace(stabiliser_space=no_stabilisers), query, clock)
+    sector = sector._replace(stabiliser_space=no_stabilisers)
+    outcome = find_supports(sector, plans[pauli], query, clock)
     if not outcome.is_complete:
         return None
     first_variable = binary_code.code_patterns.first_variable(opposite(pauli))

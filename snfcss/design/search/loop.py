@@ -1,15 +1,15 @@
 """The course of a search: the best extension so far, and the candidates that challenge it.
 
-The binary code is the first to be the best. The best one's distance is made exact before anything
-challenges it, so whatever replaces it is proved better. Then the sources of candidates take turns.
-Each gives a batch, which is screened in parallel, and the few that pass are then certified.
+The binary code is the first to be the best. Its distance is made exact before anything challenges
+it, so whatever replaces it is proved better. Then the sources of candidates take turns, as
+`lanes.py` describes. Each gives a batch, which is screened in parallel. The few that pass are
+*contenders*. A contender's lower bound is raised step by step, and it becomes the best as soon as
+that bound beats the best one's. It is settled once its upper bound shows that it can gain no more.
 
 The sizes of the batches do not depend on the number of workers, so neither does the result.
 """
 
 import math
-from collections.abc import Generator, Iterator
-from contextlib import closing
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -17,14 +17,15 @@ import numpy as np
 from snfcss._runtime import progress
 from snfcss._runtime.workers import Workers
 from snfcss._util.sizes import parameters_text
-from snfcss._util.types import Array
 from snfcss.algebra.arrays import split_into_batches
 from snfcss.algebra.residues import residue_dtype
 from snfcss.design.distance.bounds import Bounds
 from snfcss.design.distance.exhaustive import NODES_IN_SHARE
 from snfcss.design.distance.forced import forced_verdict
-from snfcss.design.distance.problems import CodePatterns, DistanceProblem, LogicalOperator
+from snfcss.design.distance.planner import Planner
+from snfcss.design.distance.problems import DistanceProblem, LogicalOperator
 from snfcss.design.search.candidates import CandidateSource
+from snfcss.design.search.lanes import Lane
 from snfcss.design.search.objectives import Objective, Parameters
 from snfcss.design.search.screening import Requirement, screen_batch
 from snfcss.solutions.module import system_of
@@ -32,12 +33,9 @@ from snfcss.solutions.space import SolutionSpace
 
 Reason: TypeAlias = Literal["target", "rigid", "exhausted", "forced", "time", "interrupted"]
 
-# Batches start small, so that an easy target is met at once, and double in each round.
-_FIRST_BATCH = 2
-_LARGEST_BATCH = 256
-_MOST_ENTRIES_IN_BATCH = 1 << 18
 _CANDIDATES_IN_JOB = 16
 _COUNTEREXAMPLES_REMEMBERED = 6
+_FIXED_EFFORT_OF_STEP = 10_000
 
 
 class Search:
@@ -46,6 +44,7 @@ class Search:
     Attributes:
         objective: How codes are ranked.
         target: The distance at which to stop, if there is one.
+        planner: What the proofs for all candidates have in common.
         best: The best extension so far, with the bounds on its distance.
         candidates_tried: How many have been screened, the binary code included.
         obstacle: An operator as heavy as the best distance, on whose support every member of the
@@ -58,18 +57,19 @@ class Search:
         objective: Objective,
         sources: list[CandidateSource],
         target: int | None,
+        planner: Planner,
         workers: Workers,
     ) -> None:
         self.space = space
         self.target = target
         self.objective = objective
-        self._sources = sources
+        self.planner = planner
         self._workers = workers
-        self._variable_count = system_of(space).graph.variable_count
+        variable_count = system_of(space).graph.variable_count
+        self._lanes = [Lane(source, variable_count) for source in sources]
 
-        binary_code = np.zeros(self._variable_count, dtype=residue_dtype(space.modulus))
-        self._code_patterns = CodePatterns(space.code)
-        self.best = Bounds(DistanceProblem(self._code_patterns, space.field, binary_code))
+        zeros = np.zeros(variable_count, dtype=residue_dtype(space.modulus))
+        self.best = Bounds(DistanceProblem(planner.code_patterns, space.field, zeros), planner)
         self.candidates_tried = 1
         self.obstacle: LogicalOperator | None = None
         self._is_obstacle_logical = False
@@ -89,20 +89,29 @@ class Search:
     def run(self) -> Reason:
         """Search until there is a reason to stop, and return that reason."""
         if self.is_best_admitted:
-            self._certify_best()
+            self._certify_binary_code()
         reason = self._reason_to_stop() or self._try_candidates()
         if not self.is_best_admitted:
-            self._certify_best()  # The binary code is the result after all, so it needs bounds.
+            self._certify_binary_code()  # It is the result after all, so it needs bounds.
         return reason
 
     def _try_candidates(self) -> Reason:
-        with closing(self._challengers()) as challengers:
-            for challenger in challengers:
-                if challenger is not None:
-                    self._challenge_best(challenger)
-                if reason := self._reason_to_stop():
-                    return reason
+        while not self._has_settled_all_classes():
+            lanes = [lane for lane in self._lanes if not lane.is_finished]
+            lane = min(lanes, key=self._effort_after_next_step)
+            if lane.contenders:
+                self._advance_contender(lane)
+            else:
+                self._screen_batch(lane)
+            if reason := self._reason_to_stop():
+                return reason
         return "exhausted"
+
+    def _has_settled_all_classes(self) -> bool:
+        """Whether no class can beat the best, whose own distance is then made exact as well."""
+        lanes = self._lanes
+        is_covered = any(lane.source.has_covered_all_classes and lane.is_finished for lane in lanes)
+        return is_covered and (self.best.is_exact or not self.is_best_admitted)
 
     def _reason_to_stop(self) -> Reason | None:
         if self.target is not None and self.meets_target:
@@ -121,83 +130,98 @@ class Search:
     def _enough_distance(self) -> float:
         return math.inf if self.target is None else self.target
 
-    def _certify_best(self) -> None:
-        """Raise the best one's lower bound, until it is exact or meets the target."""
+    def _certify_binary_code(self) -> None:
+        """Raise the binary code's lower bound, until it is exact or meets the target."""
         best = self.best
         workers = self._workers
         if best.problem.k == 0:
             return
-        best.guess_upper_bound(workers)
+        best.ensure_operator()
         while best.lower < min(best.upper, self._enough_distance) and not workers.clock.is_up:
-            if best.expected_nodes > NODES_IN_SHARE:  # The next step may take a while.
+            if best.expected_nodes(best.lower) > NODES_IN_SHARE:  # This step may take a while.
                 self._report_best()
             best.rule_out(best.lower, workers)
         self._report_best()
+        self._test_as_obstacle(best.operator)
 
     def _report_best(self) -> None:
         best = self.best
         parameters = parameters_text(best.problem.n, best.problem.k, best.lower, best.upper)
         progress.report(f"the best so far is {parameters}")
 
-    def _challengers(self) -> Generator[DistanceProblem | None]:
-        """Yield the candidates that pass screening, until all classes are covered.
+    def _effort_after_next_step(self, lane: Lane) -> int:
+        if not lane.contenders:
+            return lane.effort + lane.effort_of_batch(self.best)
+        contender = lane.contenders[0]
+        if self._is_settled(contender):
+            return 0
+        return lane.effort + contender.expected_nodes(self._next_weight(contender))
 
-        In between, yield None wherever the caller should see if there is a reason to stop.
-        """
-        largest_batch = 1 + _MOST_ENTRIES_IN_BATCH // (1 + self._variable_count)
-        largest_batch = min(largest_batch, _LARGEST_BATCH)
-        batch_size = min(_FIRST_BATCH, largest_batch)
-        while not self._has_covered_all_classes():
-            if self.is_best_admitted:
-                self._test_as_obstacle(self.best.operator)
-                yield None
-            for source in self._sources:
-                if not (self._has_covered_all_classes() or source.is_spent):
-                    yield from self._screen(source.take(batch_size, self.best))
-            batch_size = min(2 * batch_size, largest_batch)
-
-    def _has_covered_all_classes(self) -> bool:
-        return any(source.has_covered_all_classes for source in self._sources)
-
-    def _screen(self, batch: Array) -> Iterator[DistanceProblem | None]:
-        """Screen a whole batch, and then yield each candidate that passed, or None for it."""
+    def _screen_batch(self, lane: Lane) -> None:
+        """Take a batch from a lane's source, and keep the candidates that pass as contenders."""
+        batch = lane.take_batch(self.best)
         requirement = self._requirement()
         jobs = [(requirement, rows) for rows in split_into_batches(batch, _CANDIDATES_IN_JOB)]
-        shared = self._code_patterns, self.space.field
+        planner = self.planner
+        shared = planner.code_patterns, self.space.field, planner.plain_plans(is_binary=False)
         results = self._workers.run_jobs(screen_batch, shared, jobs, is_brief=len(jobs) == 1)
-        verdicts = [verdict for verdicts_of_job in results for verdict in verdicts_of_job]
-        for verdict in verdicts:
+        for verdict in [verdict for verdicts_of_job in results for verdict in verdicts_of_job]:
             self.candidates_tried += 1
             if isinstance(verdict, LogicalOperator):
                 self._remember(verdict)
-            yield verdict if isinstance(verdict, DistanceProblem) else None
-        yield None  # There may be no verdict at all, if the time is up.
+            elif verdict is not None:
+                lane.contenders.append(Bounds(verdict, planner))
 
     def _requirement(self) -> Requirement:
-        # `best.upper` is the exact distance, or else the search would have stopped.
-        best = Parameters(self.best.problem.k, self.best.upper) if self.is_best_admitted else None
+        best = Parameters(self.best.problem.k, self.best.lower) if self.is_best_admitted else None
         return Requirement(self.objective, best, self._recent_counterexamples)
 
-    def _challenge_best(self, challenger: DistanceProblem) -> None:
-        """Make a candidate the best, if the exhaustive search proves it better."""
-        requirement = self._requirement()  # It may have risen since the candidate was screened.
-        weight = requirement.weight_to_rule_out(challenger)
-        if counterexample := requirement.known_counterexample(challenger, weight):
-            self._remember(counterexample)
-            return
-        bounds = Bounds(challenger)
-        if weight > 0:
-            bounds.expected_nodes = self.best.expected_nodes
-            if not bounds.rule_out(weight, self._workers):
-                if bounds.operator is not None:
-                    self._remember(bounds.operator)
-                return
+    def _weight_to_rule_out(self, contender: Bounds) -> int:
+        return self._requirement().weight_to_rule_out(contender.problem)
+
+    def _is_settled(self, contender: Bounds) -> bool:
+        if contender is self.best:
+            return contender.is_exact
+        return contender.upper <= self._weight_to_rule_out(contender)
+
+    def _next_weight(self, contender: Bounds) -> int:
+        """Return the weight for a contender's next step.
+
+        The first steps are cheap, and show what later ones will cost. After those it goes straight
+        to the weight that decides, at which a counterexample also turns up soonest.
+        """
+        if not contender.has_looked_for_symmetry:
+            return contender.lower
+        return max(contender.lower, self._weight_to_rule_out(contender))
+
+    def _advance_contender(self, lane: Lane) -> None:
+        """Take one step in the proof for a lane's first contender."""
+        contender = lane.contenders[0]
+        if contender.lower == 1:  # The requirement may have risen since it was screened.
+            weight = self._weight_to_rule_out(contender)
+            contender.offer(self._requirement().known_counterexample(contender.problem, weight))
+        if not self._is_settled(contender):
+            effort_before = contender.effort
+            contender.rule_out(self._next_weight(contender), self._workers)
+            lane.effort += _FIXED_EFFORT_OF_STEP + contender.effort - effort_before
+        if contender is not self.best and contender.lower > self._weight_to_rule_out(contender):
+            self._make_best(contender)
+
+        if contender is self.best:
+            self._report_best()
+            self._test_as_obstacle(contender.operator)
+        if self._is_settled(contender):
+            lane.contenders.popleft()
+            if contender is not self.best and contender.operator is not None:
+                self._remember(contender.operator)
+
+    def _make_best(self, contender: Bounds) -> None:
         # The obstacle goes first: Ctrl-C between these lines must not pair it with the new code.
         self.obstacle = None
         self._is_obstacle_logical = False
         self._tested_as_obstacles = set()
-        self.best = bounds
-        self._certify_best()
+        self.best = contender
+        contender.guess_upper_bound(self._workers)
 
     def _remember(self, counterexample: LogicalOperator) -> None:
         """Keep an operator to try first on later candidates. One that comes back may be forced."""
@@ -209,6 +233,8 @@ class Search:
 
     def _test_as_obstacle(self, operator: LogicalOperator | None) -> None:
         """See whether an operator's support keeps every member from beating the best distance."""
+        if not (self.is_best_admitted and self.best.is_exact):
+            return
         if operator is None or operator.key in self._tested_as_obstacles:
             return
         self._tested_as_obstacles.add(operator.key)

@@ -16,10 +16,9 @@ from snfcss._runtime import progress
 from snfcss._runtime.clock import Clock
 from snfcss._util.types import Array, Sparse
 from snfcss.algebra.arrays import concatenated_ranges, indptr_from_lengths, run_starts
-from snfcss.algebra.cycles import cycle_solutions
 from snfcss.algebra.residues import reduce_mod
 from snfcss.design.search.cycle_conditions import CycleConditions
-from snfcss.solutions.space import SolutionSpace
+from snfcss.solutions.module import Module, system_of
 
 LARGEST_M = 20
 """Residues then multiply and add up within int64. In a larger field, few sums are 0 by chance."""
@@ -31,32 +30,30 @@ _MOST_MOVES_DRAWN = 8
 _MOST_STEPS_WITHOUT_PROGRESS = 400
 
 
-def moves_of(space: SolutionSpace) -> Sparse:
-    """Return solutions to add, one in each row: short cycles of A, and a basis if it is small."""
-    moves = cycle_solutions(space.matrix)
-    classes = space.classes
-    if len(classes.orders) * moves.shape[1] <= _MOST_BASIS_ENTRIES:
-        moves = vstack([moves, csr_array(classes.basis())], format="csr")
-    return moves
+def moves_of(members: Module, short_cycles: Sparse) -> Sparse:
+    """Return solutions to add, one in each row: the short cycles, and a basis if it is small."""
+    if len(members.orders) * short_cycles.shape[1] > _MOST_BASIS_ENTRIES:
+        return short_cycles
+    return vstack([short_cycles, csr_array(members.basis())], format="csr")
 
 
 class Repairer:
-    """Repairs members of one space, for one set of conditions."""
+    """Repairs members of one group of solutions, for one set of conditions."""
 
     def __init__(
         self,
-        space: SolutionSpace,
+        members: Module,
         moves: Sparse,
         conditions: CycleConditions,
         rng: np.random.Generator,
     ) -> None:
-        self._modulus = space.modulus
+        self._modulus = system_of(members).modulus
         self._moves = moves
         self._rng = rng
 
-        # A sum that is 0 on the whole space can clear nothing. Drop those, and so the supports that
+        # A sum that is 0 in all members can clear nothing. Drop those, and so the supports that
         # have no other, and number the rest again.
-        is_changeable = _changeable_sums(space, conditions.sums, rng)
+        is_changeable = _changeable_sums(members, conditions.sums, rng)
         self._sums = conditions.sums[np.flatnonzero(is_changeable)]
         old_supports = conditions.support_of_cycle[is_changeable]
         self._first_cycle = np.append(run_starts(old_supports), old_supports.size)
@@ -64,20 +61,22 @@ class Repairer:
         cycle_counts = np.diff(self._first_cycle)
         self._support_of_cycle = np.arange(cycle_counts.size).repeat(cycle_counts)
 
-    def repair(self, exponents: Array, clock: Clock) -> Array | None:
-        """Return a solution that clears every support that can be cleared.
+    def repair(self, exponents: Array, clock: Clock) -> tuple[Array | None, int]:
+        """Return a solution that clears every support that can be cleared, and the steps taken.
 
-        Return None if the steps stop making progress, or the time runs out.
+        The solution is None if the steps stop making progress, or the time runs out.
         """
         exponents = exponents.copy()
         sum_values = reduce_mod(self._sums @ exponents, self._modulus)
         nonzero_sums = np.bincount(self._support_of_cycle, weights=sum_values != 0)
         uncleared = set(np.flatnonzero(nonzero_sums == 0).tolist())
+        steps = 0
         steps_without_progress = 0
         with progress.task("repair", len(uncleared)) as advance:
             while uncleared:
                 if clock.is_up or steps_without_progress >= _MOST_STEPS_WITHOUT_PROGRESS:
-                    return None
+                    return None, steps
+                steps += 1
                 count_before = len(uncleared)
                 support = sorted(uncleared)[self._rng.integers(count_before)]
                 move = self._move_for(support)
@@ -86,7 +85,7 @@ class Repairer:
                 gain = count_before - len(uncleared)
                 steps_without_progress = 0 if gain else steps_without_progress + 1
                 advance(gain)
-        return exponents
+        return exponents, steps
 
     def _move_for(self, support: int) -> int | None:
         """Return the sparsest of a few moves that change a random cycle sum of this support."""
@@ -147,11 +146,12 @@ class Repairer:
         return self._sums.T.tocsr()
 
 
-def _changeable_sums(space: SolutionSpace, sums: Sparse, rng: np.random.Generator) -> Array:
-    """Mark the sums that are not 0 in at least one of some random classes."""
+def _changeable_sums(members: Module, sums: Sparse, rng: np.random.Generator) -> Array:
+    """Mark the sums that are not 0 in at least one of some random members."""
+    modulus = system_of(members).modulus
     is_changeable = np.zeros(sums.shape[0], dtype=bool)
     for _ in range(_SAMPLES_TO_FIND_CHANGEABLE_SUMS):
         undecided = np.flatnonzero(~is_changeable)
-        sample = space.classes.sample_exponents(1, seed=rng)[0]
-        is_changeable[undecided] = reduce_mod(sums[undecided] @ sample, space.modulus) != 0
+        sample = members.sample_exponents(1, seed=rng)[0]
+        is_changeable[undecided] = reduce_mod(sums[undecided] @ sample, modulus) != 0
     return is_changeable

@@ -15,11 +15,11 @@ from snfcss.codes.extension import Extension, provenance_record
 from snfcss.design.distance.bounds import Bounds
 from snfcss.design.distance.certify import Distance, certified_distance
 from snfcss.design.distance.paulis import PAULI_NAMES
-from snfcss.design.distance.problems import DistanceProblem
-from snfcss.design.distance.rank_test import first_logical
-from snfcss.design.search.candidates import candidate_sources
+from snfcss.design.distance.planner import Planner
+from snfcss.design.distance.problems import CodePatterns, DistanceProblem
 from snfcss.design.search.loop import Reason, Search
 from snfcss.design.search.objectives import LargestDistance
+from snfcss.design.search.sources import candidate_sources
 from snfcss.errors import WorkerError
 from snfcss.solutions.module import system_of
 from snfcss.solutions.space import SolutionSpace, require_space
@@ -110,7 +110,7 @@ def search(
         >>> space = snfcss.SolutionSpace(snfcss.load_code("qc136"), m=8)
         >>> result = snfcss.search(space, distance=9, seed=0)
         >>> result.extension.k, result.distance.lower, result.reason
-        (34, 9, 'target')
+        (36, 9, 'target')
     """
     code = require_space(space).code
     target = None if distance is None else checked_integer(distance, "distance", least=1)
@@ -119,8 +119,9 @@ def search(
     rng = np.random.default_rng(seed)
 
     with worker_pool(time_limit, jobs, executor) as workers:
-        sources = candidate_sources(space, objective, rng, workers)
-        this_search = Search(space, objective, sources, target, workers)
+        planner = Planner(CodePatterns(code), workers.clock)
+        sources = candidate_sources(space, objective, planner, rng, workers)
+        this_search = Search(space, objective, sources, target, planner, workers)
         try:
             reason = this_search.run()
         except KeyboardInterrupt:
@@ -139,7 +140,7 @@ def _checked_min_k(min_k: int | None, code: CSSCode) -> int:
 
 def _result_of(ended: Search, reason: Reason, seed: int, rng: np.random.Generator) -> SearchResult:
     space = ended.space
-    best = _rescaled_at_random(ended.best, space, rng)
+    best = _rescaled_best(ended, rng)
     found = certified_distance(best)
     record = {
         "method": "search",
@@ -159,20 +160,21 @@ def _result_of(ended: Search, reason: Reason, seed: int, rng: np.random.Generato
     )
 
 
-def _rescaled_at_random(best: Bounds, space: SolutionSpace, rng: np.random.Generator) -> Bounds:
+def _rescaled_best(ended: Search, rng: np.random.Generator) -> Bounds:
     """Return a random member of the best class, which has the same bounds.
 
     A class's representative is full of 1s, whose blocks in the binary image mix no qubits.
     """
+    space = ended.space
+    best = ended.best
     graph = system_of(space).graph
     scales = uniform_residues(rng, space.modulus, (graph.node_count, 1))[:, 0]
     exponents = graph.rescale(best.problem.exponents, scales, space.modulus)
     problem = DistanceProblem(best.problem.code_patterns, space.field, exponents)
-    rescaled = Bounds(problem)
+    rescaled = Bounds(problem, ended.planner)
     rescaled.lower = best.lower
     if best.operator is not None:
-        pauli, support, _ = best.operator
-        rescaled.offer(first_logical(pauli, problem.sector(pauli), [support]))
+        rescaled.offer_support_of(best.operator)
     return rescaled
 
 

@@ -9,8 +9,9 @@ from typing import NamedTuple, TypeAlias
 
 from snfcss._runtime.clock import Clock
 from snfcss._util.types import Array
-from snfcss.design.distance.exhaustive import Query, find_operator
-from snfcss.design.distance.paulis import PAULIS
+from snfcss.design.distance.depth_first import Query
+from snfcss.design.distance.exhaustive import find_operator
+from snfcss.design.distance.planner import Plans
 from snfcss.design.distance.problems import CodePatterns, DistanceProblem, LogicalOperator
 from snfcss.design.distance.rank_test import first_logical
 from snfcss.design.search.objectives import Objective, Parameters
@@ -48,19 +49,21 @@ class Requirement(NamedTuple):
 
 
 def screen_batch(
-    shared: tuple[CodePatterns, Field], job: tuple[Requirement, Array], clock: Clock
+    shared: tuple[CodePatterns, Field, Plans], job: tuple[Requirement, Array], clock: Clock
 ) -> list[Verdict]:
     """Return a verdict for each row of exponents, or for fewer if the time runs out."""
-    code_patterns, field = shared
+    code_patterns, field, plans = shared
     requirement, batch = job
     return [
-        _screen(DistanceProblem(code_patterns, field, exponents), requirement, clock)
+        _screen(DistanceProblem(code_patterns, field, exponents), plans, requirement, clock)
         for exponents in batch
         if not clock.is_up
     ]
 
 
-def _screen(problem: DistanceProblem, requirement: Requirement, clock: Clock) -> Verdict:
+def _screen(
+    problem: DistanceProblem, plans: Plans, requirement: Requirement, clock: Clock
+) -> Verdict:
     if not requirement.objective.admits(problem.k):
         return None
     weight = requirement.weight_to_rule_out(problem)
@@ -69,8 +72,8 @@ def _screen(problem: DistanceProblem, requirement: Requirement, clock: Clock) ->
     if counterexample := requirement.known_counterexample(problem, weight):
         return counterexample
     quick_search = Query(max_weight=weight, max_nodes=_NODES_IN_QUICK_SEARCH)
-    for pauli in PAULIS:
-        counterexample, _ = find_operator(pauli, problem.sector(pauli), quick_search, clock)
+    for pauli, plan in plans.by_pauli.items():
+        counterexample, _ = find_operator(pauli, problem.sector(pauli), plan, quick_search, clock)
         if counterexample is not None:
             return counterexample
     return problem

@@ -14,6 +14,8 @@ from snfcss._runtime.clock import Clock
 from snfcss._runtime.workers import Workers
 from snfcss.codes.extension import as_extension
 from snfcss.design.distance import bounds, exhaustive, upper_bounds, witness
+from snfcss.design.distance.depth_first import Query
+from snfcss.design.distance.planner import Planner
 from snfcss.design.distance.problems import LogicalOperator, problem_of
 from snfcss.field import row_spaces
 from snfcss.testing import css_codes, distance_codes, extensions, field_degrees
@@ -64,14 +66,20 @@ def test_parity_is_not_used_where_three_entries_can_cancel():
     # Each check meets the three columns of one codeword, which is the lightest operator.
     rows = [[1, 1, 1, 0, 0], [1, 1, 1, 1, 0], [1, 1, 1, 0, 1]]
     extension = snfcss.Extension(CSSCode([], rows), snfcss.Field(2), [0] * 3 + [0, 1, 2, 0] * 2)
-    known = bounds.Bounds(problem_of(extension), is_separable=extension.is_separable)
-    operator, _ = bounds.find_operator(0, known.problem.sector(0), known._query(3), Clock(None))
-    assert operator.support.tolist() == [0, 1, 2]
+    assert x_operator_of_weight_3(problem_of(extension)).support.tolist() == [0, 1, 2]
+
+
+def x_operator_of_weight_3(problem):
+    planner = Planner(problem.code_patterns)
+    plan = planner.plain_plans(is_binary=planner.is_binary(problem)).by_pauli[0]
+    operator, _ = exhaustive.find_operator(0, problem.sector(0), plan, Query(3), Clock(None))
+    return operator
 
 
 def lower_bound_alone(extension):
     """The weight at which the exhaustive search stops, with no witness to cap it."""
-    known = bounds.Bounds(problem_of(extension), is_separable=extension.is_separable)
+    problem = problem_of(extension)
+    known = bounds.Bounds(problem, Planner(problem.code_patterns))
     known.make_exact(Workers(Clock(None)))
     return known.lower
 
@@ -100,6 +108,7 @@ def test_products_agree_with_brute_force_and_have_a_true_witness(seed, m):
         (codes.BB72, 12, 6),
         (codes.BB90, 8, 10),
         (codes.BB108, 8, 10),
+        (codes.BB288, 12, 18),
     ],
 )
 @pytest.mark.parametrize("may_guess", [True, False])
@@ -169,7 +178,6 @@ def test_ctrl_c_before_there_is_a_witness_does_not_wait_for_one(monkeypatch):
 def test_the_number_of_workers_does_not_change_the_witness(monkeypatch):
     # The last weight then has more shares than roots, and guesses in between.
     monkeypatch.setattr(exhaustive, "NODES_IN_SHARE", 250)
-    monkeypatch.setattr(bounds, "NODES_IN_SHARE", 50_000)
     first, *others = (exact(codes.BB90, jobs=jobs) for jobs in (1, 2, 5))
     assert others == [first, first] == [pickle.loads(pickle.dumps(first))] * 2
 
@@ -186,10 +194,7 @@ def test_exponents_are_left_out_where_they_need_a_hard_logarithm():
     for m, is_given in (64, True), (61, False):
         extension = snfcss.Extension(code, snfcss.Field(m), [0, 0, 0, 0, 5, 2**50])
         problem = problem_of(extension)
-        operator = bounds.find_operator(
-            0, problem.sector(0), exhaustive.Query(3), bounds.Clock(None)
-        )[0]
-        found = witness.checked_witness(problem, operator)
+        found = witness.checked_witness(problem, x_operator_of_weight_3(problem))
         assert oracles.is_logical(extension, "X", found.support, found.values)
         assert oracles.is_witness(extension, found) if is_given else found.exponents is None
 

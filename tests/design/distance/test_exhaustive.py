@@ -9,8 +9,10 @@ from scipy.linalg import block_diag
 from snfcss import CSSCode, Extension, Field
 from snfcss._runtime.clock import Clock
 from snfcss.codes.extension import as_extension
-from snfcss.design.distance import exhaustive, open_checks
-from snfcss.design.distance.exhaustive import Query, find_supports, split_into_shares
+from snfcss.design.distance import exhaustive, packed_account
+from snfcss.design.distance.depth_first import Query
+from snfcss.design.distance.exhaustive import find_supports, split_into_shares
+from snfcss.design.distance.plans import Plan
 from snfcss.design.distance.problems import problem_of
 from snfcss.field.compiled_arithmetic import CompiledField
 from tests.oracles import last_columns_reduced
@@ -35,9 +37,21 @@ def least_supports(extension, most):
     return set(found)
 
 
-def found_by(extension, queries):
+@pytest.fixture(autouse=True, params=["packed", "scored"])
+def account(request, monkeypatch):
+    if request.param == "scored":
+        monkeypatch.setattr(packed_account, "_MOST_COLUMNS", 0)
+
+
+def searched(sector, query, clock=None, *, by_parity=False):
+    plan = Plan(sector.checks, by_parity=by_parity)
+    return find_supports(sector, plan, query, clock or Clock(None))
+
+
+def found_by(extension, query, *, by_parity=False, expected_nodes=0):
     sector = problem_of(extension).sector(0)
-    outcomes = [find_supports(sector, query, Clock(None)) for query in queries]
+    shares = split_into_shares(Plan(sector.checks), query, expected_nodes)
+    outcomes = [searched(sector, share, by_parity=by_parity) for share in shares]
     assert all(outcome.is_complete for outcome in outcomes)
     return {frozenset(row[row >= 0].tolist()) for o in outcomes for row in o.supports}
 
@@ -51,9 +65,9 @@ def test_every_least_support_is_found_at_every_weight_however_the_work_is_shared
     extension = classical(seed, m)
     expected = least_supports(extension, 9)
     assert expected
-    for weight, count in itertools.product(range(1, 10), (0, 4, 40)):
-        query = Query(weight, by_parity=by_parity, max_found=10**6)
-        found = found_by(extension, split_into_shares(query, count, 13))
+    for weight, count in itertools.product(range(1, 10), (0, 2, 12)):
+        query = Query(weight, max_found=10**6)
+        found = found_by(extension, query, by_parity=by_parity, expected_nodes=count)
         assert found >= {support for support in expected if len(support) <= weight}
         assert all(len(s) <= weight and any(e <= s for e in expected) for s in found)
 
@@ -63,15 +77,41 @@ def test_every_least_support_is_found_at_every_weight_however_the_work_is_shared
 def test_a_codeword_that_keeps_many_checks_open_is_found(size, by_parity):
     # Any two or four columns form a check, so the only codeword has all the columns.
     rows = [row for row in itertools.product([0, 1], repeat=size) if sum(row) in (2, 4)]
-    query = Query(size, by_parity=by_parity, max_found=9)
-    assert found_by(as_extension(CSSCode([], rows)), [query]) == {frozenset(range(size))}
+    found = found_by(as_extension(CSSCode([], rows)), Query(size, max_found=9), by_parity=by_parity)
+    assert found == {frozenset(range(size))}
+
+
+@pytest.mark.parametrize("by_parity", [True, False])
+@pytest.mark.parametrize("weight", range(1, 9))
+def test_a_column_is_credited_with_all_the_checks_that_it_closes(weight, by_parity):
+    # The columns are the vertices of a complete graph, and the checks are its edges.
+    pairs = itertools.combinations(np.eye(weight + 1, dtype=int), 2)
+    code = CSSCode([], [first + second for first, second in pairs])
+    found = found_by(as_extension(code), Query(weight + 1, max_found=9), by_parity=by_parity)
+    assert found == {frozenset(range(weight + 1))}
+
+
+@pytest.mark.parametrize("m", [1, 2])
+@pytest.mark.parametrize("seed", range(3))
+def test_columns_and_checks_in_different_words_of_a_set_are_all_seen(seed, m):
+    small = classical(seed, m)
+    rng = np.random.default_rng(seed)
+    # Each further column has a check of its own, and so is in no codeword.
+    rows, columns = np.sort(rng.choice(200, 8, False)), np.sort(rng.choice(205, 13, False))
+    checks = np.zeros((200, 205), dtype=int)
+    checks[np.setdiff1d(range(200), rows), np.setdiff1d(range(205), columns)] = 1
+    checks[np.ix_(rows, columns)] = small.code.hz.toarray()
+    exponents = np.zeros(checks.sum(), dtype=int)
+    exponents[np.isin(checks.nonzero()[0], rows)] = small.exponents
+    found = found_by(Extension(CSSCode([], checks), Field(m), exponents), Query(9, max_found=10**6))
+    assert found >= {frozenset(columns[[*s]].tolist()) for s in least_supports(small, 9)}
 
 
 def test_a_search_that_is_cut_short_does_not_call_itself_complete():
     sector = problem_of(classical(2, 8)).sector(0)
-    assert find_supports(sector, Query(3), Clock(None)).is_complete
-    assert not find_supports(sector, Query(3, max_nodes=2), Clock(None)).is_complete
-    assert not find_supports(sector, Query(3), Clock(0)).is_complete
+    assert searched(sector, Query(3)).is_complete
+    assert not searched(sector, Query(3, max_nodes=2)).is_complete
+    assert not searched(sector, Query(3), Clock(0)).is_complete
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -80,15 +120,14 @@ def test_the_shares_divide_one_and_the_same_tree(seed):
     sector = problem_of(classical(seed, 2)).sector(0)
     query = Query(9, max_found=10**6)
 
-    def large_supports(queries):
-        rows = np.vstack([find_supports(sector, query, Clock(None)).supports for query in queries])
-        return sorted(rows[rows[:, 3] >= 0].tolist())
+    def supports(queries):
+        return sorted(np.vstack([searched(sector, query).supports for query in queries]).tolist())
 
-    whole = large_supports([query])
+    whole = supports([query])
     assert whole
-    for parts in 2, 3, 7:
-        queries = [query._replace(part=part, part_count=parts) for part in range(parts)]
-        assert large_supports(queries) == whole
+    for size, parts in (1, 2), (4, 3), (5, 7):
+        split = query._replace(split_size=size, part_count=parts)
+        assert supports([split._replace(part=part) for part in range(parts)]) == whole
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -97,15 +136,14 @@ def test_the_next_columns_do_not_depend_on_the_order_in_which_checks_opened(seed
     checks = problem_of(classical(seed, 2, width=9)).sector(0).checks
 
     def next_columns(support):
-        state = open_checks.empty_state(checks, 9, by_parity=False)
-        open_count = 0
-        for column in support:
-            open_checks.exclude(state.scores, column)
-            open_count = open_checks.update_checks(checks, state, column, 1, open_count)
-        if open_count == 0:
+        account = Plan(checks).new_account(9, is_compiled=True)
+        for size, column in enumerate(support, start=1):
+            account.exclude(column)
+            open_count = account.add(column, size)
+        if open_count == 0 or not account.may_close(3, open_count, 6):
             return ()
-        end = open_checks.list_closing_columns(checks, state, open_count, 6, 0)
-        return tuple(state.choices[:end].tolist())
+        choices = np.zeros(10, dtype=int)
+        return tuple(choices[: account.list_closing_columns(3, open_count, 6, choices, 0)])
 
     for support in itertools.combinations(range(9), 3):
         assert len(set(map(next_columns, itertools.permutations(support)))) == 1
@@ -121,7 +159,7 @@ def uncompiled(monkeypatch):
 @pytest.mark.parametrize("height", [1, 200])
 def test_two_equal_columns_are_found_however_many_checks_they_meet(height):
     code = CSSCode([], np.ones((height, 2)))
-    assert found_by(as_extension(code), [Query(2, max_found=9)]) == {frozenset([0, 1])}
+    assert found_by(as_extension(code), Query(2, max_found=9)) == {frozenset([0, 1])}
 
 
 @pytest.mark.usefixtures("uncompiled")
@@ -134,4 +172,4 @@ def test_there_is_room_for_the_neighbours_of_many_supports_at_once():
     checks = block_diag(long_checks, 1)
     exponents = np.random.default_rng(0).integers(255, size=np.count_nonzero(checks))
     sector = problem_of(Extension(CSSCode([], checks), Field(8), exponents)).sector(0)
-    assert find_supports(sector, Query(13, max_nodes=12), Clock(None)).nodes == 13
+    assert searched(sector, Query(13, max_nodes=12)).nodes == 13

@@ -11,17 +11,24 @@ from snfcss import InputError, SolutionSpace, distance, families, load_code, sea
 from snfcss._runtime import progress
 from snfcss._runtime.clock import Clock
 from snfcss._runtime.workers import Workers, worker_pool
+from snfcss.algebra.cycles import cycle_solutions
+from snfcss.design.distance.planner import Planner
 from snfcss.design.distance.problems import CodePatterns
 from snfcss.design.search import candidates, repair
 from snfcss.design.search import run as search_module
 from snfcss.design.search.cycle_conditions import cycle_conditions
 from snfcss.design.search.loop import Search
 from snfcss.design.search.objectives import LargestDistance
+from snfcss.design.search.sources import candidate_sources
 from snfcss.testing import css_codes, distance_codes, field_degrees
 from tests import oracles
 from tests.design import codes
 
 SURFACE = families.hypergraph_product([[1, 1, 0], [0, 1, 1]])
+
+
+def planner_of(space):
+    return Planner(CodePatterns(space.code))
 
 
 class CountdownClock(Clock):
@@ -133,11 +140,10 @@ def test_repair_reaches_a_distance_that_random_classes_miss():
 def test_the_cycle_conditions_hold_exactly_where_no_cycle_is_singular():
     space = SolutionSpace(code := load_code("toric:3"), 4)
     with worker_pool(None, 1) as workers:
-        conditions = cycle_conditions(CodePatterns(code), 3, 1, workers)
-        repairer = repair.Repairer(
-            space, repair.moves_of(space), conditions, np.random.default_rng(0)
-        )
-        repaired = repairer.repair(space[0].exponents, workers.clock)
+        conditions = cycle_conditions(planner_of(space), np.empty((0, code.n), int), 3, 1, workers)
+        moves = repair.moves_of(space.classes, cycle_solutions(space.matrix))
+        repairer = repair.Repairer(space.classes, moves, conditions, np.random.default_rng(0))
+        repaired, _ = repairer.repair(space[0].exponents, workers.clock)
     assert conditions.sums.shape[0] == 12  # Three loops in each direction, of each type.
     assert repaired in space
     assert (conditions.sums @ repaired % 15).all()
@@ -177,7 +183,7 @@ def test_only_a_forced_operator_at_the_best_distance_is_an_obstacle(code, lower,
     space = SolutionSpace(code, 8)
     objective = LargestDistance(min_k=1)
     with worker_pool(None, 1) as workers:
-        begun = Search(space, objective, [], None, workers)
+        begun = Search(space, objective, [], None, planner_of(space), workers)
         begun.best.make_exact(workers)
     assert begun.best.upper == 3
     begun.best.lower = lower
@@ -300,7 +306,9 @@ def test_the_loop_takes_its_candidates_from_any_source():
     better = next(member for member in space.classes if oracles.parameters(member) == (1, 4))
     objective = LargestDistance(min_k=1)
     with worker_pool(None, 1) as workers:
-        begun = Search(space, objective, [Given(better.exponents[None])], 4, workers)
+        begun = Search(
+            space, objective, [Given(better.exponents[None])], 4, planner_of(space), workers
+        )
         assert (begun.run(), begun.candidates_tried) == ("target", 2)
     assert np.array_equal(begun.best.problem.exponents, better.exponents)
 
@@ -322,6 +330,7 @@ def test_a_forced_operator_ends_the_search_only_if_the_objective_ranks_distance_
     space = SolutionSpace(codes.side_by_side(product, load_code("paper")), 2)
     assert max(tally(space.classes)) == 3
     with worker_pool(None, 1) as workers:
-        sources = candidates.candidate_sources(space, objective, np.random.default_rng(0), workers)
-        begun = Search(space, objective, sources, None, workers)
+        planner = planner_of(space)
+        sources = candidate_sources(space, objective, planner, np.random.default_rng(0), workers)
+        begun = Search(space, objective, sources, None, planner, workers)
         assert (begun.run(), begun.best.problem.k, begun.best.lower) == (reason, k, 2)

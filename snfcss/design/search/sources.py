@@ -1,0 +1,43 @@
+"""Which sources of candidates a search has. docs/theory.md says why they find good codes."""
+
+import numpy as np
+
+from snfcss._runtime.workers import Workers
+from snfcss.design.distance.planner import Planner
+from snfcss.design.search.candidates import (
+    CandidateSource,
+    ClassesInSubgroup,
+    subgroup_orders,
+)
+from snfcss.design.search.objectives import Objective
+from snfcss.design.search.repaired_candidates import RepairedClasses
+from snfcss.design.search.symmetric_candidates import InvariantClasses, subgroups_by_size
+from snfcss.solutions.space import SolutionSpace
+
+_FEW_CLASSES = 100
+"""So few classes are all tried before the symmetric ones could be picked out."""
+
+
+def candidate_sources(
+    space: SolutionSpace,
+    objective: Objective,
+    planner: Planner,
+    rng: np.random.Generator,
+    workers: Workers,
+) -> list[CandidateSource]:
+    """Return the sources of a search, in the order of their first turns."""
+    sizes = []
+    if space.classes.size > _FEW_CLASSES:
+        sizes = subgroups_by_size(planner.symmetries.of_given_checks.generators, rng)
+    seen: set[int] = set()
+    sources: list[CandidateSource] = [
+        InvariantClasses(space, planner.symmetries, subgroups, seen, rng) for subgroups in sizes
+    ]
+    all_classes = ClassesInSubgroup(space, space.modulus, rng)
+    sources.append(all_classes)
+    if not all_classes.is_listed:
+        no_symmetry = np.empty((0, space.code.n), dtype=np.int32)
+        for generators in [*(subgroups[0] for subgroups in sizes), no_symmetry]:
+            sources.append(RepairedClasses(space, generators, objective, planner, rng, workers))
+    sources += [ClassesInSubgroup(space, order, rng) for order in subgroup_orders(space.m)]
+    return sources

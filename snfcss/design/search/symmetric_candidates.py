@@ -1,0 +1,125 @@
+"""Candidates that some of the code's symmetries leave fixed.
+
+They keep those symmetries, so their distances are far quicker to prove. Their light operators also
+come in whole orbits, so there are fewer independent accidents to avoid. But a large group may fix
+only poor members, and so subgroups of each size are a source of their own.
+"""
+
+import numpy as np
+
+from snfcss._util.types import Array
+from snfcss.algebra.kernel import Kernel
+from snfcss.algebra.permutations import orbit_count, orbit_leaders, random_element
+from snfcss.algebra.residues import residue_dtype
+from snfcss.codes.conjugates import least_conjugates
+from snfcss.codes.symmetry.groups import SymmetryFinder
+from snfcss.codes.symmetry.variable_orbits import variable_orbits
+from snfcss.design.distance.bounds import Bounds
+from snfcss.design.search.candidates import CandidateSource, subgroup_orders
+from snfcss.solutions.congruences import Congruences
+from snfcss.solutions.invariant import quotient_kernel
+from snfcss.solutions.module import system_of
+from snfcss.solutions.space import SolutionSpace
+
+_SUBGROUPS_DRAWN = 40
+_MOST_SIZES = 6
+_CHANCE_OF_FEWER_UNITS = 0.25
+_DRAWS_WORTH_A_NEW_CLASS = 3
+_MOST_WASTED_DRAWS = 16
+
+
+def subgroups_by_size(generators: Array, rng: np.random.Generator) -> list[list[Array]]:
+    """Return the generators of some random subgroups, in lists of one size, the largest first."""
+    if len(generators) == 0:
+        return []
+    subgroups = [generators]
+    for number in range(_SUBGROUPS_DRAWN):
+        subgroups.append(np.array([random_element(generators, rng) for _ in range(1 + number % 2)]))
+
+    # Subgroups are told apart by their orbits, and a larger one has fewer of those.
+    by_orbit_count: dict[int, dict[bytes, Array]] = {}
+    for subgroup in subgroups:
+        with_same_count = by_orbit_count.setdefault(orbit_count(subgroup), {})
+        with_same_count[orbit_leaders(subgroup).tobytes()] = subgroup
+    by_orbit_count.pop(generators.shape[1], None)  # That is the trivial group.
+    orbit_counts = sorted(by_orbit_count)
+    spread = np.linspace(0, len(orbit_counts) - 1, min(_MOST_SIZES, len(orbit_counts)), dtype=int)
+    return [list(by_orbit_count[orbit_counts[i]].values()) for i in spread]
+
+
+class InvariantClasses(CandidateSource):
+    """The classes of the members that any one of some subgroups leaves fixed.
+
+    Now and then their entries lie in a subgroup of the units, which keeps k more often.
+
+    `seen` holds the hashes of the classes that such sources have given. If two hashes should
+    collide, the search merely loses a candidate.
+    """
+
+    def __init__(
+        self,
+        space: SolutionSpace,
+        finder: SymmetryFinder,
+        subgroups: list[Array],
+        seen: set[int],
+        rng: np.random.Generator,
+    ) -> None:
+        self._space = space
+        self._finder = finder
+        self._subgroups = subgroups
+        self._rng = rng
+        self._orbits: dict[int, Array] = {}
+        self._kernels: dict[tuple[int, int], Kernel] = {}
+        self._seen = seen
+        self._wasted_draws = [0] * len(subgroups)
+        """For each subgroup, its draws less those that its new classes have made up for."""
+
+    @property
+    def is_spent(self) -> bool:
+        return not self._unspent
+
+    def take(self, count: int, best: Bounds) -> Array:
+        modulus = self._space.modulus
+        subgroup = self._unspent[self._rng.integers(len(self._unspent))]
+        order = self._order_of_units()
+        samples = self._kernel(subgroup, order).sample(count, seed=self._rng)
+        members = samples.astype(residue_dtype(modulus))[:, self._orbits[subgroup]]
+        graph = system_of(self._space).graph
+        classes = graph.representative(members.T * (modulus // order), modulus).T
+        new_classes = classes[self._mark_as_seen(classes)]
+        if order == modulus:
+            self._wasted_draws[subgroup] += count - _DRAWS_WORTH_A_NEW_CLASS * len(new_classes)
+        return np.asarray(new_classes)
+
+    @property
+    def _unspent(self) -> list[int]:
+        """The subgroups whose draws are still new often enough."""
+        return [
+            number for number, waste in enumerate(self._wasted_draws) if waste < _MOST_WASTED_DRAWS
+        ]
+
+    def _order_of_units(self) -> int:
+        """Draw the order of the subgroup of the units in which the entries lie."""
+        smaller_orders = subgroup_orders(self._space.m)
+        if smaller_orders and self._rng.random() < _CHANCE_OF_FEWER_UNITS:
+            return smaller_orders[self._rng.integers(len(smaller_orders))]
+        return self._space.modulus
+
+    def _kernel(self, subgroup: int, order: int) -> Kernel:
+        if subgroup not in self._orbits:
+            generators = self._subgroups[subgroup]
+            self._orbits[subgroup] = variable_orbits(self._space.code, self._finder, generators)
+        if (subgroup, order) not in self._kernels:
+            whole = system_of(self._space).congruences
+            congruences = Congruences(whole.graph, whole.pairs, order)
+            self._kernels[subgroup, order] = quotient_kernel(congruences, self._orbits[subgroup])
+        return self._kernels[subgroup, order]
+
+    def _mark_as_seen(self, classes: Array) -> Array:
+        """Return which are new, even up to conjugation. The binary code is never new."""
+        is_new = np.asarray((classes != 0).any(axis=1))
+        for number, row in enumerate(least_conjugates(classes, self._space.modulus, self._space.m)):
+            key = hash(tuple(row.tolist()))
+            is_new[number] &= key not in self._seen
+            self._seen.add(key)
+        return is_new
