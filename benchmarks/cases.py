@@ -1,5 +1,6 @@
 """The codes that the benchmarks run on. Each is built here, or is built into snfcss."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -67,6 +68,47 @@ def bicycle108() -> snfcss.CSSCode:
     return families.bivariate_bicycle(9, 6, "x^3+y+y^2", "y^3+x+x^2")
 
 
+def bicycle288() -> snfcss.CSSCode:
+    """Return the [[288,12,18]] bivariate bicycle code of Bravyi et al., arXiv:2308.07915."""
+    return families.bivariate_bicycle(12, 12, "x^3+y^2+y^7", "y^3+x+x^2")
+
+
+def bicycle360() -> snfcss.CSSCode:
+    """Return the [[360,12,≤24]] code of Bravyi et al. arXiv:2611.21709 proves that d = 24."""
+    return families.bivariate_bicycle(30, 6, "x^9+y+y^2", "y^3+x^25+x^26")
+
+
+def pair_partition530() -> snfcss.CSSCode:
+    """Return the [[530,216,12]] code of Okada and Kasai, arXiv:2607.14091."""
+    x_shifts = [
+        [7, 7, 35, 5, 15, 5, 28, 45, 19, 51],
+        [13, 48, 34, 25, 38, 17, 25, 19, 51, 19],
+        [12, 28, 30, 3, 1, 22, 22, 6, 52, 51],
+    ]
+    z_shifts = [
+        [10, 24, 11, 3, 43, 22, 3, 48, 48, 49],
+        [9, 18, 52, 20, 22, 12, 43, 3, 21, 15],
+        [27, 2, 50, 24, 3, 24, 43, 33, 14, 18],
+    ]
+    return families.quasi_cyclic(53, x_shifts, z_shifts)
+
+
+def gala672() -> snfcss.CSSCode:
+    """Return the [[672,336,12]] code of Yang, Duckering and Dua, arXiv:2608.07431.
+
+    F and G are 4 × 4 circulants of blocks, and each block is a sum of elements of Z/2 × Z/3 × Z/14.
+    The checks are the first two rows of blocks in (F | G), and in (Gᵀ | Fᵀ).
+    """
+    f = _block_circulant(
+        [[(1, 1, 5)], [(0, 2, 7), (0, 0, 10)], [(1, 2, 5)], [(1, 0, 6), (0, 0, 8)]]
+    )
+    g = _block_circulant(
+        [[(0, 1, 13)], [(1, 0, 10), (0, 2, 10)], [(0, 0, 6)], [(1, 0, 8), (0, 1, 12)]]
+    )
+    height = len(f) // 2
+    return snfcss.CSSCode(np.hstack([f, g])[:height], np.hstack([g.T, f.T])[:height])
+
+
 def hamming_product58() -> snfcss.CSSCode:
     """Return the [[58,16]] hypergraph product of the [7,4] Hamming code with itself."""
     return families.hypergraph_product(families.steane().hx)
@@ -75,6 +117,19 @@ def hamming_product58() -> snfcss.CSSCode:
 def save_as_dense_arrays(code: snfcss.CSSCode, file: Path) -> None:
     """Save a code as a user would, for a command to read."""
     np.savez(file, hx=code.hx.toarray(), hz=code.hz.toarray())
+
+
+def _block_circulant(first_row: list[list[tuple[int, int, int]]]) -> np.ndarray:
+    """Return the matrix of an element of the group ring of Z/4 × Z/2 × Z/3 × Z/14."""
+    orders = len(first_row), 2, 3, 14
+    size = math.prod(orders)
+    identity = np.eye(size, dtype=int).reshape(size, *orders)
+    terms = [
+        np.roll(identity, (block, *element), axis=(1, 2, 3, 4))
+        for block, elements in enumerate(first_row)
+        for element in elements
+    ]
+    return np.sum(terms, axis=0).reshape(size, size)
 
 
 def _cyclic_repetition_code(length: int) -> np.ndarray:

@@ -22,7 +22,6 @@ class Search(NamedTuple):
     code: str
     options: str
     max_seconds: float | None = None
-    is_aim: bool = False
 
 
 SEARCHES = (
@@ -35,7 +34,8 @@ SEARCHES = (
     Search("gross", "-m 2 --distance 15"),
     Search("qc136", "-m 2 --distance 12"),
     Search("qc136", "-m 8 --distance 12 --min-k 34", max_seconds=15),
-    Search("qc136", "-m 8 --distance 13 --min-k 34", max_seconds=60, is_aim=True),
+    Search("qc136", "-m 8 --distance 13 --min-k 34", max_seconds=3),
+    Search("qc136", "-m 8 --min-k 34 --time 60"),
     Search("apm39000", "-m 8 --distance 9", max_seconds=300),
 )
 
@@ -57,7 +57,7 @@ def _run_search(search: Search, folder: Path) -> Target | None:
     """Print one row of the table, and return the search's target if it has one."""
     arguments = f"{search.code} {search.options}"
     binary = _run_command(f"distance {search.code}", folder).result
-    seconds, best = _run_command(f"search {arguments} --seed 0 --time 300", folder)
+    seconds, best = _run_command(f"search --seed 0 --time 300 {arguments}", folder)
     parameters = [_code_parameters(binary), _code_parameters(best)]
     print_row([f"`{arguments}`", *parameters, best["reason"], format_seconds(seconds)])
 
@@ -66,7 +66,7 @@ def _run_search(search: Search, folder: Path) -> Target | None:
     # A search that gives up early must not pass for a fast one.
     seconds_to_succeed = seconds if best["meets_target"] else math.inf
     subject = f"`snfcss search {arguments}`"
-    return Target(subject, seconds_to_succeed, search.max_seconds, "s", is_aim=search.is_aim)
+    return Target(subject, seconds_to_succeed, search.max_seconds, "s")
 
 
 def _run_command(arguments: str, folder: Path) -> TimedRun[dict[str, Any]]:
