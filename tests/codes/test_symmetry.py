@@ -20,6 +20,7 @@ from snfcss import (
 )
 from snfcss.algebra import automorphisms
 from snfcss.codes.symmetry import groups
+from snfcss.codes.symmetry import omitted_checks as omitted
 from snfcss.codes.symmetry.omitted_checks import omitted_checks
 from snfcss.testing import css_codes, extensions
 from tests.design import codes
@@ -162,9 +163,21 @@ def test_neither_shuffling_nor_repeated_or_omitted_checks_hide_the_group(code, d
 @given(css_codes())
 def test_a_check_that_is_put_back_is_a_new_sum_of_checks(code):
     checks = code.hx.toarray()
-    omitted = omitted_checks(code.hx).toarray()
-    assert CSSCode(np.vstack([checks, omitted]), code.hz).k == code.k
-    assert not set(map(tuple, omitted)) & set(map(tuple, checks))
+    put_back = omitted_checks(code.hx).toarray()
+    assert CSSCode(np.vstack([checks, put_back]), code.hz).k == code.k
+    assert not set(map(tuple, put_back)) & set(map(tuple, checks))
+
+
+def test_one_heavy_column_does_not_make_every_check_a_candidate(monkeypatch):
+    # Reading a word's columns costs as much as the code is wide.
+    words_read = []
+    read = omitted._positions_of_ones
+    monkeypatch.setattr(
+        omitted, "_positions_of_ones", lambda word, n: words_read.append(word) or read(word, n)
+    )
+    checks = load_code("toric:40").hx.toarray()
+    omitted_checks(CSSCode(np.vstack([checks, checks[0] ^ checks[1]]), []).hx)
+    assert len(words_read) < len(checks) / 10
 
 
 def test_rescaling_keeps_the_group():

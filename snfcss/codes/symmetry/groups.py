@@ -107,11 +107,12 @@ class SymmetryFinder:
         """The omitted checks are only a guess, so they count only if they show more symmetry."""
         checks = self.given_checks
         group = self._graph_group(checks) if checks.has_repeats else self._group_with_copies
-        if self.completed_checks is not checks:
-            completed_group = self._graph_group(self.completed_checks)
-            if completed_group.order > group.order:
-                return _split_off_dualities(completed_group, self.completed_checks)
-        return _split_off_dualities(group, checks)
+        given = _split_off_dualities(group, checks)
+        if self.completed_checks is checks:
+            return given
+        checks = self.completed_checks
+        completed = _split_off_dualities(self._graph_group(checks), checks)
+        return max(given, completed, key=lambda found: (found.group.order, found.has_duality))
 
     @cached_property
     def _group_with_copies(self) -> Group:

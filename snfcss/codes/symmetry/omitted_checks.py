@@ -20,6 +20,7 @@ _MOST_BITS = 400_000_000
 """The largest matrix that is looked at, in rows times columns."""
 _MOST_BITS_ADDED = 20_000_000_000
 """When elimination gives up."""
+_MOST_WORDS = 1_000
 _MOST_ROUNDS = 24
 _MOST_PAIRS_OF_ROWS = 100_000
 """The work of all rounds together. One round visits each pair of rows."""
@@ -30,31 +31,29 @@ def omitted_checks(checks: Sparse) -> Sparse:
     height, n = checks.shape
     weights = column_weights(checks)
     room = weights.max() - weights
-    light_columns = np.flatnonzero(room > 0)
+    light_count = int(np.count_nonzero(room))
     omitted = []
-    if light_columns.size > 0 and height * n <= _MOST_BITS:
-        rows = values_by_row(checks, checks.indices)
-        known = set(map(tuple, rows))
-        basis = _sums_within(checks, light_columns)
-        for word in _words_of_weights(basis, set(map(len, rows)), light_columns.size):
-            columns = light_columns[_positions_of_ones(word)]
-            if tuple(columns.tolist()) not in known and room[columns].all():
+    if light_count > 0 and height * n <= _MOST_BITS:
+        # The heaviest columns get the high bits, which are eliminated first.
+        column_of_bit = np.argsort(room == 0, kind="stable")
+        bits_by_row = values_by_row(checks, np.argsort(column_of_bit)[checks.indices])
+        rows = [_word_with_ones(bits, n) for bits in bits_by_row]
+        basis = [row for row in _echelon_basis(rows, n) if row.bit_length() <= light_count]
+        words = _words_of_weights(basis, set(map(len, bits_by_row)), light_count)
+        for word in sorted(words.difference(rows))[:_MOST_WORDS]:
+            columns = column_of_bit[_positions_of_ones(word, n)]
+            if room[columns].all():
                 room[columns] -= 1
                 omitted.append(columns.tolist())
     matrix, _ = matrix_from_supports(*flatten_rows(omitted), n, "the omitted checks")
     return matrix
 
 
-def _sums_within(checks: Sparse, columns: Array) -> list[int]:
-    """Return a basis of the sums of checks that are zero outside some columns, with their bits."""
-    n = checks.shape[1]
-    # The other columns get the high bits, which are eliminated first.
-    order = np.concatenate([columns, np.setdiff1d(np.arange(n), columns)])
-    bit_of_column = np.argsort(order)
+def _echelon_basis(rows: list[int], width: int) -> list[int]:
+    """Return sums of the rows with different highest bits, or none if that takes too long."""
     row_by_length: dict[int, int] = {}
-    additions_left = _MOST_BITS_ADDED // n
-    for bits in values_by_row(checks, bit_of_column[checks.indices]):
-        row = sum(1 << bit for bit in bits)
+    additions_left = _MOST_BITS_ADDED // width
+    for row in rows:
         while row.bit_length() in row_by_length:
             row ^= row_by_length[row.bit_length()]
             additions_left -= 1
@@ -62,10 +61,10 @@ def _sums_within(checks: Sparse, columns: Array) -> list[int]:
             return []
         if row:
             row_by_length[row.bit_length()] = row
-    return [row for length, row in row_by_length.items() if length <= columns.size]
+    return list(row_by_length.values())
 
 
-def _words_of_weights(basis: list[int], weights: set[int], width: int) -> list[int]:
+def _words_of_weights(basis: list[int], weights: set[int], width: int) -> set[int]:
     """Return the rows with these weights that appear when a basis is reduced on random pivots."""
     rng = np.random.default_rng(0)
     words = {row for row in basis if row.bit_count() in weights}
@@ -78,8 +77,16 @@ def _words_of_weights(basis: list[int], weights: set[int], width: int) -> list[i
             basis = [row ^ pivot_row if row & pivot else row for row in basis]
             basis[number] = pivot_row
             words.update(row for row in basis if row.bit_count() in weights)
-    return sorted(words)
+    return words
 
 
-def _positions_of_ones(word: int) -> list[int]:
-    return [position for position, digit in enumerate(reversed(f"{word:b}")) if digit == "1"]
+def _word_with_ones(positions: list[int], width: int) -> int:
+    data = bytearray(1 + width // 8)
+    for position in positions:
+        data[position // 8] |= 1 << position % 8
+    return int.from_bytes(data, "little")
+
+
+def _positions_of_ones(word: int, width: int) -> Array:
+    data = np.frombuffer(word.to_bytes(1 + width // 8, "little"), dtype=np.uint8)
+    return np.flatnonzero(np.unpackbits(data, bitorder="little"))

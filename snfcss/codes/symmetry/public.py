@@ -85,8 +85,8 @@ def symmetries(subject: Extension | CSSCode) -> Symmetries:
     has the symmetries of the binary code.
 
     They are found from the matrices alone, by the graph library BLISS, and each generator is then
-    checked. This takes some seconds at most. If a code is too large or has too many symmetries for
-    that, the result is a subgroup, and `is_order_exact` is False.
+    checked. This takes about ten seconds at most. If a code is too large or has too many symmetries
+    for that, the result is a subgroup, and `is_order_exact` is False.
 
     Args:
         subject: An extension, or a binary code.
