@@ -108,7 +108,7 @@ def compare_tools(timeout: float) -> bool:
 def main() -> int:
     """Run the whole benchmark, and return the exit status."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--timeout", type=float, default=60, help="seconds for a tool on a code")
+    parser.add_argument("--timeout", type=float, default=20, help="seconds for a tool on a code")
     # `measure_in_new_process` starts this script again with this option.
     parser.add_argument("--one", nargs=2, help=argparse.SUPPRESS)
     options = parser.parse_args()

@@ -23,6 +23,7 @@ from snfcss.codes.extension import as_extension
 from snfcss.design.distance.problems import problem_of
 
 SECONDS_FOR_UPPER_BOUND = 10
+SECONDS_FOR_REACH = 60
 MOST_SLOWDOWN_BY_DISGUISE = 2
 LEAST_GAIN_WITHOUT_SYMMETRY = 2
 
@@ -109,6 +110,22 @@ def upper_bounds() -> Iterator[Target]:
             yield Target(subject, found.upper, aim, "", is_aim=True)
 
 
+def print_reach() -> None:
+    """Print the bounds that a minute gives for extensions with more and less symmetry."""
+    space = snfcss.SolutionSpace(snfcss.load_code("qc136"), m=8)
+    shift = [17 * (column // 17) + (column + 1) % 17 for column in range(136)]
+    extensions = {
+        "Fixed by the shift of the circulants": space.invariant([shift]).sample(seed=0),
+        "Random": space.sample(seed=0),
+    }
+    print()
+    print_header({"Extension of `qc136`": LEFT, "Symmetries": RIGHT, "Bounds on d": RIGHT})
+    for label, extension in extensions.items():
+        found = snfcss.distance(extension, time_limit=SECONDS_FOR_REACH, jobs=1)
+        order = snfcss.symmetries(extension).order
+        print_row([label, str(order), f"{found.lower} to {found.upper}"])
+
+
 def gain_over_first_release(its_python: str) -> Iterator[Target]:
     """Yield how much sooner d ≥ 12 is proved for an extension that has no symmetry of its own."""
     script = str(Path(__file__).with_name("lower_bound.py"))
@@ -142,6 +159,7 @@ def main() -> int:
     for name in "gross", "toric:30":  # These compile both kinds of search.
         snfcss.distance(snfcss.load_code(name), time_limit=1)
     targets = [*exact_distances(), *upper_bounds()]
+    print_reach()
     if options.first_release:
         targets += gain_over_first_release(options.first_release)
     return 0 if print_targets(targets) else 1

@@ -110,6 +110,19 @@ def test_a_symmetry_of_the_support_alone_hides_no_operator(column, tests_images,
     assert sorted(outcome.supports[0]) == np.flatnonzero(slopes == 0).tolist()
 
 
+@pytest.mark.parametrize("column", range(5))
+def test_a_support_grows_on_if_any_of_its_images_is_independent(column, monkeypatch):
+    # All pairs of columns are images of each other, and one of them is dependent.
+    monkeypatch.setattr(planning, "_has_few_closed_supports", lambda patterns: True)
+    slopes = np.roll([0, 0, 1, 2, 3], column)
+    extension = Extension(CSSCode([], np.ones((2, 5))), Field(3), [0] * 5 + [*slopes])
+    problem = problem_of(extension)
+    plan = Planner(problem.code_patterns).symmetric_plans(problem, is_binary=False).by_pauli[0]
+    outcome = find_supports(problem.sector(0), plan, Query(3, max_found=10**6), Clock(None))
+    found = {frozenset(row.tolist()) for row in outcome.supports}
+    assert frozenset(np.flatnonzero(slopes).tolist()) in found
+
+
 def full_checks_over_gf8(x_exponents, z_exponents):
     """An extension in which each check has all the columns."""
     code = CSSCode(np.ones_like(x_exponents), np.ones_like(z_exponents))
