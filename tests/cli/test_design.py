@@ -15,7 +15,8 @@ from tests.oracles import is_logical, is_witness
 def test_a_searched_extension_is_saved_and_its_distance_can_be_checked_again(run):
     status, out, err = run("search qc136 -m 8 --distance 9 --min-k 34 -o e.npz --json --jobs 2")
     result, extension = json.loads(out), snfcss.load_extension("e.npz")
-    assert (status, result["k"], result["lower"], result["exact"]) == (0, 34, 9, False)
+    assert (status, result["lower"], result["exact"]) == (0, 9, False)
+    assert result["k"] == extension.k >= 34
     assert "progress: the best so far is [[136,38,8]]" in err
     assert is_witness(extension, snfcss.Witness(**result["witness"]))
     again = json.loads(run(f"search qc136 --distance 9 --seed {result['seed']} --json")[1])

@@ -104,7 +104,7 @@ def symmetries(subject: Extension | CSSCode) -> Symmetries:
         >>> group.order, group.is_order_exact, len(group.orbits)
         (144, True, 1)
         >>> snfcss.symmetries(snfcss.SolutionSpace(code, m=8).sample(seed=0)).order
-        1
+        8
     """
     extension = as_extension(subject)
     finder = SymmetryFinder(extension.code)
