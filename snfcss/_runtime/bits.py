@@ -22,6 +22,7 @@ ONE_BIT = np.uint64(1)
 ALL_BITS = ~NO_BITS
 
 
+@inlined
 def word_count(size: int) -> int:
     """Return how many words a set of integers below `size` takes."""
     return (size + WORD_BITS - 1) // WORD_BITS

@@ -32,9 +32,14 @@ class Group(NamedTuple):
     is_whole: bool
 
 
+def no_generators(point_count: int) -> Array:
+    """Return the generators of the trivial group: an array with no rows."""
+    return np.empty((0, point_count), dtype=np.int32)
+
+
 def unknown_group(point_count: int) -> Group:
     """Return what is known of a group that was not looked for."""
-    return Group(np.empty((0, point_count), dtype=np.int32), order=1, is_whole=False)
+    return Group(no_generators(point_count), order=1, is_whole=False)
 
 
 def automorphisms(colours: Array, edges: Array, seconds: float) -> Group:

@@ -172,7 +172,7 @@ class Extension(Frozen, Displayable):
         Its exponents are then those of a `SeparableAssignment`. Such an extension has the binary
         code's k and, in symbols, its distance.
         """
-        return not _representative_exponents(self).any()
+        return tanner_graph(self.code).is_separable(self._exponents, self.field.order - 1)
 
     def is_rescaling_of(self, other: "Extension") -> bool:
         """Say whether two extensions are in one class.

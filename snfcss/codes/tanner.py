@@ -171,6 +171,10 @@ class TannerGraph:
         potentials[forest.nodes] = forest.path_sums(steps, add)
         return self.rescale(exponents, potentials, modulus)
 
+    def is_separable(self, exponents: Array, modulus: int) -> bool:
+        """Whether a vector only rescales the binary code. Zero needs no spanning forest."""
+        return not (exponents.any() and self.representative(exponents, modulus).any())
+
     def _variables_that_share_a_column(self) -> tuple[Array, Array]:
         """List each variable of H_X, in order, against each variable of H_Z in its column."""
         hx = self._hx

@@ -66,11 +66,6 @@ class Invariant(Module):
         return f"Invariant members over {field_name(system.m)}", facts
 
 
-def quotient_kernel(congruences: Congruences, orbit_of_variable: Array) -> Kernel:
-    """Return the solutions that are constant on the orbits, with one exponent for each orbit."""
-    return kernel_mod(quotient_matrix(congruences, orbit_of_variable), congruences.modulus)
-
-
 def quotient_matrix(congruences: Congruences, orbit_of_variable: Array) -> Sparse:
     """Return A with its columns summed over each orbit, and without rows that then repeat."""
     matrix = congruences.matrix
@@ -132,7 +127,8 @@ class InvariantMembers(Members):
 
     @cached_property
     def _kernel(self) -> Kernel:
-        return quotient_kernel(self.system.congruences, self._orbit_of_variable)
+        quotient = quotient_matrix(self.system.congruences, self._orbit_of_variable)
+        return kernel_mod(quotient, self.system.modulus)
 
 
 class _InvariantNumbering(BaseNumbering):

@@ -68,7 +68,7 @@ class SymmetryFinder:
         """Return the symmetries that take an extension to a rescaling of one of its conjugates."""
         if entry_count(self._code) > _MOST_ENTRIES:
             return Symmetry(unknown_group(self._code.n), has_duality=False, checks=None)
-        if not tanner_graph(self._code).representative(exponents, 2**m - 1).any():
+        if tanner_graph(self._code).is_separable(exponents, 2**m - 1):
             return self._of_binary_code
         class_action = _ClassAction(self._code, exponents, m)
         group, cosets = self._stabiliser_of_class(class_action)

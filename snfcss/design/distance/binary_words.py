@@ -18,6 +18,7 @@ from snfcss._runtime.bits import (
     bit_of,
     count_ones,
     lowest_one,
+    word_count,
     word_of,
 )
 from snfcss._runtime.compiling import compilable, compiled, inlined
@@ -108,7 +109,7 @@ def _eliminate(code: TaggedCode, columns: Array) -> tuple[Array, Array, Array]:
     """
     checks = code.checks
     row_of_check, row_count = _number_checks_as_met(checks, columns)
-    tag = (row_count + WORD_BITS - 1) // WORD_BITS
+    tag = word_count(row_count)
     units = np.zeros((row_count, tag + 1), dtype=np.uint64)
     for row in range(row_count):
         units[row, word_of(row)] = bit_of(row)

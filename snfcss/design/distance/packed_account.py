@@ -32,6 +32,10 @@ _HEAVIEST_COLUMN = 7
 """The largest count that three binary digits hold."""
 _MOST_COLUMNS = 768
 _MOST_CHECKS = 768
+_CHECKS_IN_KEY = 1 << _MOST_CHECKS.bit_length()
+"""A check's number fits below this, so one integer orders checks by cost and then by number."""
+_COST_OF_CHOICE = 8
+"""What a usable column adds to the cost of a check. One that closes more checks adds 1 less."""
 
 # The sets of columns that are kept for each size.
 _ONES, _TWOS, _FOURS, _BESIDE_CLOSED = range(4)
@@ -53,7 +57,7 @@ class PackedChecks(NamedTuple):
 
 @with_inlined_methods
 class PackedAccount(NamedTuple):
-    """What the search knows of the present support. `exhaustive.Account` describes the methods."""
+    """What the search knows of the present support. `depth_first.Account` has the methods."""
 
     checks: PackedChecks
     by_parity: bool
@@ -265,6 +269,8 @@ def _check_with_fewest_choices(account: PackedAccount, here: np.uint64) -> np.ui
             for word in range(usable.shape[1]):
                 columns = account.checks.columns_of_check[np.uint64(check), word]
                 columns &= usable[_CLOSES_ONE, word]
-                cost += 8 * count_ones(columns) - count_ones(columns & usable[_CLOSES_TWO, word])
-            best_key = min(best_key, cost * 1024 + check)
-    return np.uint64(best_key % 1024)
+                cost += _COST_OF_CHOICE * count_ones(columns)
+                cost -= count_ones(columns & usable[_CLOSES_TWO, word])
+            # Ties go to the smaller check, since all shares of a search must build the same tree.
+            best_key = min(best_key, cost * _CHECKS_IN_KEY + check)
+    return np.uint64(best_key % _CHECKS_IN_KEY)

@@ -10,6 +10,7 @@ import numpy as np
 
 from snfcss._runtime.clock import Clock
 from snfcss._util.types import Array
+from snfcss.algebra.automorphisms import no_generators
 from snfcss.codes.css import tanner_graph
 from snfcss.codes.symmetry.groups import SymmetryFinder
 from snfcss.design.distance.paulis import PAULIS, X, opposite
@@ -41,10 +42,8 @@ class Planner:
 
     def is_binary(self, problem: DistanceProblem) -> bool:
         """Whether an extension is the binary code, rescaled or not."""
-        if not problem.exponents.any():
-            return True
         graph = tanner_graph(self.code_patterns.code)
-        return not graph.representative(problem.exponents, problem.field.order - 1).any()
+        return graph.is_separable(problem.exponents, problem.field.order - 1)
 
     @cached_property
     def binary_problem(self) -> DistanceProblem:
@@ -55,9 +54,9 @@ class Planner:
     def plain_plans(self, *, is_binary: bool) -> Plans:
         """Return plans that use no symmetry."""
         if is_binary not in self._plain_plans:
-            no_generators = np.empty((0, self.code_patterns.code.n), dtype=np.int64)
+            generators = no_generators(self.code_patterns.code.n)
             patterns = self.code_patterns.patterns
-            self._plain_plans[is_binary] = _plans(patterns, PAULIS, no_generators, is_binary)
+            self._plain_plans[is_binary] = _plans(patterns, PAULIS, generators, is_binary)
         return self._plain_plans[is_binary]
 
     def symmetric_plans(self, problem: DistanceProblem, *, is_binary: bool) -> Plans:

@@ -10,6 +10,7 @@ import numpy as np
 
 from snfcss._util.caches import state_without_caches
 from snfcss._util.types import Array
+from snfcss.algebra.automorphisms import no_generators
 from snfcss.design.distance import packed_account as packing
 from snfcss.design.distance.packed_account import PackedAccount, PackedChecks, packed_account
 from snfcss.design.distance.problems import Pattern, without_rows
@@ -44,10 +45,8 @@ class Plan:
         self.checks = checks
         self.by_parity = by_parity
         self.half_covered = without_rows(n) if half_covered is None else half_covered
-        if generators is None:
-            generators = np.empty((0, n), dtype=np.int64)
         self.images = np.ascontiguousarray([np.arange(n)] if images is None else images, np.uint32)
-        self.starts = starts_of(checks, generators)
+        self.starts = starts_of(checks, no_generators(n) if generators is None else generators)
 
     def new_account(self, max_weight: int, *, is_compiled: bool) -> PackedAccount | ScoredAccount:
         """Return the quicker kind of account. In plain Python, sets of bits gain nothing."""

@@ -31,7 +31,7 @@ _EXCLUDED = -(1 << 63)
 
 @with_inlined_methods
 class ScoredAccount(NamedTuple):
-    """What the search knows of the present support. `exhaustive.Account` describes the methods."""
+    """What the search knows of the present support. `depth_first.Account` has the methods."""
 
     checks: Pattern
     contributions: Array

@@ -3,6 +3,7 @@
 import numpy as np
 
 from snfcss._runtime.workers import Workers
+from snfcss.algebra.automorphisms import no_generators
 from snfcss.design.distance.planner import Planner
 from snfcss.design.search.candidates import (
     CandidateSource,
@@ -36,8 +37,7 @@ def candidate_sources(
     all_classes = ClassesInSubgroup(space, space.modulus, rng)
     sources.append(all_classes)
     if not all_classes.is_listed:
-        no_symmetry = np.empty((0, space.code.n), dtype=np.int32)
-        for generators in [*(subgroups[0] for subgroups in sizes), no_symmetry]:
+        for generators in [*(subgroups[0] for subgroups in sizes), no_generators(space.code.n)]:
             sources.append(RepairedClasses(space, generators, objective, planner, rng, workers))
     sources += [ClassesInSubgroup(space, order, rng) for order in subgroup_orders(space.m)]
     return sources

@@ -7,8 +7,8 @@ only poor members, and so subgroups of each size are a source of their own.
 
 import numpy as np
 
-from snfcss._util.types import Array
-from snfcss.algebra.kernel import Kernel
+from snfcss._util.types import Array, Sparse
+from snfcss.algebra.kernel import Kernel, kernel_mod
 from snfcss.algebra.permutations import orbit_count, orbit_leaders, random_element
 from snfcss.algebra.residues import residue_dtype
 from snfcss.codes.conjugates import least_conjugates
@@ -16,8 +16,7 @@ from snfcss.codes.symmetry.groups import SymmetryFinder
 from snfcss.codes.symmetry.variable_orbits import variable_orbits
 from snfcss.design.distance.bounds import Bounds
 from snfcss.design.search.candidates import CandidateSource, subgroup_orders
-from snfcss.solutions.congruences import Congruences
-from snfcss.solutions.invariant import quotient_kernel
+from snfcss.solutions.invariant import quotient_matrix
 from snfcss.solutions.module import system_of
 from snfcss.solutions.space import SolutionSpace
 
@@ -69,6 +68,7 @@ class InvariantClasses(CandidateSource):
         self._subgroups = subgroups
         self._rng = rng
         self._orbits: dict[int, Array] = {}
+        self._quotients: dict[int, Sparse] = {}
         self._kernels: dict[tuple[int, int], Kernel] = {}
         self._seen = seen
         self._wasted_draws = [0] * len(subgroups)
@@ -109,10 +109,10 @@ class InvariantClasses(CandidateSource):
         if subgroup not in self._orbits:
             generators = self._subgroups[subgroup]
             self._orbits[subgroup] = variable_orbits(self._space.code, self._finder, generators)
+            congruences = system_of(self._space).congruences
+            self._quotients[subgroup] = quotient_matrix(congruences, self._orbits[subgroup])
         if (subgroup, order) not in self._kernels:
-            whole = system_of(self._space).congruences
-            congruences = Congruences(whole.graph, whole.pairs, order)
-            self._kernels[subgroup, order] = quotient_kernel(congruences, self._orbits[subgroup])
+            self._kernels[subgroup, order] = kernel_mod(self._quotients[subgroup], order)
         return self._kernels[subgroup, order]
 
     def _mark_as_seen(self, classes: Array) -> Array:
