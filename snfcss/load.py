@@ -36,6 +36,7 @@ def load_code(
     - "toric:L": the toric code on an L × L lattice, such as "toric:3".
     - "gross": the bivariate bicycle code on 144 qubits of Bravyi et al., arXiv:2308.07915.
     - "qc136": a quasi-cyclic code on 136 qubits.
+    - "pp160": the support on 160 qubits of the [[320,80,14]] code of K. Okada and K. Kasai.
     - "apm9216" and "apm39000": Kasai's affine-permutation codes on that many qubits.
 
     Args:

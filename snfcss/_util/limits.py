@@ -74,6 +74,9 @@ LARGEST_M = 10_000
 LARGEST_DEFAULT_FIELD_M = 128
 LARGEST_FIELD_M = 1024
 
+# The light image weighs all 2^m − 1 multiples of each check.
+LARGEST_LIGHT_M = 16
+
 # The decoder: each message has 2^m weights, and post-processing is dense in its columns.
 LARGEST_DECODER_M = 10
 DECODER_WEIGHTS = Limit(2_000_000_000, "weights of 4 bytes")

@@ -37,6 +37,26 @@ def _qc136() -> CSSCode:
     )
 
 
+def _pp160() -> CSSCode:
+    """The [[160,44,6]] support of the [[320,80,14]] code of K. Okada and K. Kasai.
+
+    Their catalogue is github.com/kasaikenta/canonical-logical-bases-pp-codes.
+    """
+    return families.quasi_cyclic(
+        size=20,
+        x_shifts=[
+            [0, 6, 2, 18, 2, 0, 18, 6],
+            [0, 1, 10, 11, 0, 1, 10, 11],
+            [0, 2, 7, 13, 13, 7, 2, 0],
+        ],
+        z_shifts=[
+            [0, 0, 0, 0, 0, 0, 0, 0],
+            [0, 16, 3, 9, 13, 1, 8, 6],
+            [0, 13, 16, 3, 2, 7, 12, 11],
+        ],
+    )
+
+
 def _apm9216() -> CSSCode:
     """The [[9216,4612]] code of K. Kasai, arXiv:2601.08824."""
     return families.affine_permutation(
@@ -66,6 +86,7 @@ _BUILDERS: dict[str, Callable[[], CSSCode]] = {
     "steane": families.steane,
     "gross": _gross,
     "qc136": _qc136,
+    "pp160": _pp160,
     "apm9216": _apm9216,
     "apm39000": _apm39000,
 }

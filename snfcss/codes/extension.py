@@ -1,7 +1,7 @@
 """The extension: a code over GF(2^m) with the support of a binary CSS code."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -18,7 +18,7 @@ from snfcss._util.wording import quote_for_message
 from snfcss._version import __version__
 from snfcss.algebra.integer_input import integer_vector
 from snfcss.algebra.residues import residue_dtype
-from snfcss.codes.binary_image import binary_image_of_matrix
+from snfcss.codes.binary_image import binary_image_of_matrix, has_light_image
 from snfcss.codes.css import (
     CSSCode,
     code_label,
@@ -205,19 +205,24 @@ class Extension(Frozen, Displayable):
             return False
         return np.array_equal(_representative_exponents(self), _representative_exponents(other))
 
-    def binary_image(self) -> CSSCode:
+    def binary_image(self, *, light: bool = False) -> CSSCode:
         """Return the binary CSS code that writes each symbol as m qubits.
 
-        Let M(γ) be the m × m binary matrix whose column t holds the bits of γ·α^t. The image has
-        the block M(γ) for each entry γ of H_Γ, and M(δ)ᵀ for each entry δ of H_Δ. It is orthogonal
-        because M(γ)·M(δ) = M(γ·δ).
+        Let M(γ) be the m × m binary matrix whose column t holds the bits of γ·α^t. The plain image
+        has the block M(γ) for each entry γ of H_Γ, and M(δ)ᵀ for each entry δ of H_Δ. It is
+        orthogonal because M(γ)·M(δ) = M(γ·δ). The decoder's syndromes refer to its rows.
+
+        Args:
+            light: Whether to replace the m rows of each check by the m lightest independent sums
+                of them, the lightest first. That is the same code, with lighter checks.
 
         Returns:
             A code with m·n qubits and m·k logical qubits, in which qubit m·j + t is bit t of column
             j. Its distance is at least the distance in symbols, and at most m times that.
 
         Raises:
-            LimitError: If the image would have too many rows, columns or entries.
+            LimitError: If the image would have too many rows, columns or entries, or if it is to
+                be light and m is above 16.
 
         Examples:
             >>> import snfcss
@@ -225,10 +230,20 @@ class Extension(Frozen, Displayable):
             >>> image = extension.binary_image()
             >>> image.n, image.k
             (28, 4)
+            >>> light_image = extension.binary_image(light=True)
+            >>> int(image.hx.sum(axis=1).max()), int(light_image.hx.sum(axis=1).max())
+            (10, 7)
         """
-        gamma_values, delta_values = split_by_matrix(self.code, self._values)
-        hx = binary_image_of_matrix(self.code.hx, gamma_values, self.field, transposed=False)
-        hz = binary_image_of_matrix(self.code.hz, delta_values, self.field, transposed=True)
+        image_of_matrix: Callable[..., Sparse] = binary_image_of_matrix
+        entries = self._values
+        if light:
+            from snfcss.codes.light_rows import light_image_of_matrix  # It imports Numba.
+
+            image_of_matrix = light_image_of_matrix
+            entries = self._exponents
+        gamma_entries, delta_entries = split_by_matrix(self.code, entries)
+        hx = image_of_matrix(self.code.hx, gamma_entries, self.field, transposed=False)
+        hz = image_of_matrix(self.code.hz, delta_entries, self.field, transposed=True)
         return unchecked_code(hx, hz)
 
     def with_polynomial(self, polynomial: int | str | None = None) -> "Extension":
@@ -337,6 +352,11 @@ def as_extension(subject: object) -> Extension:
             "snfcss.load_extension and snfcss.load_code read them"
         )
     return subject
+
+
+def lightest_image(extension: Extension) -> CSSCode:
+    """Return the light image, or the plain one if the field is too large for that."""
+    return extension.binary_image(light=has_light_image(extension.field))
 
 
 def logical_qudit_counts(code: CSSCode, field: Field, exponents: Array) -> Array:

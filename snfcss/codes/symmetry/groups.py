@@ -81,6 +81,12 @@ class SymmetryFinder:
             return symmetry
         return symmetry._replace(cosets=_without_dualities(cosets, group.generators))
 
+    def on_variables(self, generators: Array) -> Array:
+        """Return how symmetries of the given checks permute the variables."""
+        point_count = self._code.n + 2
+        types = np.tile(np.arange(self._code.n, point_count), (len(generators), 1))
+        return self._with_variables(np.hstack([generators, types]))[:, point_count:] - point_count
+
     @cached_property
     def of_given_checks(self) -> Group:
         """The symmetries of the checks as they are given, which an extension may keep."""
