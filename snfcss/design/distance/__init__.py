@@ -10,6 +10,7 @@ Start with `certify.py`, which holds `snfcss.distance`, and then `bounds.py`, wh
 - The upper bound comes from `upper_bounds.py`, with `logicals.py` and `information_sets.py`, or for
   a binary code `binary_words.py` and `folding.py`. `witness.py` checks the operator that was found,
   by other code than found it.
+- `qubit_bounds.py` combines two such bounds, in symbols and in the binary image, to count qubits.
 - `local_rank.py` says what one given support carries in one code, and `forced.py` in a whole space.
 """
 

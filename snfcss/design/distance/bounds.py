@@ -12,6 +12,8 @@ from contextlib import closing
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
+import numpy as np
+
 from snfcss._runtime import progress
 from snfcss._runtime.clock import Clock
 from snfcss._runtime.workers import Workers
@@ -24,6 +26,7 @@ from snfcss.design.distance.planner import Planner, Plans, has_only_even_codewor
 from snfcss.design.distance.problems import DistanceProblem, LogicalOperator
 from snfcss.design.distance.rank_test import first_logical
 from snfcss.design.distance.upper_bounds import Guess, GuessBudget
+from snfcss.design.distance.witness import Witness, checked_witness
 
 _GROWTH_PER_WEIGHT = 4
 """About how many times more supports a search visits, if it may use one more column."""
@@ -89,6 +92,16 @@ class Bounds:
         self._guess_budget = GuessBudget(self._searched_problem, seed)
 
     @property
+    def n(self) -> int:
+        """The number of columns."""
+        return self.problem.n
+
+    @property
+    def k(self) -> int:
+        """The number of logical qudits."""
+        return self.problem.k
+
+    @property
     def upper(self) -> int:
         """The weight of `operator`, or n + 1 while there is none."""
         return self.problem.n + 1 if self.operator is None else self.operator.weight
@@ -97,11 +110,6 @@ class Bounds:
     def is_exact(self) -> bool:
         """Whether the bounds meet."""
         return self.lower == self.upper
-
-    @property
-    def has_looked_for_symmetry(self) -> bool:
-        """Whether `expected_nodes` takes the symmetries into account."""
-        return self._symmetric_plans is not None
 
     @property
     def expected_nodes_without_symmetry(self) -> int:
@@ -114,6 +122,14 @@ class Bounds:
         """Return about how many supports it takes to rule out a weight."""
         weights = self._weights_to_search(weight).items()
         return sum(self._last_sizes[pauli].nodes_at(heaviest) for pauli, heaviest in weights)
+
+    def expected_effort(self, goal: int) -> int:
+        """Return about how many nodes the next `step_towards` takes."""
+        return self.expected_nodes(self._weight_of_step(goal))
+
+    def step_towards(self, goal: int, workers: Workers) -> None:
+        """Take the next step in a proof that every logical operator is heavier than the goal."""
+        self.rule_out(self._weight_of_step(goal), workers)
 
     def make_exact(self, workers: Workers) -> None:
         """Raise the lower bound until it meets the upper one, or the time is up."""
@@ -152,7 +168,7 @@ class Bounds:
     def ensure_operator(self) -> LogicalOperator:
         """Return `operator`, after finding one if none is known. This ignores the time limit."""
         if self.operator is None:
-            self.operator = upper_bounds.lightest_basis_operator(self.problem)
+            self.operator = upper_bounds.lightest_basis_operator(self.problem, self._planner.paulis)
         return self.operator
 
     def guess_upper_bound(self, workers: Workers) -> None:
@@ -171,6 +187,18 @@ class Bounds:
         """Offer the operator that this extension has within the support of another's, if any."""
         sector = self.problem.sector(operator.pauli)
         self.offer(first_logical(operator.pauli, sector, [operator.support]))
+
+    def checked_witness(self) -> Witness:
+        """Return `operator` as a witness, once it has passed its check."""
+        return checked_witness(self.problem, self.ensure_operator())
+
+    def _weight_of_step(self, goal: int) -> int:
+        """Return the weight to rule out next.
+
+        The first steps are cheap, and show what later ones will cost. Once the symmetries are
+        known it goes straight to the goal, at which a counterexample also turns up soonest.
+        """
+        return self.lower if self._symmetric_plans is None else max(self.lower, goal)
 
     @property
     def _searched_problem(self) -> DistanceProblem:
@@ -231,7 +259,11 @@ class Bounds:
         if self._searched_problem is self.problem:
             self.offer(operator)
         elif operator is not None and operator.weight < self.upper:
-            self.offer_support_of(operator)
+            if self.problem.exponents.any():
+                self.offer_support_of(operator)
+            else:  # The binary code has its own operators in any field, with no rank test.
+                ones = self.problem.compiled_field.from_bit_patterns(np.ones(operator.weight, int))
+                self.offer(operator._replace(values=ones))
 
 
 def _effort_of_symmetry(problem: DistanceProblem) -> int:

@@ -13,7 +13,7 @@ from snfcss._util.types import Array
 from snfcss.algebra.automorphisms import no_generators
 from snfcss.codes.css import tanner_graph
 from snfcss.codes.symmetry.groups import SymmetryFinder
-from snfcss.design.distance.paulis import PAULIS, X, opposite
+from snfcss.design.distance.paulis import PAULIS, opposite
 from snfcss.design.distance.plans import Plan
 from snfcss.design.distance.problems import CodePatterns, DistanceProblem, Pattern, pattern_of
 from snfcss.field.field import Field
@@ -32,11 +32,20 @@ class Planner:
 
     Attributes:
         code_patterns: The support.
-        symmetries: What finds its symmetries, within the time that the clock leaves.
+        clock: The time limit.
+        paulis: The sectors whose operators count. With only one, its own distance is found.
+        symmetries: What finds the support's symmetries, within the time that the clock leaves.
     """
 
-    def __init__(self, code_patterns: CodePatterns, clock: Clock | None = None) -> None:
+    def __init__(
+        self,
+        code_patterns: CodePatterns,
+        clock: Clock | None = None,
+        paulis: tuple[int, ...] = PAULIS,
+    ) -> None:
         self.code_patterns = code_patterns
+        self.clock = clock
+        self.paulis = paulis
         self.symmetries = SymmetryFinder(code_patterns.code, clock)
         self._plain_plans: dict[bool, Plans] = {}
 
@@ -56,14 +65,14 @@ class Planner:
         if is_binary not in self._plain_plans:
             generators = no_generators(self.code_patterns.code.n)
             patterns = self.code_patterns.patterns
-            self._plain_plans[is_binary] = _plans(patterns, PAULIS, generators, is_binary)
+            self._plain_plans[is_binary] = _plans(patterns, self.paulis, generators, is_binary)
         return self._plain_plans[is_binary]
 
     def symmetric_plans(self, problem: DistanceProblem, *, is_binary: bool) -> Plans:
         """Find the symmetries of an extension, and return plans that use them."""
         symmetry = self.symmetries.of_extension(problem.exponents, problem.field.m)
         # A duality takes each Z operator to an X operator of the same weight.
-        paulis = (X,) if symmetry.has_duality else PAULIS
+        paulis = self.paulis[:1] if symmetry.has_duality else self.paulis
         patterns = self.code_patterns.patterns
         if is_binary and symmetry.checks is not None:
             # These are what the group permutes. They may include sums of the given checks.

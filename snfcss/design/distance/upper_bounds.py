@@ -51,6 +51,10 @@ class Guess(NamedTuple):
     turn: int
     """How many guesses of this type came before. It picks the first method, and varies the seed."""
 
+    def random_generator(self) -> np.random.Generator:
+        """Return the source of this guess's randomness."""
+        return np.random.default_rng([self.seed, self.pauli, self.turn])
+
 
 class GuessBudget:
     """The effort that the guesses at one distance may spend, which the exhaustive search earns."""
@@ -85,13 +89,14 @@ class GuessBudget:
         return [Guess(pauli, lower, upper, effort, self._seed, turn) for pauli in paulis]
 
 
-def lightest_basis_operator(problem: DistanceProblem) -> LogicalOperator:
+def lightest_basis_operator(problem: DistanceProblem, paulis: tuple[int, ...]) -> LogicalOperator:
     """Return the lightest of some operators of a logical basis. This never fails, if k > 0."""
     row_count = min(problem.k, _MOST_BASIS_ROWS, 1 + _MOST_BASIS_ENTRIES // problem.n)
+    bases = paired_basis_rows(problem, row_count)
     operators = (
         LogicalOperator(pauli, np.flatnonzero(row), row[row != 0])
-        for pauli, rows in enumerate(paired_basis_rows(problem, row_count))
-        for row in rows
+        for pauli in paulis
+        for row in bases[pauli]
     )
     return min(operators, key=lambda operator: operator.weight)
 
@@ -100,9 +105,9 @@ def guess_operator(
     problem: DistanceProblem, plan: Plan, generators: Array, guess: Guess, clock: Clock
 ) -> LogicalOperator | None:
     """Return the lightest operator that the guess finds. The plan must use no symmetry."""
-    rng = np.random.default_rng([guess.seed, guess.pauli, guess.turn])
     if problem.field.m == 1:
-        return _by_binary_words(problem, generators, guess, rng, clock)
+        return guess_binary_operator(problem, generators, guess, clock)
+    rng = guess.random_generator()
     guess = guess._replace(effort=guess.effort // 2)
     best = _by_information_sets(problem, guess, rng, clock)
     if best is not None:
@@ -113,14 +118,11 @@ def guess_operator(
     return _by_short_search(problem, plan, guess, rng, clock) or best
 
 
-def _by_binary_words(
-    problem: DistanceProblem,
-    generators: Array,
-    guess: Guess,
-    rng: np.random.Generator,
-    clock: Clock,
+def guess_binary_operator(
+    problem: DistanceProblem, generators: Array, guess: Guess, clock: Clock
 ) -> LogicalOperator | None:
     """Try information sets of a binary code, and of the codes to which its symmetries fold it."""
+    rng = guess.random_generator()
     code = binary_words.tagged_code(problem.sector(guess.pauli), rng)
     best = None
     upper = guess.upper
@@ -130,7 +132,7 @@ def _by_binary_words(
             best = LogicalOperator(guess.pauli, np.sort(support), np.ones_like(support))
             upper = support.size
         effort += effort_of_attempt
-        if effort > guess.effort or upper == guess.lower or clock.is_up:
+        if effort > guess.effort or upper <= guess.lower or clock.is_up:
             break
     return best
 

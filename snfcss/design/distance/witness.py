@@ -75,6 +75,12 @@ def checked_witness(problem: DistanceProblem, operator: LogicalOperator) -> Witn
     )
 
 
+def binary_witness(operator: LogicalOperator) -> Witness:
+    """Return an operator over GF(2) as a witness. The caller has checked it."""
+    support = tuple(operator.support.tolist())
+    return Witness(PAULI_NAMES[operator.pauli], support, (1,) * len(support), (0,) * len(support))
+
+
 def _meetings(problem: DistanceProblem, operator: LogicalOperator) -> _Meetings:
     checks = problem.code_patterns.matrices[opposite(operator.pauli)]
     entries = np.flatnonzero(np.isin(checks.indices, operator.support))

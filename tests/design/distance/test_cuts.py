@@ -34,7 +34,7 @@ def proved_distance(extension, monkeypatch, *, with_symmetry):
     problem = problem_of(extension)
     known = bounds.Bounds(problem, Planner(problem.code_patterns))
     known.make_exact(Workers(Clock(None)))
-    assert known.has_looked_for_symmetry == with_symmetry
+    assert (known._symmetric_plans is not None) == with_symmetry
     return known.lower
 
 

@@ -165,7 +165,7 @@ def test_ctrl_c_is_raised_with_the_bounds_so_far():
 def test_ctrl_c_before_there_is_a_witness_does_not_wait_for_one(monkeypatch):
     calls = []
 
-    def interrupt(problem):
+    def interrupt(problem, paulis):
         calls.append(problem)
         raise KeyboardInterrupt
 
