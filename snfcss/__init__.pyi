@@ -20,7 +20,8 @@ from .design.distance.forced import is_forced as is_forced
 from .design.distance.local_rank import carries_logical as carries_logical
 from .design.distance.logicals import logical_operators as logical_operators
 from .design.distance.witness import Witness as Witness
-from .design.search.run import SearchResult as SearchResult
+from .design.search.results import FrontierPoint as FrontierPoint
+from .design.search.results import SearchResult as SearchResult
 from .design.search.run import search as search
 from .design.tallies import tally as tally
 from .errors import InputError as InputError
@@ -39,6 +40,7 @@ from .interop.qldpc_codes import to_qldpc as to_qldpc
 from .load import load_code as load_code
 from .load import load_extension as load_extension
 from .plotting.error_rates import plot_error_rates as plot_error_rates
+from .plotting.frontier import plot_frontier as plot_frontier
 from .plotting.pictures import plot_congruences as plot_congruences
 from .plotting.pictures import plot_matrices as plot_matrices
 from .plotting.pictures import plot_tally as plot_tally

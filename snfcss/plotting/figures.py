@@ -11,6 +11,10 @@ from snfcss.formats.files.in_memory import bytes_written_by
 from snfcss.plotting.labels import fit_on_one_line, set_literal_text
 from snfcss.plotting.matplotlib_import import import_matplotlib
 
+# Readers who are colour-blind can tell these two apart.
+BLUE = "#0072b2"
+ORANGE = "#d55e00"
+
 _DOTS_PER_INCH = 110
 _SUFFIXES = (".png", ".svg", ".pdf")
 

@@ -17,14 +17,10 @@ from snfcss.codes.exponent_matrices import ExponentMatrix, exponent_matrices
 from snfcss.codes.extension import Extension, as_extension
 from snfcss.errors import InputError
 from snfcss.field.field import field_name
-from snfcss.plotting.figures import new_figure
+from snfcss.plotting.figures import BLUE, ORANGE, new_figure
 from snfcss.plotting.matplotlib_import import import_matplotlib
 from snfcss.plotting.sparse_images import IMAGE_WIDTH, block_note, draw_sparse_matrix, image_height
 from snfcss.solutions.space import SolutionSpace, require_space
-
-# Readers who are colour-blind can tell these two apart.
-_BLUE = "#0072b2"
-_ORANGE = "#d55e00"
 
 # H_Γ and H_Δ share a figure, while A has one to itself.
 _MOST_PANEL_HEIGHT = 4
@@ -127,7 +123,7 @@ def plot_congruences(space: SolutionSpace) -> Any:
 
     # A block shows its last entry. Shuffling keeps that from favouring one sign.
     order = np.random.default_rng(0).permutation(matrix.nnz)
-    colour_map = import_matplotlib("colors").ListedColormap([_ORANGE, _BLUE])
+    colour_map = import_matplotlib("colors").ListedColormap([ORANGE, BLUE])
     draw_sparse_matrix(axes, matrix, matrix.data, colour_map, (-1, 1), order)
     gamma_variable_count = space.code.hx.nnz
     axes.axvline(gamma_variable_count - 0.5, color="grey", linewidth=0.8)
@@ -135,7 +131,7 @@ def plot_congruences(space: SolutionSpace) -> Any:
     axes.set_ylabel("congruence")
     axes.set_xlabel(r"variable: those of $H_\Gamma$, then $H_\Delta$" + block_note(matrix.shape))
     patches = import_matplotlib("patches")
-    handles = [patches.Patch(color=_BLUE, label="+1"), patches.Patch(color=_ORANGE, label="−1")]
+    handles = [patches.Patch(color=BLUE, label="+1"), patches.Patch(color=ORANGE, label="−1")]
     figure.legend(handles=handles, loc="outside lower center", ncols=2, frameon=False)
     return figure
 
@@ -182,7 +178,7 @@ def plot_tally(counts: Mapping[Any, int], *, title: str | None = None) -> Any:
     figure = new_figure(width, 4, title)
     axes = figure.subplots()
     positions = range(bar_count)
-    bars = axes.bar(positions, np.array(heights, dtype=float), color=_BLUE, log=is_logarithmic)
+    bars = axes.bar(positions, np.array(heights, dtype=float), color=BLUE, log=is_logarithmic)
     axes.bar_label(bars, [f"{height:,}" for height in heights], padding=2, rotation=rotation)
     axes.set_xticks(positions, [_tally_key_text(key) for key in counts], rotation=rotation)
     axes.set_xlabel("k, distance" if has_distances else "k")

@@ -1,14 +1,15 @@
-"""The search through a solution space for the extension that is the best code.
+"""The search through a solution space for the extensions that are the best codes.
 
 Start with `run.py`, which holds `snfcss.search`, and then `loop.py`, which does the work. The loop
-is given two things:
+keeps the `Frontier` of `frontier.py`, from which `results.py` makes the result. It is given:
 
-- an `Objective` from `objectives.py`, which ranks codes by their k and distance;
-- a list of `CandidateSource`s from `sources.py`, which propose extensions. They are defined in
-  `candidates.py`, `symmetric_candidates.py` and `repaired_candidates.py`.
+- an `Objective` from `objectives.py`, which says which codes count, and picks the best;
+- a list of the `Lane`s of `lanes.py`, each of which finds candidates and proves their distances.
 
-`lanes.py` shares the effort among the sources, and `screening.py` is the quick test that most
-candidates fail. Repair works with `repair.py` and the conditions from `cycle_conditions.py`.
+A search in symbols has the lanes of `screening.py`, one for each source in `sources.py`. The
+sources are defined in `candidates.py`, and in the three modules whose names end in that word.
+Repair works with `repair.py` and the conditions from `cycle_conditions.py`. `obstacles.py` watches
+for an operator that no member can lose. A search in qubits has the lanes of the folder `qubits`.
 """
 
 from snfcss._old_paths import keep_old_path

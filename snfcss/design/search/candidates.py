@@ -5,6 +5,7 @@ proposes, so a poor one can waste time, but cannot lead to a false distance. Its
 `has_covered_all_classes`, on which the claim of optimality rests.
 """
 
+import math
 from abc import ABC, abstractmethod
 from functools import cached_property
 
@@ -77,9 +78,20 @@ class ClassesInSubgroup(CandidateSource):
 
     The order 2^m − 1 gives all classes, and 2^s − 1 the extensions to the subfield GF(2^s). Few
     classes are listed, in random order and each only once. Many are sampled.
+
+    Squaring every entry keeps k and the distance in symbols. So with `skips_conjugates`, the list
+    has only one of the classes that squaring takes to each other.
     """
 
-    def __init__(self, space: SolutionSpace, order: int, rng: np.random.Generator) -> None:
+    def __init__(
+        self,
+        space: SolutionSpace,
+        order: int,
+        rng: np.random.Generator,
+        *,
+        skips_conjugates: bool = True,
+    ) -> None:
+        self._skips_conjugates = skips_conjugates
         self._space = space
         self._order = order
         self._rng = rng
@@ -119,20 +131,18 @@ class ClassesInSubgroup(CandidateSource):
         radices = self._numbering.radix.radices
         digits = np.array(np.unravel_index(indices, radices.tolist()), radices.dtype)
         rows = self._numbering.members_from_digits(digits)
-        return np.asarray(rows[self._is_least_conjugate(rows)])
+        return np.asarray(rows[self._is_least_conjugate(rows)]) if self._skips_conjugates else rows
 
     def _is_least_conjugate(self, rows: Array) -> Array:
-        """Mark the classes that no Frobenius conjugate comes before, in lexicographic order.
-
-        Squaring every entry keeps k and the distance, so one of each set of conjugates is enough.
-        """
+        """Mark the classes that no Frobenius conjugate comes before, in lexicographic order."""
         at_pivots = rows[:, self._numbering.pivot_columns]  # These entries decide the order.
         least = least_conjugates(at_pivots, self._order, self._space.m)
         return np.asarray((least == at_pivots).all(axis=1))
 
-    @property
+    @cached_property
     def _class_count(self) -> int:
-        return self._congruences.classes.size
+        """These are the classes whose order divides the subgroup's, so nothing has to be solved."""
+        return math.prod(math.gcd(order, self._order) for order in self._space.classes.orders)
 
     @cached_property
     def _shuffled_indices(self) -> Array:

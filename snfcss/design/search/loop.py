@@ -1,246 +1,167 @@
-"""The course of a search: the best extension so far, and the candidates that challenge it.
+"""The course of a search: whose turn it is, and when to stop.
 
-The binary code is the first to be the best. Its distance is made exact before anything challenges
-it, so whatever replaces it is proved better. Then the sources of candidates take turns, as
-`lanes.py` describes. Each gives a batch, which is screened in parallel. The few that pass are
-*contenders*. A contender's lower bound is raised step by step, and it becomes the best as soon as
-that bound beats the best one's. It is settled once its upper bound shows that it can gain no more.
-
-The sizes of the batches do not depend on the number of workers, so neither does the result.
+The binary code's bounds get half of the effort until they meet, and a head start that settles most
+small codes. The lanes share the rest. Proofs differ in cost by orders of magnitude, above all with
+and without symmetry. So the next step is always taken by the lane that will then have spent least.
+A dear proof thus waits until the other lanes have had as much, and never holds them up for longer
+than they have run.
 """
 
-import math
 from typing import Literal, TypeAlias
-
-import numpy as np
 
 from snfcss._runtime import progress
 from snfcss._runtime.workers import Workers
 from snfcss._util.sizes import parameters_text
-from snfcss.algebra.arrays import split_into_batches
-from snfcss.algebra.residues import residue_dtype
-from snfcss.design.distance.bounds import Bounds
 from snfcss.design.distance.exhaustive import NODES_IN_SHARE
-from snfcss.design.distance.forced import forced_verdict
-from snfcss.design.distance.planner import Planner
-from snfcss.design.distance.problems import DistanceProblem, LogicalOperator
-from snfcss.design.search.candidates import CandidateSource
-from snfcss.design.search.lanes import Lane
-from snfcss.design.search.objectives import Objective, Parameters
-from snfcss.design.search.screening import Requirement, screen_batch
-from snfcss.solutions.module import system_of
+from snfcss.design.search.frontier import Frontier
+from snfcss.design.search.lanes import Lane, take_proof_step
+from snfcss.design.search.obstacles import Obstacles
 from snfcss.solutions.space import SolutionSpace
 
-Reason: TypeAlias = Literal["target", "rigid", "exhausted", "forced", "time", "interrupted"]
+Reason: TypeAlias = Literal[
+    "target", "rigid", "exhausted", "forced", "weight", "time", "interrupted"
+]
 
-_CANDIDATES_IN_JOB = 16
-_COUNTEREXAMPLES_REMEMBERED = 6
-_FIXED_EFFORT_OF_STEP = 10_000
+_HEAD_START_OF_BINARY_CODE = 10_000_000
+_FEW_CLASSES = 2_000
+"""So few are all tried even if the distance is capped, as that completes the frontier."""
 
 
 class Search:
     """One search. Its attributes are valid at all times, so they outlast Ctrl-C.
 
     Attributes:
-        objective: How codes are ranked.
+        space: The extensions that are searched.
+        frontier: The codes so far.
+        lanes: Where candidates come from.
         target: The distance at which to stop, if there is one.
-        planner: What the proofs for all candidates have in common.
-        best: The best extension so far, with the bounds on its distance.
-        candidates_tried: How many have been screened, the binary code included.
-        obstacle: An operator as heavy as the best distance, on whose support every member of the
-            space has a codeword. None if no such operator is known.
+        obstacles: What is known to cap the distance. It is None in qubits, where scales may help.
     """
 
     def __init__(
         self,
         space: SolutionSpace,
-        objective: Objective,
-        sources: list[CandidateSource],
+        frontier: Frontier,
+        lanes: list[Lane],
         target: int | None,
-        planner: Planner,
+        obstacles: Obstacles | None,
         workers: Workers,
     ) -> None:
         self.space = space
+        self.frontier = frontier
+        self.lanes = lanes
         self.target = target
-        self.objective = objective
-        self.planner = planner
+        self.obstacles = obstacles
         self._workers = workers
-        variable_count = system_of(space).graph.variable_count
-        self._lanes = [Lane(source, variable_count) for source in sources]
+        self._effort_of_binary_code = 0
+        self._last_report = ""
 
-        zeros = np.zeros(variable_count, dtype=residue_dtype(space.modulus))
-        self.best = Bounds(DistanceProblem(planner.code_patterns, space.field, zeros), planner)
-        self.candidates_tried = 1
-        self.obstacle: LogicalOperator | None = None
-        self._is_obstacle_logical = False
-        self._recent_counterexamples: list[LogicalOperator] = []
-        self._tested_as_obstacles: set[tuple[int, bytes]] = set()
+    @property
+    def candidates_tried(self) -> int:
+        """How many have been screened, the binary code included."""
+        return 1 + sum(lane.candidates_tried for lane in self.lanes)
 
     @property
     def is_best_admitted(self) -> bool:
         """Whether the objective admits the best so far. Only the binary code may fail that."""
-        return self.objective.admits(self.best.problem.k)
+        return self.frontier.objective.admits(self.frontier.best.k)
 
     @property
     def meets_target(self) -> bool:
         """Whether the best so far is admitted, and has the distance if one was asked for."""
-        return self.is_best_admitted and (self.target is None or self.best.lower >= self.target)
+        has_distance = self.target is None or self.frontier.best.lower >= self.target
+        return self.is_best_admitted and has_distance
 
     def run(self) -> Reason:
         """Search until there is a reason to stop, and return that reason."""
-        if self.is_best_admitted:
-            self._certify_binary_code()
-        reason = self._reason_to_stop() or self._try_candidates()
-        if not self.is_best_admitted:
-            self._certify_binary_code()  # It is the result after all, so it needs bounds.
-        return reason
-
-    def _try_candidates(self) -> Reason:
-        while not self._has_settled_all_classes():
-            lanes = [lane for lane in self._lanes if not lane.is_finished]
-            lane = min(lanes, key=self._effort_after_next_step)
-            if lane.contenders:
-                self._advance_contender(lane)
-            else:
-                self._screen_batch(lane)
+        if self.frontier.binary.k > 0:
+            self.frontier.binary.ensure_operator()
+        while True:
+            self._take_stock()
             if reason := self._reason_to_stop():
                 return reason
-        return "exhausted"
+            lanes = [lane for lane in self.lanes if not lane.is_finished]
+            lane = min(lanes, key=_price_after_next_step, default=None)
+            if lane is None or self._is_turn_of_binary_code(lane):
+                self._advance_binary_code()
+            else:
+                lane.step()
 
-    def _has_settled_all_classes(self) -> bool:
-        """Whether no class can beat the best, whose own distance is then made exact as well."""
-        lanes = self._lanes
-        is_covered = any(lane.source.has_covered_all_classes and lane.is_finished for lane in lanes)
-        return is_covered and (self.best.is_exact or not self.is_best_admitted)
+    def run_head_start(self) -> None:
+        """Only bound the binary code's distance, as far as that is quick."""
+        while self._is_turn_of_binary_code(None) and not self._workers.clock.is_up:
+            self._advance_binary_code()
+
+    def _is_turn_of_binary_code(self, next_lane: Lane | None) -> bool:
+        binary = self.frontier.binary
+        if self.frontier.is_settled(binary):
+            return False
+        effort_of_lanes = sum(
+            lane.effort_after_next_step() if lane is next_lane else lane.effort
+            for lane in self.lanes
+        )
+        effort_after = self._effort_of_binary_code + self._effort_of_binary_step
+        return effort_after <= _HEAD_START_OF_BINARY_CODE + effort_of_lanes
+
+    @property
+    def _effort_of_binary_step(self) -> int:
+        binary = self.frontier.binary
+        return binary.expected_effort(self.frontier.weight_to_rule_out(binary))
+
+    def _advance_binary_code(self) -> None:
+        frontier = self.frontier
+        self._effort_of_binary_code += take_proof_step(frontier.binary, frontier, self._workers)
+
+    def _take_stock(self) -> None:
+        """Report the best code if that is news, and see whether its operator is an obstacle."""
+        best = self.frontier.best
+        if not self.is_best_admitted:
+            return
+        if self.obstacles is not None:
+            self.obstacles.test(best.operator)
+        is_soon_outdated = (
+            best is self.frontier.binary
+            and not best.is_exact
+            and self._effort_of_binary_step <= NODES_IN_SHARE
+        )
+        report = f"the best so far is {parameters_text(best.n, best.k, best.lower, best.upper)}"
+        if report != self._last_report and not is_soon_outdated:
+            self._last_report = report
+            progress.report(report)
 
     def _reason_to_stop(self) -> Reason | None:
         if self.target is not None and self.meets_target:
             return "target"
-        best_may_meet_target = self.is_best_admitted and self.best.upper >= self._enough_distance
-        has_one_class = not self.space.classes.orders
-        if has_one_class and not best_may_meet_target:
+        is_time_up = self._workers.clock.is_up
+        if self._is_rigid(is_time_up):
             return "rigid"
-        if self._workers.clock.is_up:
-            return "time"
-        if self._is_obstacle_logical and self.objective.ranks_distance_first:
+        # A batch that the time limit has cut short leaves its source spent all the same.
+        if not is_time_up and self._has_settled_everything():
+            return "exhausted"
+        if self._is_distance_capped() and (is_time_up or self.space.classes.size > _FEW_CLASSES):
             return "forced"
-        return None
+        return "time" if is_time_up else None
 
-    @property
-    def _enough_distance(self) -> float:
-        return math.inf if self.target is None else self.target
+    def _is_rigid(self, is_time_up: bool) -> bool:
+        """Whether the binary code is the only class, and no more will be known of its distance."""
+        if self.obstacles is None or self.space.classes.orders:
+            return False
+        binary = self.frontier.binary
+        may_meet_target = (
+            self.is_best_admitted and self.target is not None and binary.upper >= self.target
+        )
+        return self.frontier.is_settled(binary) or (is_time_up and not may_meet_target)
 
-    def _certify_binary_code(self) -> None:
-        """Raise the binary code's lower bound, until it is exact or meets the target."""
-        best = self.best
-        workers = self._workers
-        if best.problem.k == 0:
-            return
-        best.ensure_operator()
-        while best.lower < min(best.upper, self._enough_distance) and not workers.clock.is_up:
-            if best.expected_nodes(best.lower) > NODES_IN_SHARE:  # This step may take a while.
-                self._report_best()
-            best.rule_out(best.lower, workers)
-        self._report_best()
-        self._test_as_obstacle(best.operator)
+    def _has_settled_everything(self) -> bool:
+        """Whether no code can change the frontier, all of whose distances are exact."""
+        is_covered = any(lane.has_covered_everything and lane.is_finished for lane in self.lanes)
+        return is_covered and all(point.is_exact for point in self.frontier.points)
 
-    def _report_best(self) -> None:
-        best = self.best
-        parameters = parameters_text(best.problem.n, best.problem.k, best.lower, best.upper)
-        progress.report(f"the best so far is {parameters}")
+    def _is_distance_capped(self) -> bool:
+        if self.obstacles is None or not self.frontier.objective.ranks_distance_first:
+            return False
+        return self.obstacles.is_distance_capped
 
-    def _effort_after_next_step(self, lane: Lane) -> int:
-        if not lane.contenders:
-            return lane.effort + lane.effort_of_batch(self.best)
-        contender = lane.contenders[0]
-        if self._is_settled(contender):
-            return 0
-        return lane.effort + contender.expected_nodes(self._next_weight(contender))
 
-    def _screen_batch(self, lane: Lane) -> None:
-        """Take a batch from a lane's source, and keep the candidates that pass as contenders."""
-        batch = lane.take_batch(self.best)
-        requirement = self._requirement()
-        jobs = [(requirement, rows) for rows in split_into_batches(batch, _CANDIDATES_IN_JOB)]
-        planner = self.planner
-        shared = planner.code_patterns, self.space.field, planner.plain_plans(is_binary=False)
-        results = self._workers.run_jobs(screen_batch, shared, jobs, is_brief=len(jobs) == 1)
-        for verdict in [verdict for verdicts_of_job in results for verdict in verdicts_of_job]:
-            self.candidates_tried += 1
-            if isinstance(verdict, LogicalOperator):
-                self._remember(verdict)
-            elif verdict is not None:
-                lane.contenders.append(Bounds(verdict, planner))
-
-    def _requirement(self) -> Requirement:
-        best = Parameters(self.best.problem.k, self.best.lower) if self.is_best_admitted else None
-        return Requirement(self.objective, best, self._recent_counterexamples)
-
-    def _weight_to_rule_out(self, contender: Bounds) -> int:
-        return self._requirement().weight_to_rule_out(contender.problem)
-
-    def _is_settled(self, contender: Bounds) -> bool:
-        if contender is self.best:
-            return contender.is_exact
-        return contender.upper <= self._weight_to_rule_out(contender)
-
-    def _next_weight(self, contender: Bounds) -> int:
-        """Return the weight for a contender's next step.
-
-        The first steps are cheap, and show what later ones will cost. After those it goes straight
-        to the weight that decides, at which a counterexample also turns up soonest.
-        """
-        if not contender.has_looked_for_symmetry:
-            return contender.lower
-        return max(contender.lower, self._weight_to_rule_out(contender))
-
-    def _advance_contender(self, lane: Lane) -> None:
-        """Take one step in the proof for a lane's first contender."""
-        contender = lane.contenders[0]
-        if contender.lower == 1:  # The requirement may have risen since it was screened.
-            weight = self._weight_to_rule_out(contender)
-            contender.offer(self._requirement().known_counterexample(contender.problem, weight))
-        if not self._is_settled(contender):
-            effort_before = contender.effort
-            contender.rule_out(self._next_weight(contender), self._workers)
-            lane.effort += _FIXED_EFFORT_OF_STEP + contender.effort - effort_before
-        if contender is not self.best and contender.lower > self._weight_to_rule_out(contender):
-            self._make_best(contender)
-
-        if contender is self.best:
-            self._report_best()
-            self._test_as_obstacle(contender.operator)
-        if self._is_settled(contender):
-            lane.contenders.popleft()
-            if contender is not self.best and contender.operator is not None:
-                self._remember(contender.operator)
-
-    def _make_best(self, contender: Bounds) -> None:
-        # The obstacle goes first: Ctrl-C between these lines must not pair it with the new code.
-        self.obstacle = None
-        self._is_obstacle_logical = False
-        self._tested_as_obstacles = set()
-        self.best = contender
-        contender.guess_upper_bound(self._workers)
-
-    def _remember(self, counterexample: LogicalOperator) -> None:
-        """Keep an operator to try first on later candidates. One that comes back may be forced."""
-        recent = self._recent_counterexamples
-        others = [other for other in recent if other.key != counterexample.key]
-        if len(others) < len(recent):
-            self._test_as_obstacle(counterexample)
-        self._recent_counterexamples = [counterexample, *others][:_COUNTEREXAMPLES_REMEMBERED]
-
-    def _test_as_obstacle(self, operator: LogicalOperator | None) -> None:
-        """See whether an operator's support keeps every member from beating the best distance."""
-        if not (self.is_best_admitted and self.best.is_exact):
-            return
-        if operator is None or operator.key in self._tested_as_obstacles:
-            return
-        self._tested_as_obstacles.add(operator.key)
-        verdict = forced_verdict(self.space, operator.pauli, operator.support)
-        # A lighter forced codeword is a stabiliser of the best, which has thus overcome it.
-        is_obstacle = verdict.has_codeword and operator.weight == self.best.lower
-        if is_obstacle and not self._is_obstacle_logical:
-            self.obstacle = operator
-            self._is_obstacle_logical = verdict.has_logical
+def _price_after_next_step(lane: Lane) -> int:
+    return lane.price * lane.effort_after_next_step()

@@ -1,26 +1,18 @@
-"""What a search optimises: which codes it admits, and what a code needs to beat the best so far.
+"""What a search optimises: which codes it admits, and which code of the frontier is the result.
 
 To add an objective, subclass `Objective`, and choose it in `run.search`.
 """
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import NamedTuple
-
-
-class Parameters(NamedTuple):
-    """The k and the distance of the best code so far."""
-
-    k: int
-    distance: int
 
 
 class Objective(ABC):
-    """A ranking of extensions by their k and their proved distance in symbols.
+    """A ranking of extensions by their k and their proved distance.
 
-    It is given nothing else, because the search looks at only one member of each class, and at only
-    one of the classes that squaring takes to each other. At one k, a larger distance must never
-    rank lower. The search's claim that a result is optimal then refers to this ranking.
+    It is given nothing else, because the search keeps only one code for each pair of those. Neither
+    a larger k nor a larger distance may ever rank lower, so that the best code is on the frontier.
+    The search's claim that a result is optimal then refers to this ranking.
 
     It is sent to the workers that screen candidates, so it must survive pickling.
     """
@@ -34,11 +26,8 @@ class Objective(ABC):
         """Whether a code with this k may be the result. It must refuse k = 0."""
 
     @abstractmethod
-    def required_distance(self, k: int, best: Parameters) -> int:
-        """Return the least distance with which an admitted code with this k replaces the best one.
-
-        This is an integer of at least 1. Any number above n means that it never does.
-        """
+    def rank(self, k: int, distance: int) -> tuple[int, ...]:
+        """Return a key that is larger for a better code."""
 
     @property
     @abstractmethod
@@ -61,8 +50,8 @@ class LargestDistance(Objective):
     def admits(self, k: int) -> bool:
         return k >= self.min_k
 
-    def required_distance(self, k: int, best: Parameters) -> int:
-        return best.distance if k > best.k else best.distance + 1
+    def rank(self, k: int, distance: int) -> tuple[int, ...]:
+        return distance, k
 
     @property
     def condition_text(self) -> str:

@@ -10,6 +10,7 @@ from snfcss.design.search.candidates import (
     ClassesInSubgroup,
     subgroup_orders,
 )
+from snfcss.design.search.component_candidates import CopiedComponents, component_of_variables
 from snfcss.design.search.objectives import Objective
 from snfcss.design.search.repaired_candidates import RepairedClasses
 from snfcss.design.search.symmetric_candidates import InvariantClasses, subgroups_by_size
@@ -39,5 +40,8 @@ def candidate_sources(
     if not all_classes.is_listed:
         for generators in [*(subgroups[0] for subgroups in sizes), no_generators(space.code.n)]:
             sources.append(RepairedClasses(space, generators, objective, planner, rng, workers))
+        components = component_of_variables(space.code)
+        if sizes and np.unique(components).size > 1:
+            sources.append(CopiedComponents(space, planner.symmetries, components, rng))
     sources += [ClassesInSubgroup(space, order, rng) for order in subgroup_orders(space.m)]
     return sources

@@ -23,7 +23,6 @@ from snfcss.solutions.space import SolutionSpace
 _SUBGROUPS_DRAWN = 40
 _MOST_SIZES = 6
 _CHANCE_OF_FEWER_UNITS = 0.25
-_DRAWS_WORTH_A_NEW_CLASS = 3
 _MOST_WASTED_DRAWS = 16
 
 
@@ -47,12 +46,14 @@ def subgroups_by_size(generators: Array, rng: np.random.Generator) -> list[list[
 
 
 class InvariantClasses(CandidateSource):
-    """The classes of the members that any one of some subgroups leaves fixed.
+    """Members that any one of some subgroups leaves fixed, each from a new class.
 
     Now and then their entries lie in a subgroup of the units, which keeps k more often.
 
     `seen` holds the hashes of the classes that such sources have given. If two hashes should
-    collide, the search merely loses a candidate.
+    collide, the search merely loses a candidate. With `skips_conjugates`, a class is not new if one
+    of its Frobenius conjugates has been given. A subgroup is given up once its new classes
+    have taken more than `draws_worth_a_class` draws each.
     """
 
     def __init__(
@@ -62,7 +63,12 @@ class InvariantClasses(CandidateSource):
         subgroups: list[Array],
         seen: set[int],
         rng: np.random.Generator,
+        *,
+        skips_conjugates: bool = True,
+        draws_worth_a_class: int = 3,
     ) -> None:
+        self._draws_worth_a_class = draws_worth_a_class
+        self._conjugate_count = space.m if skips_conjugates else 1
         self._space = space
         self._finder = finder
         self._subgroups = subgroups
@@ -78,18 +84,18 @@ class InvariantClasses(CandidateSource):
     def is_spent(self) -> bool:
         return not self._unspent
 
-    def take(self, count: int, best: Bounds) -> Array:
+    def take(self, count: int, best: Bounds | None = None) -> Array:
         modulus = self._space.modulus
         subgroup = self._unspent[self._rng.integers(len(self._unspent))]
         order = self._order_of_units()
         samples = self._kernel(subgroup, order).sample(count, seed=self._rng)
         members = samples.astype(residue_dtype(modulus))[:, self._orbits[subgroup]]
-        graph = system_of(self._space).graph
-        classes = graph.representative(members.T * (modulus // order), modulus).T
-        new_classes = classes[self._mark_as_seen(classes)]
+        members *= modulus // order
+        classes = system_of(self._space).graph.representative(members.T, modulus).T
+        new_members = members[self._mark_as_seen(classes)]
         if order == modulus:
-            self._wasted_draws[subgroup] += count - _DRAWS_WORTH_A_NEW_CLASS * len(new_classes)
-        return np.asarray(new_classes)
+            self._wasted_draws[subgroup] += count - self._draws_worth_a_class * len(new_members)
+        return np.asarray(new_members)
 
     @property
     def _unspent(self) -> list[int]:
@@ -116,9 +122,10 @@ class InvariantClasses(CandidateSource):
         return self._kernels[subgroup, order]
 
     def _mark_as_seen(self, classes: Array) -> Array:
-        """Return which are new, even up to conjugation. The binary code is never new."""
+        """Return which are new. The binary code is never new."""
         is_new = np.asarray((classes != 0).any(axis=1))
-        for number, row in enumerate(least_conjugates(classes, self._space.modulus, self._space.m)):
+        least = least_conjugates(classes, self._space.modulus, self._conjugate_count)
+        for number, row in enumerate(least):
             key = hash(tuple(row.tolist()))
             is_new[number] &= key not in self._seen
             self._seen.add(key)

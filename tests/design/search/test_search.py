@@ -17,9 +17,7 @@ from snfcss.design.distance.problems import CodePatterns
 from snfcss.design.search import candidates, repair
 from snfcss.design.search import run as search_module
 from snfcss.design.search.cycle_conditions import cycle_conditions
-from snfcss.design.search.loop import Search
 from snfcss.design.search.objectives import LargestDistance
-from snfcss.design.search.sources import candidate_sources
 from snfcss.testing import css_codes, distance_codes, field_degrees
 from tests import oracles
 from tests.design import codes
@@ -29,6 +27,11 @@ SURFACE = families.hypergraph_product([[1, 1, 0], [0, 1, 1]])
 
 def planner_of(space):
     return Planner(CodePatterns(space.code))
+
+
+def begun_search(space, objective, target, workers):
+    rng = np.random.default_rng(0)
+    return search_module.search_in_symbols(space, objective, target, rng, workers)
 
 
 class CountdownClock(Clock):
@@ -181,14 +184,15 @@ def test_a_forced_operator_ends_the_search_of_a_large_group():
 )
 def test_only_a_forced_operator_at_the_best_distance_is_an_obstacle(code, lower, is_forced):
     space = SolutionSpace(code, 8)
-    objective = LargestDistance(min_k=1)
     with worker_pool(None, 1) as workers:
-        begun = Search(space, objective, [], None, planner_of(space), workers)
-        begun.best.make_exact(workers)
-    assert begun.best.upper == 3
-    begun.best.lower = lower
-    begun._test_as_obstacle(begun.best.operator)
-    assert (begun.obstacle is not None, begun._is_obstacle_logical) == (is_forced, is_forced)
+        begun = begun_search(space, LargestDistance(min_k=1), None, workers)
+        best = begun.frontier.best
+        best.make_exact(workers)
+    assert best.upper == 3
+    best.lower = lower
+    obstacles = begun.obstacles
+    obstacles.test(best.operator)
+    assert (obstacles.obstacle is not None, obstacles.is_distance_capped) == (is_forced, is_forced)
 
 
 @pytest.mark.parametrize(("name", "min_k"), [("qc136", 34), ("toric:3", 1)])
@@ -301,36 +305,33 @@ class Given(candidates.CandidateSource):
         return self.rows
 
 
-def test_the_loop_takes_its_candidates_from_any_source():
+def test_the_loop_takes_its_candidates_from_any_source(monkeypatch):
     space = SolutionSpace(codes.CODE_14_2_3, 2, pairing="adjacent")
     better = next(member for member in space.classes if oracles.parameters(member) == (1, 4))
-    objective = LargestDistance(min_k=1)
-    with worker_pool(None, 1) as workers:
-        begun = Search(
-            space, objective, [Given(better.exponents[None])], 4, planner_of(space), workers
-        )
-        assert (begun.run(), begun.candidates_tried) == ("target", 2)
-    assert np.array_equal(begun.best.problem.exponents, better.exponents)
+    source = Given(better.exponents[None])
+    monkeypatch.setattr(search_module, "candidate_sources", lambda *_: [source])
+    result = search(space, distance=4, seed=0)
+    assert (result.reason, result.candidate_count) == ("target", 2)
+    assert result.extension.is_rescaling_of(better)
 
 
 class LargestK(LargestDistance):
     ranks_distance_first = False
 
-    def required_distance(self, k, best):
-        return 1 if k > best.k else 10**9
+    def rank(self, k, distance):
+        return k, distance
 
 
 @pytest.mark.parametrize(
     ("objective", "reason", "k"), [(LargestDistance(1), "forced", 1), (LargestK(1), "exhausted", 3)]
 )
 def test_a_forced_operator_ends_the_search_only_if_the_objective_ranks_distance_first(
-    objective, reason, k
+    objective, reason, k, monkeypatch
 ):
+    monkeypatch.setattr("snfcss.design.search.loop._FEW_CLASSES", 0)
     product = families.hypergraph_product(1 - np.eye(4, dtype=int), [[1, 1]])
     space = SolutionSpace(codes.side_by_side(product, load_code("paper")), 2)
     assert max(tally(space.classes)) == 3
     with worker_pool(None, 1) as workers:
-        planner = planner_of(space)
-        sources = candidate_sources(space, objective, planner, np.random.default_rng(0), workers)
-        begun = Search(space, objective, sources, None, planner, workers)
-        assert (begun.run(), begun.best.problem.k, begun.best.lower) == (reason, k, 2)
+        begun = begun_search(space, objective, None, workers)
+        assert (begun.run(), begun.frontier.best.k, begun.frontier.best.lower) == (reason, k, 2)

@@ -18,7 +18,7 @@ def test_a_symmetric_source_gives_new_members_that_keep_its_subgroups_until_it_i
     rows = []
     while not source.is_spent:
         rows += list(source.take(8, best=None))
-    indices = [space.classes.index(row) for row in rows]
+    indices = [space.classes.index(space.classes.representative(row)) for row in rows]
     assert 0 < len(indices) == len(set(indices) - {0})
     assert all(symmetries(Extension(space.code, space.field, row)).order > 1 for row in rows[:20])
 
