@@ -1,6 +1,7 @@
 """`snfcss distance`."""
 
 from dataclasses import asdict
+from functools import partial
 from typing import TYPE_CHECKING, Annotated, Any, TypeAlias
 
 import typer
@@ -12,7 +13,8 @@ from snfcss._util.wording import count_with_noun
 from snfcss.cli import cluster, options, output
 
 if TYPE_CHECKING:
-    from snfcss import Distance, Extension
+    from snfcss import CSSCode, Distance, Extension
+    from snfcss.codes.binary_image import Weights
 
 _SEED_HELP = "Steers the guesses at a witness. An exact distance does not depend on it."
 _LOGICALS_HELP = "Also print paired bases of the X and Z logical operators."
@@ -23,6 +25,7 @@ _Bases: TypeAlias = dict[str, list[dict[str, list[int]]]]
 
 def distance(
     subject: options.SubjectNames,
+    qubits: options.Qubits = False,
     time: options.TimeLimit = 10,
     jobs: options.Jobs = None,
     scheduler: options.Scheduler = None,
@@ -34,7 +37,8 @@ def distance(
     """Find the distance of an extension or a binary code, or bound it.
 
     The lower bound is proved by an exhaustive search. The upper bound is the weight of a logical
-    operator, the witness. Both count symbols. Ctrl-C prints the bounds so far.
+    operator, the witness. Both count symbols, unless --qubits is given. Ctrl-C prints the
+    bounds so far.
 
     Example: snfcss distance gross
     """
@@ -43,35 +47,53 @@ def distance(
     options.check_time_and_jobs(time, jobs)
     seed = checked_integer(seed, "--seed", least=0)
     extension = as_extension(options.load_subject(subject, format))
-    bases = _logical_bases(extension) if logicals else {}
+    bases = _logical_bases(extension.binary_image() if qubits else extension) if logicals else {}
+    print_result = partial(_print_result, extension, bases, qubits=qubits, as_json=as_json)
     with cluster.connect(scheduler, jobs) as workers:
         try:
-            found = snfcss.distance(extension, time_limit=time, seed=seed, **workers)
+            found = snfcss.distance(extension, qubits=qubits, time_limit=time, seed=seed, **workers)
         except (KeyboardInterrupt, snfcss.WorkerError) as stop:
             if found_so_far := getattr(stop, "result", None):
-                _print_result(extension, found_so_far, bases, as_json)
+                print_result(found_so_far)
             raise
-    _print_result(extension, found, bases, as_json)
+    print_result(found)
     if found.k > 0 and not found.is_exact:
         output.print_message("note", "the time ran out before the bounds met; --time gives more")
 
 
-def distance_record(extension: "Extension", found: "Distance") -> dict[str, Any]:
+def distance_record(extension: "Extension", found: "Distance", *, qubits: bool) -> dict[str, Any]:
     """Return the JSON keys of a distance."""
+    field = extension.field
     return {
-        "n": extension.code.n,
-        "m": extension.field.m,
-        "polynomial": extension.field.polynomial,
+        "n": extension.code.n * (field.m if qubits else 1),
+        "m": field.m,
+        "polynomial": field.polynomial,
         **asdict(found),
         "exact": found.is_exact,
+        **(image_weights(extension)._asdict() if qubits else {}),
     }
 
 
-def distance_rows(extension: "Extension", found: "Distance") -> dict[str, str]:
+def image_weights(extension: "Extension") -> "Weights":
+    """Return the check weight and the qubit degree of the image that --qubits describes."""
+    from snfcss.codes.binary_image import weights_of
+    from snfcss.codes.extension import lightest_image
+
+    return weights_of(lightest_image(extension))
+
+
+def distance_rows(extension: "Extension", found: "Distance", *, qubits: bool) -> dict[str, str]:
     """Return the labelled lines of a distance."""
+    from snfcss.codes.binary_image import has_light_image
+
     field = extension.field
-    rows = {"code": parameters_text(extension.code.n, found.k, found.lower, found.upper)}
-    if field.m > 1:
+    n = extension.code.n * (field.m if qubits else 1)
+    rows = {"code": parameters_text(n, found.k, found.lower, found.upper)}
+    if qubits:
+        kind = "light" if has_light_image(field) else "plain"
+        rows["code"] += f" in qubits, the {kind} image of a code over {field}"
+        rows["checks"] = str(image_weights(extension))
+    elif field.m > 1:
         rows["code"] += f" over {field}, in symbols of {field.m} qubits"
     witness = found.witness
     if witness is None:
@@ -82,20 +104,22 @@ def distance_rows(extension: "Extension", found: "Distance") -> dict[str, str]:
         rows["distance"] = f"{found.lower}, exact"
     else:
         rows["distance"] = f"at least {found.lower} (proved), at most {found.upper} (the witness)"
-    how_many = count_with_noun(len(witness.support), "column")
+    how_many = count_with_noun(len(witness.support), "qubit" if qubits else "column")
     columns = " ".join(map(str, witness.support))
     rows["witness"] = f"{witness.type}-type, on {how_many}: {columns}"
     return rows
 
 
-def _print_result(extension: "Extension", found: "Distance", bases: _Bases, as_json: bool) -> None:
+def _print_result(
+    extension: "Extension", bases: _Bases, found: "Distance", *, qubits: bool, as_json: bool
+) -> None:
     if as_json:
-        record = distance_record(extension, found)
+        record = distance_record(extension, found, qubits=qubits)
         if bases:
             record["logicals"] = bases
         output.print_json(record)
         return
-    rows = distance_rows(extension, found)
+    rows = distance_rows(extension, found, qubits=qubits)
     for pauli_name, basis in bases.items():
         for index, operator in enumerate(basis):
             entries = zip(operator["support"], operator["values"], strict=True)
@@ -104,9 +128,9 @@ def _print_result(extension: "Extension", found: "Distance", bases: _Bases, as_j
     output.print_labelled_lines(rows)
 
 
-def _logical_bases(extension: "Extension") -> _Bases:
+def _logical_bases(subject: "Extension | CSSCode") -> _Bases:
     bases = {}
-    for pauli_name, basis in zip("XZ", snfcss.logical_operators(extension), strict=True):
+    for pauli_name, basis in zip("XZ", snfcss.logical_operators(subject), strict=True):
         bases[pauli_name] = [
             {"support": row.nonzero()[0].tolist(), "values": row[row != 0].tolist()}
             for row in basis

@@ -29,7 +29,8 @@ CodeNames = Annotated[
     typer.Argument(
         metavar="CODE",
         help="One file, two files (H_X, then H_Z), a folder or an archive, or a built-in name: "
-        "paper, steane, toric:L, gross, qc136, apm9216, apm39000. --format lists the formats.",
+        "paper, steane, toric:L, gross, qc136, pp160, apm9216, apm39000. "
+        "--format lists the formats.",
     ),
 ]
 SubjectNames = Annotated[
@@ -81,6 +82,14 @@ Seed = Annotated[
     int | None,
     typer.Option(
         metavar="S", help="Gives the same extension again. Without it, one is drawn and shown."
+    ),
+]
+
+# What to count.
+Qubits = Annotated[
+    bool,
+    typer.Option(
+        "--qubits", help="Count the qubits of the light binary image in n, k and d, not symbols."
     ),
 ]
 
@@ -146,6 +155,17 @@ def checked_output_target(file: str | Path, m: int, inputs: list[str]) -> "SaveT
     destination = resolve_target(file, is_binary=m == 1)
     refuse_to_overwrite_inputs(destination.paths, inputs)
     return destination
+
+
+def checked_picture_path(file: str, inputs: list[str]) -> Path:
+    """Return where a picture will be saved. Refuse a name that cannot work, or is an input."""
+    from snfcss.formats.files.source import as_path
+    from snfcss.plotting.figures import check_picture_name
+
+    path = as_path(file)
+    check_picture_name(path)
+    refuse_to_overwrite_inputs([path], inputs)
+    return path
 
 
 def refuse_to_overwrite_inputs(outputs: list[Path], inputs: list[str]) -> None:

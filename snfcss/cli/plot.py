@@ -63,8 +63,7 @@ def plot(
 
     Example: snfcss plot qc136.json -o qc136.png
     """
-    from snfcss.formats.files.source import as_path
-    from snfcss.plotting.figures import check_picture_name, save_picture
+    from snfcss.plotting.figures import save_picture
 
     if tally is None:
         _refuse_options_of_tally(limit=limit, m=None if congruences else m, scheduler=scheduler)
@@ -72,9 +71,7 @@ def plot(
         raise InputError("--congruences and --tally are two pictures; give one of them")
     options.check_time_and_jobs(time=None, jobs=jobs)
     options.check_at_least(1, limit=limit)
-    path = as_path(output_file)
-    check_picture_name(path)
-    options.refuse_to_overwrite_inputs([path], input_names)
+    path = options.checked_picture_path(output_file, input_names)
 
     if _holds_error_rates(input_names[0]):
         if congruences or tally is not None:

@@ -1,19 +1,27 @@
-"""`snfcss search`."""
+"""`snfcss search`. `search_output.py` prints its result."""
 
-from typing import TYPE_CHECKING, Annotated, Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 import snfcss
-from snfcss.cli import cluster, options, output
-from snfcss.cli.distance import distance_record, distance_rows
+from snfcss.cli import cluster, options, output, search_output
 from snfcss.cli.progress import report_display
+from snfcss.errors import InputError
 
 if TYPE_CHECKING:
     from snfcss import SearchResult, SolutionSpace
+    from snfcss.formats.save import SaveTarget
 
 _DISTANCE_HELP = "Stop once a distance of D is proved. Without it, search until the time is up."
-_MIN_K_HELP = "The least k to accept. The default is max(1, n − rows of H_X − rows of H_Z)."
+_MIN_K_HELP = (
+    "The least k to accept. The default is max(1, n − rows of H_X − rows of H_Z) symbols, which "
+    "every member has."
+)
+_MAX_WEIGHT_HELP = "With --qubits, the most qubits that a check of the light image may have."
+_FRONTIER_HELP = "Save each code of the frontier in this folder, as N-K-D.json."
+_PLOT_HELP = "Draw the frontier, in a .png, .svg or .pdf file."
 
 
 def search(
@@ -21,11 +29,15 @@ def search(
     m: options.M = 8,
     distance: Annotated[int | None, typer.Option(metavar="D", help=_DISTANCE_HELP)] = None,
     min_k: Annotated[int | None, typer.Option(metavar="K", help=_MIN_K_HELP)] = None,
+    qubits: options.Qubits = False,
+    max_weight: Annotated[int | None, typer.Option(metavar="W", help=_MAX_WEIGHT_HELP)] = None,
     time: options.TimeLimit = 60,
     jobs: options.Jobs = None,
     scheduler: options.Scheduler = None,
     seed: options.Seed = None,
     file: options.OutputFile = None,
+    frontier: Annotated[str | None, typer.Option(metavar="FOLDER", help=_FRONTIER_HELP)] = None,
+    plot: Annotated[str | None, typer.Option(metavar="FILE", help=_PLOT_HELP)] = None,
     pairing: options.Pairing = "auto",
     polynomial: options.Polynomial = None,
     format: options.Format = None,
@@ -34,89 +46,97 @@ def search(
     """Look for the extension with the best certified distance.
 
     The distance is at least the binary code's, unless --min-k is above the binary k. For a larger
-    distance, k may fall as far as --min-k. The best one is saved even if it misses the target,
-    which gives the exit status 1, and even after Ctrl-C.
+    distance, k may fall as far as --min-k; the frontier lists the codes in between. The best one is
+    saved even if it misses the target, which gives the exit status 1, and even after Ctrl-C.
 
-    Example: snfcss search qc136 -m 8 --distance 12 --min-k 34 -o better.json
+    Example: snfcss search pp160 -m 2 --qubits --max-weight 10 --distance 14 -o code.json
     """
     options.check_time_and_jobs(time, jobs)
-    options.check_at_least(1, distance=distance)
+    options.check_at_least(1, distance=distance, max_weight=max_weight)
     options.check_at_least(0, min_k=min_k, seed=seed)
-    destination = (
-        None if file is None else options.checked_output_target(file, m, inputs=[*code, pairing])
-    )
+    if max_weight is not None and not qubits:
+        raise InputError("--max-weight counts the qubits of a check, so it needs --qubits")
+    inputs = [*code, pairing]
+    destination = None if file is None else options.checked_output_target(file, m, inputs)
+    folder = None if frontier is None else _checked_folder(frontier)
+    picture = None if plot is None else options.checked_picture_path(plot, inputs)
     space = options.load_space(code, format, m, pairing, polynomial)
     if destination is not None:
-        # Write some extension in memory: a format that cannot hold one must not waste the search.
-        trial = snfcss.SeparableAssignment(space.code, m, seed=0, polynomial=polynomial)
-        destination.file_contents(trial.extension)
+        _check_format_keeps_result(destination, space, qubits=qubits)
 
     worker_error = None
     with cluster.connect(scheduler, jobs) as workers, report_display():
         try:
             result = snfcss.search(
-                space, distance=distance, min_k=min_k, time_limit=time, seed=seed, **workers
+                space,
+                distance=distance,
+                min_k=min_k,
+                qubits=qubits,
+                max_weight=max_weight,
+                time_limit=time,
+                seed=seed,
+                **workers,
             )
         except snfcss.WorkerError as error:
             worker_error = error
             result = error.result
 
-    saved_as = None
-    if destination is not None:
-        options.save_to_target(result.extension, destination)
-        saved_as = str(destination.name)
-    if as_json:
-        output.print_json(_search_record(space, result, saved_as))
-    else:
-        output.print_labelled_lines(_search_rows(space, result, saved_as))
-    _print_caveats(space, result, distance)
+    saved = _save(result, destination, folder, picture)
+    search_output.print_result(space, result, saved, as_json=as_json)
 
     if worker_error is not None:
         raise worker_error
     if result.reason == "interrupted":
         raise typer.Exit(output.INTERRUPTED)
-    raise typer.Exit(0 if result.meets_target else 1)
+    raise typer.Exit(output.DONE if result.meets_target else output.ANSWER_IS_NO)
 
 
-def _search_record(
-    space: "SolutionSpace", result: "SearchResult", saved_as: str | None
-) -> dict[str, Any]:
-    provenance = result.extension.provenance
-    return {
-        **distance_record(result.extension, result.distance),
-        "meets_target": result.meets_target,
-        "reason": result.reason,
-        "explanation": result.explanation,
-        "optimal": result.is_optimal,
-        "complete": space.is_complete,
-        "separable": result.extension.is_separable,
-        "min_k": provenance["min_k"],
-        "seed": provenance["seed"],
-        "file": saved_as,
-    }
+def _check_format_keeps_result(
+    destination: "SaveTarget", space: "SolutionSpace", *, qubits: bool
+) -> None:
+    """Write some extension in memory: a format that cannot hold one must not waste the search."""
+    polynomial = space.field.polynomial
+    trial = snfcss.SeparableAssignment(space.code, space.m, seed=0, polynomial=polynomial).extension
+    destination.file_contents(trial)
+    if qubits and destination.writer.with_format_polynomial(trial) is not trial:
+        raise InputError(
+            f"{destination.name}: this format has another polynomial, which would change the "
+            "binary image; save to a .json or .npz file"
+        )
 
 
-def _search_rows(
-    space: "SolutionSpace", result: "SearchResult", saved_as: str | None
-) -> dict[str, str]:
-    outcome = result.explanation
-    if result.is_optimal:
-        scope = "" if space.is_complete else " for this pairing"
-        outcome = f"optimal{scope}: {outcome}"
-    return {
-        **distance_rows(result.extension, result.distance),
-        "search": outcome,
-        "seed": str(result.extension.provenance["seed"]),
-        "saved": saved_as or "no; add -o out.json to keep it",
-    }
+def _checked_folder(name: str) -> Path:
+    """Refuse a folder that cannot be written to, or be made."""
+    from snfcss.formats.files.atomic import check_writable
+    from snfcss.formats.files.source import as_path
+
+    folder = as_path(name)
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"--frontier names a folder, but {folder} is a file")
+    check_writable([folder / "N-K-D.json" if folder.exists() else folder])
+    return folder
 
 
-def _print_caveats(space: "SolutionSpace", result: "SearchResult", target: int | None) -> None:
-    if result.extension.is_separable:
-        output.print_message("note", "the result is the binary code with rows and columns rescaled")
-    if not result.meets_target:
-        wanted = f"k ≥ {result.extension.provenance['min_k']}"
-        if target is not None:
-            wanted += f" and d ≥ {target}"
-        output.print_message("warning", f"the target of {wanted} was missed: {result.explanation}")
-    output.note_if_incomplete(space)
+def _save(
+    result: "SearchResult",
+    destination: "SaveTarget | None",
+    folder: Path | None,
+    picture: Path | None,
+) -> search_output.Saved:
+    from snfcss.formats.files.atomic import report_write_errors
+    from snfcss.plotting.figures import save_picture
+
+    if destination is not None:
+        options.save_to_target(result.extension, destination)
+    point_files: list[str | None] = [None] * len(result.frontier)
+    if folder is not None:
+        with report_write_errors(folder):
+            folder.mkdir(exist_ok=True)
+        for number, point in enumerate(result.frontier):
+            n = search_output.length_of(point.extension)
+            path = folder / f"{n}-{point.distance.k}-{point.distance.lower}.json"
+            snfcss.save(point.extension, path)
+            point_files[number] = str(path)
+    if picture is not None:
+        save_picture(snfcss.plot_frontier(result), picture)
+    return search_output.Saved(None if destination is None else str(destination.name), point_files)

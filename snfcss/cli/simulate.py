@@ -10,9 +10,11 @@ import typer
 from snfcss._util.sizes import parameters_text
 from snfcss._util.wording import count_with_noun, quote_for_message
 from snfcss.cli import cluster, options, output
-from snfcss.errors import InputError, WorkerError
+from snfcss.errors import InputError, LimitError, WorkerError
 
 if TYPE_CHECKING:
+    from snfcss.codes.binary_image import Weights
+    from snfcss.codes.extension import Extension
     from snfcss.simulation.rates import ErrorRate
 
 _P_HELP = "The probability of an error on each qubit: X, Y or Z. For several: -p 0.04,0.05."
@@ -53,6 +55,7 @@ def simulate(
 
     Example: snfcss simulate better.json -p 0.06,0.07 --max-errors 100 --csv rates.csv
     """
+    from snfcss.codes.extension import as_extension
     from snfcss.simulation.run import Simulation
 
     options.check_time_and_jobs(None, jobs)
@@ -60,8 +63,9 @@ def simulate(
     options.check_at_least(1, shots=shots, max_errors=max_errors, max_iterations=max_iterations)
     inputs, stray_numbers = _separate_stray_numbers(subject)
     probabilities = _parse_probabilities([*p, *stray_numbers])
+    extension = as_extension(options.load_subject(inputs, format))
     simulation = Simulation(
-        options.load_subject(inputs, format),
+        extension,
         probabilities,
         shots=shots,
         max_errors=max_errors,
@@ -81,11 +85,12 @@ def simulate(
             exit_reason = error
 
     rates = [rate for rate in simulation.totals.values() if rate.shots]
+    weights = _weights_of_plain_image(extension)
     if as_json:
-        records = [_json_record(rate) for rate in rates]
-        output.print_json({"seed": simulation.seed, "csv": csv, "rates": records})
+        record = {"seed": simulation.seed, "csv": csv, "rates": list(map(_json_record, rates))}
+        output.print_json(record | (weights._asdict() if weights else {}))
     elif rates:
-        _print_summary(rates[0], simulation.seed)
+        _print_summary(rates[0], weights, simulation.seed)
         print()
         _print_rates(rates)
     _print_notes(rates, simulation.resumed_shots, csv)
@@ -130,7 +135,17 @@ def _json_record(rate: "ErrorRate") -> dict[str, object]:
     }
 
 
-def _print_summary(rate: "ErrorRate", seed: int) -> None:
+def _weights_of_plain_image(extension: "Extension") -> "Weights | None":
+    """Describe the checks whose syndromes the decoder reads, unless they are too many to build."""
+    from snfcss.codes.binary_image import weights_of
+
+    try:
+        return weights_of(extension.binary_image())
+    except LimitError:
+        return None
+
+
+def _print_summary(rate: "ErrorRate", weights: "Weights | None", seed: int) -> None:
     """Print what all values of p share: the code, its rate and hashing bound, and the seed."""
     from snfcss.field.field import field_name
     from snfcss.simulation.rates import hashing_bound
@@ -140,6 +155,7 @@ def _print_summary(rate: "ErrorRate", seed: int) -> None:
     output.print_labelled_lines(
         {
             "code": f"{parameters} in qubits, over {field_name(rate.m)}",
+            "checks": f"{weights}, in the plain image" if weights else "too many to weigh",
             "rate": f"{code_rate:.3g}, whose hashing bound is p = {hashing_bound(code_rate):.4f}",
             "seed": str(seed),
         }

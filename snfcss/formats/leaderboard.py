@@ -20,16 +20,21 @@ def read(document: JsonObject) -> CSSCode:
 
 
 def write(code: CSSCode) -> list[bytes]:
-    """Return the file. The leaderboard's other keys describe the code, and are its author's."""
+    """Return the file. `submission.py` adds the keys that describe the code."""
     members: dict[str, Any] = {}
     if code.name is not None:
         members["name"] = code.name
     members["n"] = code.n
-    members["checks"] = {
+    members["checks"] = checks_of(code)
+    return [json_object.to_bytes(members)]
+
+
+def checks_of(code: CSSCode) -> dict[str, list[list[int]]]:
+    """Return the value of the key `checks`."""
+    return {
         "X": values_by_row(code.hx, code.hx.indices),
         "Z": values_by_row(code.hz, code.hz.indices),
     }
-    return [json_object.to_bytes(members)]
 
 
 def _read_matrix(checks: JsonObject, side: str, n: int) -> Sparse:

@@ -162,6 +162,12 @@ FORMATS = (
         write_extension=_lazy("extension_json.write"),
     ),
     Format(
+        "leaderboard",
+        "[A submission](#leaderboard-submissions) to the qLDPC challenge",
+        read=_lazy("json_files.read"),
+        write_code=_lazy("submission.write"),
+    ),
+    Format(
         "npz",
         "[Both matrices](#matrices-by-name), or [our own extension](#npz)",
         suffixes=(".npz",),

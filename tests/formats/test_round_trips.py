@@ -17,6 +17,7 @@ from tests.oracles import flint_matrices, is_orthogonal
 from tests.strategies import unpaired_extension
 
 BINARY_FORMATS = [name for name, format in table.WRITABLE_FORMATS.items() if format.write_code]
+BINARY_FORMATS.remove("leaderboard")  # It needs authors; see tests/cli/test_submission.py.
 EXTENSION_FORMATS = ["mtx", "mtxe", "alist-exponent", "alist-exponent+1", "gd-css"]
 DEGREES = st.sampled_from([1, 2, 3, 6, 7, 8, 10, 17, 64, 100])
 NARROW_EXTENSIONS = extensions(css_codes(overlaps="narrow"), DEGREES)
