@@ -94,7 +94,6 @@ def convert(
     Example: snfcss convert qc136.json -o qc136.g
     """
     from snfcss.codes.binary_image import weights_of
-    from snfcss.codes.extension import as_extension
     from snfcss.formats.save import fits_binary_format, resolve_target, writer_for
 
     if not output_files and output_format is None:
@@ -111,7 +110,7 @@ def convert(
 
     source = options.load_subject(input_names, format, input_polynomial)
     if polynomial is not None:
-        source = as_extension(source).with_polynomial(polynomial)
+        source = _with_polynomial(source, polynomial)
     image = None
     if binary_image and isinstance(source, snfcss.Extension):
         image = source.binary_image(light=light)
@@ -139,6 +138,18 @@ def convert(
     if image is not None:
         kind = "light" if light else "plain"
         output.print_message("note", f"the {kind} image has {image.n} qubits, {weights_of(image)}")
+
+
+def _with_polynomial(subject: "CSSCode | Extension", polynomial: str) -> "Extension":
+    from snfcss.codes.extension import as_extension
+
+    extension = as_extension(subject)
+    changed = extension.with_polynomial(polynomial)
+    if changed is not extension and extension.provenance.get("qubits"):
+        output.print_message(
+            "warning", "another polynomial gives another binary image than the search described"
+        )
+    return changed
 
 
 def _check_polynomial_is_kept(

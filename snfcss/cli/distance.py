@@ -91,7 +91,8 @@ def distance_rows(extension: "Extension", found: "Distance", *, qubits: bool) ->
     rows = {"code": parameters_text(n, found.k, found.lower, found.upper)}
     if qubits:
         kind = "light" if has_light_image(field) else "plain"
-        rows["code"] += f" in qubits, the {kind} image of a code over {field}"
+        if field.m > 1:
+            rows["code"] += f" in qubits, the {kind} image of a code over {field}"
         rows["checks"] = str(image_weights(extension))
     elif field.m > 1:
         rows["code"] += f" over {field}, in symbols of {field.m} qubits"

@@ -60,6 +60,9 @@ def search(
     destination = None if file is None else options.checked_output_target(file, m, inputs)
     folder = None if frontier is None else _checked_folder(frontier)
     picture = None if plot is None else options.checked_picture_path(plot, inputs)
+    outputs = [*(destination.paths if destination else []), *filter(None, [folder, picture])]
+    if len({path.resolve() for path in outputs}) < len(outputs):
+        raise InputError("-o, --frontier and --plot must have different names")
     space = options.load_space(code, format, m, pairing, polynomial)
     if destination is not None:
         _check_format_keeps_result(destination, space, qubits=qubits)
@@ -132,8 +135,8 @@ def _save(
     if folder is not None:
         with report_write_errors(folder):
             folder.mkdir(exist_ok=True)
+        n = search_output.length_of(result)
         for number, point in enumerate(result.frontier):
-            n = search_output.length_of(point.extension)
             path = folder / f"{n}-{point.distance.k}-{point.distance.lower}.json"
             snfcss.save(point.extension, path)
             point_files[number] = str(path)

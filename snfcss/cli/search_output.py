@@ -7,7 +7,7 @@ from snfcss.cli import output
 from snfcss.cli.distance import distance_record, distance_rows, image_weights
 
 if TYPE_CHECKING:
-    from snfcss import Distance, Extension, SearchResult, SolutionSpace
+    from snfcss import Distance, Extension, FrontierPoint, SearchResult, SolutionSpace
 
 
 class Saved(NamedTuple):
@@ -31,20 +31,16 @@ def print_result(
     _print_caveats(space, result)
 
 
-def length_of(found: "Extension") -> int:
-    """Return the n of a code that a search has found, in the unit of that search."""
-    return found.code.n * (found.field.m if _is_in_qubits(found) else 1)
-
-
-def _is_in_qubits(found: "Extension") -> bool:
-    return bool(found.provenance.get("qubits"))
+def length_of(result: "SearchResult") -> int:
+    """Return the n of a search's codes, in the unit of that search."""
+    return result.extension.code.n * (result.extension.field.m if result.qubits else 1)
 
 
 def _search_record(space: "SolutionSpace", result: "SearchResult", saved: Saved) -> dict[str, Any]:
     provenance = result.extension.provenance
     binary = _binary_distance(result)
     return {
-        **_code_record(result.extension, result.distance, saved.best),
+        **_code_record(result, result, saved.best),
         "meets_target": result.meets_target,
         "reason": result.reason,
         "explanation": result.explanation,
@@ -56,16 +52,18 @@ def _search_record(space: "SolutionSpace", result: "SearchResult", saved: Saved)
         "better": result.is_better,
         "binary": {"k": binary.k, "lower": binary.lower, "upper": binary.upper},
         "frontier": [
-            _code_record(point.extension, point.distance, file)
+            _code_record(result, point, file)
             for point, file in zip(result.frontier, saved.points, strict=True)
         ],
     }
 
 
-def _code_record(extension: "Extension", found: "Distance", file: str | None) -> dict[str, Any]:
+def _code_record(
+    result: "SearchResult", code: "SearchResult | FrontierPoint", file: str | None
+) -> dict[str, Any]:
     return {
-        **distance_record(extension, found, qubits=_is_in_qubits(extension)),
-        "separable": extension.is_separable,
+        **distance_record(code.extension, code.distance, qubits=result.qubits),
+        "separable": code.extension.is_separable,
         "file": file,
     }
 
@@ -77,7 +75,7 @@ def _search_rows(space: "SolutionSpace", result: "SearchResult", saved: Saved) -
         outcome = f"optimal{scope}: {outcome}"
     extension = result.extension
     return {
-        **distance_rows(extension, result.distance, qubits=_is_in_qubits(extension)),
+        **distance_rows(extension, result.distance, qubits=result.qubits),
         "gain": _gain_text(result),
         "search": outcome,
         "seed": str(extension.provenance["seed"]),
@@ -89,14 +87,15 @@ def _gain_text(result: "SearchResult") -> str:
     """Compare with the binary code, and say what that has cost in k."""
     binary = _binary_distance(result)
     found = result.distance
-    if _is_binary_code(result.extension):
+    if _is_binary_code(result.extension, qubits=result.qubits):
         return "none: this is the binary code"
     if binary.k == 0:
         return f"k = {found.k}, where the binary code has k = 0"
 
     binary_distance = f"d = {binary.upper}" if binary.is_exact else f"d ≤ {binary.upper}"
     verdict = "better" if result.is_better else "no larger distance is proved"
-    text = f"{verdict}: d ≥ {found.lower}, where the binary code has {binary_distance}"
+    distance = f"d = {found.lower}" if found.is_exact else f"d ≥ {found.lower}"
+    text = f"{verdict}: {distance}, where the binary code has {binary_distance}"
     if 2 * found.k <= binary.k:
         return f"{text}; but k falls far, from {binary.k} to {found.k}"
     if found.k != binary.k:
@@ -105,15 +104,15 @@ def _gain_text(result: "SearchResult") -> str:
 
 
 def _frontier_table(result: "SearchResult", saved: Saved) -> list[list[str]]:
-    qubits = _is_in_qubits(result.extension)
+    qubits = result.qubits
     rows = [["frontier", "d at most", *(["weight", "degree"] if qubits else []), "notes"]]
     for point, file in zip(result.frontier, saved.points, strict=True):
         extension = point.extension
         found = point.distance
-        parameters = parameters_text(length_of(extension), found.k, found.lower, found.upper)
+        parameters = parameters_text(length_of(result), found.k, found.lower, found.upper)
         weights = image_weights(extension) if qubits else ()
         notes = [
-            "the binary code" if _is_binary_code(extension) else None,
+            "the binary code" if _is_binary_code(extension, qubits=qubits) else None,
             "the result" if extension is result.extension else None,
             file,
         ]
@@ -122,9 +121,9 @@ def _frontier_table(result: "SearchResult", saved: Saved) -> list[list[str]]:
     return rows
 
 
-def _is_binary_code(found: "Extension") -> bool:
+def _is_binary_code(found: "Extension", *, qubits: bool) -> bool:
     """In qubits, the binary code with other scales is another code."""
-    return not found.exponents.any() if _is_in_qubits(found) else found.is_separable
+    return not found.exponents.any() if qubits else found.is_separable
 
 
 def _binary_distance(result: "SearchResult") -> "Distance":
@@ -134,9 +133,7 @@ def _binary_distance(result: "SearchResult") -> "Distance":
 
 def _print_caveats(space: "SolutionSpace", result: "SearchResult") -> None:
     extension = result.extension
-    if _is_binary_code(extension) and _is_in_qubits(extension):
-        output.print_message("note", "the result is the binary code, once for each bit of a symbol")
-    elif extension.is_separable:
+    if extension.is_separable and not result.qubits:
         output.print_message("note", "the result is the binary code with rows and columns rescaled")
     if not result.meets_target:
         provenance = extension.provenance

@@ -259,7 +259,8 @@ class Extension(Frozen, Displayable):
 
         Returns:
             The extension over the new field. Its provenance keeps the polynomial under which it
-            was made, as "first_polynomial". If the field is the same, it is this very extension.
+            was made, as "first_polynomial", and loses a distance and a weight in qubits. If the
+            field is the same, it is this very extension.
 
         Raises:
             InputError: If the polynomial cannot be read, or is not primitive of degree m.
@@ -282,6 +283,9 @@ class Extension(Frozen, Displayable):
         # The products could overflow int64, so they are taken in Python's integers.
         exponents = self._exponents.astype(object) * factor % (field.order - 1)
         provenance = {"first_polynomial": self.field.polynomial} | self.provenance
+        if provenance.get("qubits"):
+            provenance.pop("distance", None)
+            provenance.pop("max_weight", None)
         return Extension(self.code, field, exponents, provenance=provenance)
 
     __getstate__ = state_without_caches

@@ -50,7 +50,10 @@ def write(code: CSSCode, claims: Claims | None = None) -> list[bytes]:
     provenance: dict[str, Any] = {"authors": claims.authors, "construction": claims.construction}
     if claims.references:
         provenance["references"] = claims.references
-    provenance["notes"] = f"An exhaustive search found no logical operator lighter than {lower}."
+    if lower > 1:
+        provenance["notes"] = (
+            f"An exhaustive search found no logical operator lighter than {lower}."
+        )
     members = {
         "schema_version": "0.1",
         "name": f"[[{code.n},{code.k},{'' if lower == upper else '<='}{upper}]]",

@@ -64,9 +64,8 @@ def plot_frontier(result: "SearchResult", *, title: str | None = None) -> Any:
     for found in distances:
         axes.vlines(found.k, found.lower, found.upper, color=BLUE, linestyles="dotted")
 
-    in_qubits = extension.provenance.get("qubits")
-    axes.set_xlabel("logical qubits, k" if in_qubits else "logical qudits, k")
-    axes.set_ylabel(f"proved distance, in {'qubits' if in_qubits else 'symbols'}")
+    axes.set_xlabel("logical qubits, k" if result.qubits else "logical qudits, k")
+    axes.set_ylabel(f"proved distance, in {'qubits' if result.qubits else 'symbols'}")
     for axis in (axes.xaxis, axes.yaxis):
         axis.get_major_locator().set_params(integer=True)
     axes.spines[["top", "right"]].set_visible(False)

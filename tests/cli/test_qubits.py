@@ -48,6 +48,14 @@ def test_the_saved_extension_reproduces_the_image_that_the_search_describes(run)
         assert described["max_weight"] == least_check_weight(extension) <= 5
 
 
+def test_another_polynomial_drops_what_the_search_said_of_the_image(run):
+    run("search steane -m 3 --qubits --max-weight 9 --distance 4 --seed 0 -o e.json")
+    status, _, err = run("convert e.json --polynomial 13 -o f.json")
+    assert (status, "another binary image" in err) == (0, True)
+    assert {"distance", "max_weight"} <= load_extension("e.json").provenance.keys()
+    assert not {"distance", "max_weight"} & load_extension("f.json").provenance.keys()
+
+
 def test_a_weight_that_cannot_be_met_gives_status_1_and_the_lightest(run):
     status, out, err = run("search steane -m 2 --qubits --max-weight 3 --json")
     assert (status, json.loads(out)["max_weight"]) == (1, 4)
@@ -58,7 +66,7 @@ def test_the_frontier_is_printed_saved_and_drawn_and_a_large_loss_of_k_is_named(
     save(codes.BB72, "bb.json")
     status, out, _ = run("search bb.json -m 2 --seed 0 --frontier points --plot f.svg")
     assert status == 0
-    assert "better: d ≥ 9, where the binary code has d = 6; but k falls far, from 12 to 2" in out
+    assert "better: d = 9, where the binary code has d = 6; but k falls far, from 12 to 2" in out
     assert [line.split()[0] for line in out.splitlines()[-3:]] == [
         "[[72,12,6]]",
         "[[72,4,8]]",
@@ -86,6 +94,7 @@ def test_convert_describes_the_image_that_it_writes(run):
         ("search steane --qubits --max-weight 0", "--max-weight must be at least 1"),
         ("search steane --frontier e.json", "is a file"),
         ("search steane --frontier no/such", "its folder does not exist"),
+        ("search steane --frontier o.json -o o.json", "different names"),
         ("search steane --plot f.txt", "must end in .png"),
         ("search steane -m 3 --qubits --polynomial 13 -o e.mtxe", "would change the binary image"),
         ("convert e.json --light -o f.json", "--light goes with --binary-image"),

@@ -22,8 +22,9 @@ from snfcss.design.distance.problems import DistanceProblem, LogicalOperator, pr
 from snfcss.design.distance.witness import Witness, binary_witness, checked_witness
 from snfcss.field.logarithms import logarithm
 
-_SYMBOL_SEARCH_PER_TRIAL = 8
-"""Steps in the image that are this much cheaper are taken anyway, to learn what later ones cost."""
+_CHEAPNESS_OF_TRIAL = 8
+"""Work on the image that is so many times cheaper than the next step in symbols is done anyway, as
+a *trial* that shows what later steps will cost."""
 _FIXED_EFFORT_OF_IMAGE = 20_000
 _CUBED_QUBITS_PER_NODE = 20_000
 
@@ -136,7 +137,7 @@ class QubitBounds:
     def _effort_in_image(self, weight: int) -> int:
         """Return about what it takes to rule out a weight. The first trial is to make the image."""
         if self._image is None:
-            return _SYMBOL_SEARCH_PER_TRIAL * effort_of_image(self.n)
+            return _CHEAPNESS_OF_TRIAL * effort_of_image(self.n)
         return self._cost_of_image_node * self._image.expected_nodes(weight)
 
     def _is_image_next(self) -> bool:
@@ -145,7 +146,7 @@ class QubitBounds:
         if self._image is None:
             return False
         effort_of_trial = self._effort_in_image(self._image.lower)
-        return _SYMBOL_SEARCH_PER_TRIAL * effort_of_trial <= self._effort_in_symbols
+        return _CHEAPNESS_OF_TRIAL * effort_of_trial <= self._effort_in_symbols
 
     def _image_bounds(self) -> Bounds:
         if self._image is None:

@@ -121,6 +121,10 @@ class ClassesInSubgroup(CandidateSource):
         modulus = self._space.modulus
         return np.asarray(rows.astype(residue_dtype(modulus)) * (modulus // self._order))
 
+    def start_again(self) -> None:
+        """Give all classes once more."""
+        self._listed_count = 0
+
     def _samples(self, count: int) -> Array:
         congruences = self._congruences
         return congruences.with_zeros_on_forest(congruences.classes.sample(count, seed=self._rng)).T

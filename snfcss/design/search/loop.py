@@ -7,6 +7,7 @@ A dear proof thus waits until the other lanes have had as much, and never holds 
 than they have run.
 """
 
+from collections.abc import Callable, Sequence
 from typing import Literal, TypeAlias
 
 from snfcss._runtime import progress
@@ -33,7 +34,8 @@ class Search:
     Attributes:
         space: The extensions that are searched.
         frontier: The codes so far.
-        lanes: Where candidates come from.
+        lanes: Where candidates come from. Making them solves the space, so that waits for the
+            binary code's head start.
         target: The distance at which to stop, if there is one.
         obstacles: What is known to cap the distance. It is None in qubits, where scales may help.
     """
@@ -42,14 +44,15 @@ class Search:
         self,
         space: SolutionSpace,
         frontier: Frontier,
-        lanes: list[Lane],
+        make_lanes: Callable[[], Sequence[Lane]],
         target: int | None,
         obstacles: Obstacles | None,
         workers: Workers,
     ) -> None:
         self.space = space
         self.frontier = frontier
-        self.lanes = lanes
+        self.lanes: Sequence[Lane] = []
+        self._make_lanes = make_lanes
         self.target = target
         self.obstacles = obstacles
         self._workers = workers
@@ -74,8 +77,9 @@ class Search:
 
     def run(self) -> Reason:
         """Search until there is a reason to stop, and return that reason."""
-        if self.frontier.binary.k > 0:
-            self.frontier.binary.ensure_operator()
+        self._run_head_start()
+        if not self._must_stop():
+            self.lanes = self._make_lanes()
         while True:
             self._take_stock()
             if reason := self._reason_to_stop():
@@ -87,10 +91,20 @@ class Search:
             else:
                 lane.step()
 
-    def run_head_start(self) -> None:
-        """Only bound the binary code's distance, as far as that is quick."""
-        while self._is_turn_of_binary_code(None) and not self._workers.clock.is_up:
+    def _run_head_start(self) -> None:
+        """Bound the binary code's distance, as far as that is quick."""
+        if self.frontier.binary.k > 0:
+            self.frontier.binary.ensure_operator()
+        while self._is_turn_of_binary_code(None) and not self._must_stop():
             self._advance_binary_code()
+            self._take_stock()
+
+    def _must_stop(self) -> bool:
+        return self._has_reached_target or self._workers.clock.is_up
+
+    @property
+    def _has_reached_target(self) -> bool:
+        return self.target is not None and self.meets_target
 
     def _is_turn_of_binary_code(self, next_lane: Lane | None) -> bool:
         binary = self.frontier.binary
@@ -130,7 +144,7 @@ class Search:
             progress.report(report)
 
     def _reason_to_stop(self) -> Reason | None:
-        if self.target is not None and self.meets_target:
+        if self._has_reached_target:
             return "target"
         is_time_up = self._workers.clock.is_up
         if self._is_rigid(is_time_up):
@@ -161,6 +175,18 @@ class Search:
         if self.obstacles is None or not self.frontier.objective.ranks_distance_first:
             return False
         return self.obstacles.is_distance_capped
+
+
+class HopelessSearch(Search):
+    """A search for checks that are lighter than any member has. It has no lanes."""
+
+    @property
+    def meets_target(self) -> bool:
+        return False
+
+    def run(self) -> Reason:
+        self._run_head_start()
+        return "weight"
 
 
 def _price_after_next_step(lane: Lane) -> int:

@@ -45,8 +45,6 @@ class FrontierPoint:
 class SearchResult:
     """The best extension that `search` found, its certified distance, and why the search ended.
 
-    After a search in qubits, every k and every distance here counts qubits.
-
     Attributes:
         extension: The best extension. Its provenance records the seed and what was asked for.
         distance: Its k, and the bounds on its distance. A search with a target stops as soon as
@@ -67,9 +65,10 @@ class SearchResult:
             have k ≥ `min_k`. If the reason is "exhausted" or "rigid", none is missing.
         binary_distance: The binary code's k and bounds, to compare with.
         candidate_count: How many codes were tried, the binary code included.
+        qubits: Whether every k and every distance here counts qubits, and not symbols.
         is_better: Whether the lower bound is above the binary code's upper bound.
 
-    The last four are empty in a result that was pickled by a release without them.
+    A result that the first release pickled has no frontier, binary distance or count.
 
     Examples:
         >>> import snfcss
@@ -90,6 +89,7 @@ class SearchResult:
     frontier: tuple[FrontierPoint, ...] = field(default=(), repr=False)
     binary_distance: Distance | None = field(default=None, repr=False)
     candidate_count: int = field(default=0, repr=False)
+    qubits: bool = field(default=False, repr=False)
 
     @property
     def is_better(self) -> bool:
@@ -120,13 +120,14 @@ def result_of(
     return SearchResult(
         extension=best.extension,
         distance=best.distance,
-        meets_target=ended.meets_target and reason != "weight",
+        meets_target=ended.meets_target,
         is_optimal=reason in _REASONS_THAT_PROVE_OPTIMALITY and ended.is_best_admitted,
         reason=reason,
         explanation=_explanation(ended, reason),
         frontier=tuple(points[bounds] for bounds in frontier.points),
         binary_distance=points[frontier.binary].distance,
         candidate_count=ended.candidates_tried,
+        qubits=not isinstance(frontier.binary, Bounds),
     )
 
 

@@ -1,6 +1,7 @@
 """`snfcss.search`: its arguments, and the parts that they choose."""
 
 from concurrent.futures import Executor
+from functools import partial
 
 import numpy as np
 
@@ -9,15 +10,14 @@ from snfcss._util.arguments import checked_integer
 from snfcss.algebra.residues import residue_dtype
 from snfcss.algebra.sampling import fresh_seed
 from snfcss.codes.binary_image import weights_of
-from snfcss.codes.css import CSSCode, entry_count
+from snfcss.codes.css import CSSCode, tanner_graph
 from snfcss.codes.light_rows import require_light_image
 from snfcss.design.distance.bounds import Bounds
 from snfcss.design.distance.planner import Planner
 from snfcss.design.distance.problems import CodePatterns, DistanceProblem
 from snfcss.design.distance.qubit_bounds import QubitBounds
 from snfcss.design.search.frontier import Frontier
-from snfcss.design.search.lanes import Lane
-from snfcss.design.search.loop import Reason, Search
+from snfcss.design.search.loop import HopelessSearch, Search
 from snfcss.design.search.objectives import LargestDistance, Objective
 from snfcss.design.search.obstacles import Obstacles
 from snfcss.design.search.qubits.sources import qubit_lanes
@@ -100,23 +100,17 @@ def search(
     if qubits:
         request |= {"qubits": True, "max_weight": max_weight}
 
-    reason: Reason
     with worker_pool(time_limit, jobs, executor) as workers:
         if qubits:
             this_search = search_in_qubits(space, objective, target, max_weight, rng, workers)
         else:
             this_search = search_in_symbols(space, objective, target, rng, workers)
         try:
-            if _can_be_met(max_weight, code):
-                reason = this_search.run()
-            else:
-                reason = "weight"
-                this_search.run_head_start()
+            reason = this_search.run()
         except KeyboardInterrupt:
-            reason = "interrupted" if _can_be_met(max_weight, code) else "weight"
+            reason = "interrupted"
         except WorkerError as error:
-            reason = "interrupted" if _can_be_met(max_weight, code) else "weight"
-            error.result = result_of(this_search, reason, request, seed, rng)
+            error.result = result_of(this_search, "interrupted", request, seed, rng)
             raise
     return result_of(this_search, reason, request, seed, rng)
 
@@ -132,11 +126,12 @@ def search_in_symbols(
     planner = Planner(CodePatterns(space.code), workers.clock)
     frontier = Frontier(objective, Bounds(_binary_problem(space, planner), planner))
     obstacles = Obstacles(space, frontier)
-    sources = candidate_sources(space, objective, planner, rng, workers)
-    lanes: list[Lane] = [
-        SymbolLane(source, obstacles, planner, frontier, workers) for source in sources
-    ]
-    return Search(space, frontier, lanes, target, obstacles, workers)
+
+    def make_lanes() -> list[SymbolLane]:
+        sources = candidate_sources(space, objective, planner, rng, workers)
+        return [SymbolLane(source, obstacles, planner, frontier, workers) for source in sources]
+
+    return Search(space, frontier, make_lanes, target, obstacles, workers)
 
 
 def search_in_qubits(
@@ -150,20 +145,16 @@ def search_in_qubits(
     """Prepare a search that looks at the column scales of each class."""
     planner = Planner(CodePatterns(space.code), workers.clock)
     frontier = Frontier(objective, QubitBounds(_binary_problem(space, planner), planner))
-    lanes: list[Lane] = []
-    if _can_be_met(max_weight, space.code):
-        lanes += qubit_lanes(space, max_weight, planner, frontier, rng, workers)
-    return Search(space, frontier, lanes, target, None, workers)
+    make_lanes = partial(qubit_lanes, space, max_weight, planner, frontier, rng, workers)
+    # Each nonzero of a check gives at least one qubit to each of its rows in an image.
+    is_hopeless = max_weight is not None and max_weight < weights_of(space.code).max_weight
+    kind = HopelessSearch if is_hopeless else Search
+    return kind(space, frontier, make_lanes, target, None, workers)
 
 
 def _binary_problem(space: SolutionSpace, planner: Planner) -> DistanceProblem:
-    zeros = np.zeros(entry_count(space.code), dtype=residue_dtype(space.modulus))
+    zeros = np.zeros(tanner_graph(space.code).variable_count, dtype=residue_dtype(space.modulus))
     return DistanceProblem(planner.code_patterns, space.field, zeros)
-
-
-def _can_be_met(max_weight: int | None, code: CSSCode) -> bool:
-    """Each nonzero of a check gives at least one qubit to each of its rows in an image."""
-    return max_weight is None or max_weight >= weights_of(code).max_weight
 
 
 def _checked_min_k(min_k: int | None, code: CSSCode, unit: int) -> int:

@@ -22,6 +22,8 @@ from snfcss.solutions.space import SolutionSpace
 
 _SUBGROUPS_DRAWN = 40
 _MOST_SIZES = 6
+_MOST_ORBITS_PER_COLUMN = 0.75
+"""A group that moves few columns shortens no proof, and its source would only take turns away."""
 _CHANCE_OF_FEWER_UNITS = 0.25
 _MOST_WASTED_DRAWS = 16
 
@@ -39,8 +41,8 @@ def subgroups_by_size(generators: Array, rng: np.random.Generator) -> list[list[
     for subgroup in subgroups:
         with_same_count = by_orbit_count.setdefault(orbit_count(subgroup), {})
         with_same_count[orbit_leaders(subgroup).tobytes()] = subgroup
-    by_orbit_count.pop(generators.shape[1], None)  # That is the trivial group.
-    orbit_counts = sorted(by_orbit_count)
+    most_orbits = _MOST_ORBITS_PER_COLUMN * generators.shape[1]
+    orbit_counts = sorted(count for count in by_orbit_count if count <= most_orbits)
     spread = np.linspace(0, len(orbit_counts) - 1, min(_MOST_SIZES, len(orbit_counts)), dtype=int)
     return [list(by_orbit_count[orbit_counts[i]].values()) for i in spread]
 
@@ -96,6 +98,11 @@ class InvariantClasses(CandidateSource):
         if order == modulus:
             self._wasted_draws[subgroup] += count - self._draws_worth_a_class * len(new_members)
         return np.asarray(new_members)
+
+    def start_again(self) -> None:
+        """Take all classes to be new once more."""
+        self._seen.clear()
+        self._wasted_draws = [0] * len(self._subgroups)
 
     @property
     def _unspent(self) -> list[int]:

@@ -70,7 +70,7 @@ def test_a_good_component_is_copied_to_the_others():
         begun = search_in_symbols(
             space, LargestDistance(1), None, np.random.default_rng(0), workers
         )
-        [lane] = [x for x in begun.lanes if type(x._source).__name__ == "CopiedComponents"]
+        [lane] = [x for x in begun._make_lanes() if type(x._source).__name__ == "CopiedComponents"]
     best = begun.frontier.best
     is_in_first = lane._source._component_of_variable == 0
     best.problem.exponents = space.sample(seed=0).exponents * is_in_first

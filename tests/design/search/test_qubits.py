@@ -6,10 +6,20 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from snfcss import Field, InputError, LimitError, SolutionSpace, distance, load_code, search
+from snfcss import (
+    CSSCode,
+    Field,
+    InputError,
+    LimitError,
+    SolutionSpace,
+    distance,
+    load_code,
+    search,
+)
 from snfcss.codes.binary_image import weights_of
 from snfcss.codes.light_rows import qubit_table
 from snfcss.design.search.qubits import lane, scales, sources
+from snfcss.design.search.qubits.turns import Ending, Outcome
 from tests import oracles
 from tests.design import codes
 from tests.oracles import qubits
@@ -79,6 +89,32 @@ def test_an_exhausted_search_has_given_a_turn_to_every_class_and_its_conjugates(
     code, m = SMALL_SPACES["4-2-2 over GF(8)"]
     assert searched(code, m).reason == "exhausted"
     assert len(members) == SolutionSpace(code, m).classes.size == 7
+
+
+def test_a_class_that_annealing_has_not_ruled_out_is_given_again(monkeypatch):
+    monkeypatch.setattr(sources, "_FEW_CANDIDATES", 0)
+    monkeypatch.setattr(sources, "_MOST_SCALES_LISTED", 0)
+    monkeypatch.setattr(sources, "subgroups_by_size", lambda *_: [])
+    monkeypatch.setattr(lane, "_MOST_STUCK_CLASSES", 0)
+    members = []
+
+    def stuck_once(setting, turn, clock):
+        members.append(tuple(turn.scaled_class.exponents))
+        ending = Ending.STUCK if members.count(members[-1]) == 1 else Ending.RULED_OUT
+        return Outcome(turn.scaled_class, ending, image_count=0, effort=1)
+
+    monkeypatch.setattr(lane, "take_turn", stuck_once)
+    assert searched(*SMALL_SPACES["4-2-2 over GF(8)"], jobs=1).reason == "exhausted"
+    assert len(set(members)) == 7
+    assert min(map(members.count, members)) >= 2
+
+
+@pytest.mark.parametrize("qubits", [False, True])
+@pytest.mark.parametrize("hx", [[[1, 1, 0]], np.zeros((0, 3), int)])
+def test_a_code_may_have_fewer_nonzeros_than_columns(hx, qubits):
+    space = SolutionSpace(CSSCode(hx, np.zeros((0, 3), int)), 2)
+    result = search(space, qubits=qubits, time_limit=None, seed=0)
+    assert (result.distance.lower, result.is_optimal) == (1, True)
 
 
 @st.composite

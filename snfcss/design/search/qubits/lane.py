@@ -1,6 +1,7 @@
 """A lane of a search in qubits: the classes that some symmetries leave fixed, with their scales."""
 
 from collections import deque
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
@@ -38,7 +39,7 @@ _MOST_STUCK_CLASSES = 64
 _MOST_CONTENDERS = 32
 _DEAREST_STEP = 8
 """A step of a proof waits while it costs more than so many times the lane's effort so far."""
-_DISCOUNT_OF_LEADER = 4
+_SURCHARGE_UNLESS_LEADING = 4
 
 
 class QubitLane(Lane):
@@ -78,8 +79,9 @@ class QubitLane(Lane):
         self._field = frontier.binary.problem.field
         self._batch_size = FIRST_BATCH
         self._effort_of_turn = FIXED_EFFORT_OF_TURN
-        self._unfinished = deque(self._new_classes(frontier.binary.problem.exponents[None]))
-        self._stuck: deque[ScaledClass] = deque(maxlen=_MOST_STUCK_CLASSES)
+        self._unfinished = deque(self._binary_class())
+        self._stuck: list[ScaledClass] = []
+        self._has_forgotten_a_class = False
         self._class_of: dict[AnyBounds, ScaledClass] = {}
         self._own_points: list[AnyBounds] = []
 
@@ -87,11 +89,12 @@ class QubitLane(Lane):
     def price(self) -> int:
         """The lane that has found the best code is the likeliest to find the next."""
         is_leader = self.frontier.best in self._own_points
-        return self._full_price * (1 if is_leader else _DISCOUNT_OF_LEADER)
+        return self._full_price * (1 if is_leader else _SURCHARGE_UNLESS_LEADING)
 
     @property
     def has_candidates(self) -> bool:
-        return bool(self._unfinished or self._stuck or not self._source.is_spent)
+        is_waiting = self._unfinished or self._stuck or self._has_forgotten_a_class
+        return bool(is_waiting) or not self._source.is_spent
 
     @property
     def has_covered_everything(self) -> bool:
@@ -136,6 +139,8 @@ class QubitLane(Lane):
     def _next_classes(self) -> list[ScaledClass]:
         """Go on with unfinished classes, and take new ones. Stuck ones come after all those."""
         unfinished = self._unfinished
+        if self._has_forgotten_a_class and self._source.is_spent:
+            self._start_again()
         if len(unfinished) < self._batch_size and not self._source.is_spent:
             count = self._batch_size - len(unfinished)
             members = self._source.take(count)
@@ -147,6 +152,16 @@ class QubitLane(Lane):
             unfinished += self._stuck
             self._stuck.clear()
         return [unfinished.popleft() for _ in range(min(self._batch_size, len(unfinished)))]
+
+    def _start_again(self) -> None:
+        """A stuck class that was forgotten is not ruled out, so the source must give it again."""
+        self._has_forgotten_a_class = False
+        self._stuck.clear()
+        self._source.start_again()
+        self._unfinished += self._binary_class()
+
+    def _binary_class(self) -> list[ScaledClass]:
+        return self._new_classes(self.frontier.binary.problem.exponents[None])
 
     def _new_classes(self, members: Array) -> list[ScaledClass]:
         """Return the admitted ones, at the start of the list of scales or at random ones."""
@@ -186,8 +201,10 @@ class QubitLane(Lane):
             self.contenders.append(contender)
         elif outcome.ending is Ending.UNFINISHED:
             self._unfinished.append(scaled_class)
-        elif outcome.ending is Ending.STUCK:
+        elif outcome.ending is Ending.STUCK and len(self._stuck) < _MOST_STUCK_CLASSES:
             self._stuck.append(scaled_class)
+        elif outcome.ending is Ending.STUCK:
+            self._has_forgotten_a_class = True
 
     def _learn_from(self, settled: AnyBounds) -> None:
         """The operator that settled a contender also rules out its scales, so the class goes on."""
@@ -219,7 +236,7 @@ class QubitLane(Lane):
         return [np.arange(start, end) for start, end in zip(starts, ends, strict=True)]
 
 
-def lightest_weight_missed(lanes: list[Lane]) -> int | None:
+def lightest_weight_missed(lanes: Sequence[Lane]) -> int | None:
     """If only the binary code's class was light enough, return the least weight of another."""
     qubit_lanes = [lane for lane in lanes if isinstance(lane, QubitLane)]
     if any(lane.has_light_class for lane in qubit_lanes):

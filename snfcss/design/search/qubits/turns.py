@@ -23,8 +23,14 @@ from snfcss.design.distance.problems import DistanceProblem, LogicalOperator
 from snfcss.design.distance.qubit_bounds import effort_of_image, image_problem
 from snfcss.design.distance.upper_bounds import Guess, guess_binary_operator
 from snfcss.design.search.frontier import Requirement
-from snfcss.design.search.qubits import scales as scaling
-from snfcss.design.search.qubits.scales import Choice, Demands, Word
+from snfcss.design.search.qubits.scales import (
+    Choice,
+    Demands,
+    Word,
+    annealed,
+    is_always_light,
+    next_in_list,
+)
 from snfcss.field.field import Field
 
 _IMAGES_IN_TURN = 12
@@ -132,7 +138,7 @@ def take_turn(setting: Setting, turn: Turn, clock: Clock) -> Outcome:
     effort = FIXED_EFFORT_OF_TURN
     for image_count in range(_IMAGES_IN_TURN):
         operators = scaled_class.operators
-        if any(scaling.is_always_light(word, distance, setting.field) for word in operators):
+        if any(is_always_light(word, distance, setting.field) for word in operators):
             return Outcome(scaled_class, Ending.RULED_OUT, image_count, effort)
         if clock.is_up:
             return Outcome(scaled_class, Ending.UNFINISHED, image_count, effort)
@@ -143,7 +149,7 @@ def take_turn(setting: Setting, turn: Turn, clock: Clock) -> Outcome:
         scaled_class = replace(scaled_class, scales=choice.scales)
         if not choice.meets_demands:
             ending = Ending.RULED_OUT if setting.are_scales_listed else Ending.STUCK
-            lightest = None if operators else _lightest_weight(setting, demands, turn, rng)
+            lightest = None if operators else _lightest_weight(setting, demands, turn, rng, clock)
             return Outcome(scaled_class, ending, image_count, effort, lightest_weight=lightest)
 
         if not _are_images_screened(setting.code, setting.field):
@@ -179,16 +185,16 @@ def _check_words(setting: Setting, exponents: Array) -> list[Word]:
 def _choose(setting: Setting, demands: Demands, scales: Array, rng: np.random.Generator) -> Choice:
     field = setting.field
     if setting.are_scales_listed:
-        return scaling.next_in_list(demands, field, setting.orbit_of_column, scales)
+        return next_in_list(demands, field, setting.orbit_of_column, scales)
     if has_light_image(field):
-        return scaling.annealed(demands, field, setting.orbit_of_column, scales, rng)
+        return annealed(demands, field, setting.orbit_of_column, scales, rng)
     # So large a field has no demands on its checks, and random scales make most operators heavy.
     random_scales = uniform_residues(rng, field.order - 1, (scales.size, 1))[:, 0]
     return Choice(random_scales, meets_demands=True, effort=0)
 
 
 def _lightest_weight(
-    setting: Setting, demands: Demands, turn: Turn, rng: np.random.Generator
+    setting: Setting, demands: Demands, turn: Turn, rng: np.random.Generator, clock: Clock
 ) -> int | None:
     """Return the least weight above the demanded one that the checks reach, if it is news."""
     if turn.weight_to_beat is None:
@@ -196,7 +202,7 @@ def _lightest_weight(
     lightest = None
     for weight in range(turn.weight_to_beat - 1, demands.max_weight, -1):
         looser = demands._replace(max_weight=weight)
-        if not _choose(setting, looser, turn.scaled_class.scales, rng).meets_demands:
+        if clock.is_up or not _choose(setting, looser, turn.scaled_class.scales, rng).meets_demands:
             break
         lightest = weight
     return lightest
