@@ -102,7 +102,6 @@ def convert(
         raise InputError(f"-o names one file, or two, but {len(output_files)} were given")
     is_submission = output_format is not None and output_format.lower() == "leaderboard"
     submission.check_options(authors, construction, time, is_wanted=is_submission)
-    options.check_time_and_jobs(time, jobs=None)
     if is_submission and not binary_image:
         binary_image = light = True
     if light and not binary_image:

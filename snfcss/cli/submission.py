@@ -5,7 +5,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 import snfcss
-from snfcss.cli import output
+from snfcss.cli import options, output
 from snfcss.errors import InputError
 
 if TYPE_CHECKING:
@@ -30,6 +30,7 @@ def check_options(
         raise InputError("a submission to the leaderboard needs --author NAME for each author")
     if construction is not None and not construction.strip():
         raise InputError("--construction must say how the code was built, and not be empty")
+    options.check_time_and_jobs(time, jobs=None)
 
 
 def with_claims(

@@ -8,14 +8,12 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csr_array
 
-from snfcss._util.arguments import checked_integer
 from snfcss._util.caches import is_cached, state_without_caches
 from snfcss._util.display import MOST_ENTRIES_SOLVED_FOR_DISPLAY, Displayable
 from snfcss._util.frozen import Frozen, read_only, read_only_sparse, set_attributes
 from snfcss._util.sizes import parameters_text
-from snfcss._util.types import Array, Seed, Sparse
+from snfcss._util.types import Array, Sparse
 from snfcss._util.wording import quote_for_message
-from snfcss._version import __version__
 from snfcss.algebra.integer_input import integer_vector
 from snfcss.algebra.residues import residue_dtype
 from snfcss.codes.binary_image import binary_image_of_matrix, has_light_image
@@ -29,6 +27,7 @@ from snfcss.codes.css import (
     unchecked_code,
 )
 from snfcss.codes.orthogonality import check_orthogonal
+from snfcss.codes.provenance import after_change_of_polynomial, provenance_as_json
 from snfcss.codes.summaries import matrix_text
 from snfcss.errors import InputError, LimitError
 from snfcss.field.arithmetic import arithmetic, patterns_of_powers
@@ -111,7 +110,7 @@ class Extension(Frozen, Displayable):
                 f"field must be a Field, such as snfcss.Field(8), not {quote_for_message(field)}"
             )
         code = require_code(code)
-        provenance_json = _provenance_as_json(provenance)
+        provenance_json = provenance_as_json(provenance)
         exponents = _checked_exponents(code, field, exponents)
         check_orthogonal(tanner_graph(code), field, exponents)
         set_attributes(
@@ -282,10 +281,7 @@ class Extension(Frozen, Displayable):
         factor = exponent_factor(self.field.polynomial, field.polynomial)
         # The products could overflow int64, so they are taken in Python's integers.
         exponents = self._exponents.astype(object) * factor % (field.order - 1)
-        provenance = {"first_polynomial": self.field.polynomial} | self.provenance
-        if provenance.get("qubits"):
-            provenance.pop("distance", None)
-            provenance.pop("max_weight", None)
+        provenance = after_change_of_polynomial(self.provenance, self.field.polynomial)
         return Extension(self.code, field, exponents, provenance=provenance)
 
     __getstate__ = state_without_caches
@@ -372,17 +368,6 @@ def logical_qudit_counts(code: CSSCode, field: Field, exponents: Array) -> Array
     return np.asarray(code.n - (gamma_ranks + delta_ranks))
 
 
-def provenance_record(record: Mapping[str, object], seed: Seed = None) -> dict[str, object]:
-    """Return the provenance of an extension of ours: the version, these facts, and the seed.
-
-    A generator cannot be put on record, so the seed is left out unless it is a number.
-    """
-    provenance = {"snfcss": __version__, **record}
-    if seed is not None and not isinstance(seed, np.random.Generator):
-        provenance["seed"] = checked_integer(seed, "seed")
-    return provenance
-
-
 def _representative_exponents(extension: Extension) -> Array:
     """Return the exponents of the rescaling that is zero on the spanning forest."""
     modulus = extension.field.order - 1
@@ -402,15 +387,3 @@ def _checked_exponents(code: CSSCode, field: Field, exponents: Sequence[int] | A
             f"but those of {field} run from 0 to {quote_for_message(modulus - 1)}"
         )
     return vector.astype(residue_dtype(modulus), copy=False)
-
-
-def _provenance_as_json(provenance: Mapping[str, Any] | None) -> str:
-    """Return the record as text, which proves that it can be saved, and keeps it from changing."""
-    if not isinstance(provenance, Mapping | None):
-        raise InputError(
-            f"provenance must map names to values, not be {quote_for_message(provenance)}"
-        )
-    try:
-        return json.dumps(dict(provenance or {}), allow_nan=False)
-    except (TypeError, ValueError, RecursionError) as error:
-        raise InputError(f"provenance must be JSON data: {error}") from None

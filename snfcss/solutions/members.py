@@ -22,7 +22,8 @@ from snfcss.algebra.integer_input import integer_vector
 from snfcss.algebra.kernel import check_basis_size
 from snfcss.algebra.residues import reduce_mod
 from snfcss.algebra.sampling import fresh_seed, random_generator, uniform_residues
-from snfcss.codes.extension import Extension, provenance_record
+from snfcss.codes.extension import Extension
+from snfcss.codes.provenance import provenance_record
 from snfcss.errors import IndexOutOfRangeError, InputError, LimitError
 from snfcss.solutions.numbering import BaseNumbering, Numbering
 from snfcss.solutions.system import CongruenceSystem

@@ -11,7 +11,8 @@ from snfcss.algebra.integer_input import integer_vector
 from snfcss.algebra.residues import reduce_mod
 from snfcss.algebra.sampling import fresh_seed, random_generator, uniform_residues
 from snfcss.codes.css import CSSCode, require_code, tanner_graph
-from snfcss.codes.extension import Extension, provenance_record
+from snfcss.codes.extension import Extension
+from snfcss.codes.provenance import provenance_record
 from snfcss.errors import InputError
 from snfcss.field.arithmetic import patterns_of_powers
 from snfcss.field.field import Field

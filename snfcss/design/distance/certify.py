@@ -117,9 +117,7 @@ def distance(
         raise
 
 
-def distances_by_type(
-    code: CSSCode, *, time_limit: float | None, jobs: int | None = None
-) -> list[Distance]:
+def distances_by_type(code: CSSCode, *, time_limit: float | None) -> list[Distance]:
     """Return the distance of the X-type operators and that of the Z-type ones, if k > 0.
 
     Each gets half of the time.
@@ -128,7 +126,7 @@ def distances_by_type(
     half_of_time = None if time_limit is None else time_limit / len(PAULIS)
     found = []
     for pauli in PAULIS:
-        with worker_pool(half_of_time, jobs) as workers:
+        with worker_pool(half_of_time, jobs=None) as workers:
             bounds = Bounds(problem, Planner(problem.code_patterns, workers.clock, (pauli,)))
             bounds.guess_upper_bound(workers)
             bounds.make_exact(workers)

@@ -8,7 +8,8 @@ from snfcss._util.sizes import size_text
 from snfcss._util.wording import count_with_noun
 from snfcss.algebra.sampling import uniform_residues
 from snfcss.codes.binary_image import weights_of
-from snfcss.codes.extension import Extension, provenance_record
+from snfcss.codes.extension import Extension
+from snfcss.codes.provenance import provenance_record
 from snfcss.design.distance.bounds import Bounds
 from snfcss.design.distance.certify import AnyBounds, Distance, certified_distance
 from snfcss.design.distance.paulis import PAULI_NAMES

@@ -7,6 +7,7 @@ from hypothesis import given
 from snfcss import SolutionSpace, distance, extend, families, load_code
 from snfcss._runtime.clock import Clock
 from snfcss._runtime.workers import Workers
+from snfcss.design.distance.bounds import Bounds
 from snfcss.design.distance.certify import certified_distance, distances_by_type
 from snfcss.design.distance.planner import Planner
 from snfcss.design.distance.problems import problem_of
@@ -49,6 +50,17 @@ def test_so_it_is_where_it_exceeds_the_distance_in_symbols(route, monkeypatch):
     assert {0, 1} <= gains
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_no_step_takes_the_lower_bound_past_the_distance(seed):
+    extension = extend(load_code("steane"), m=2 + seed % 2, seed=seed)
+    _, d = qubit_parameters(extension)
+    problem = problem_of(extension)
+    bounds = QubitBounds(problem, Planner(problem.code_patterns))
+    while not bounds.is_exact:
+        bounds.step_towards(d, Workers(Clock(None)))
+        assert bounds.lower <= d <= bounds.upper
+
+
 @pytest.mark.parametrize("m", [8, 16, 17, 62, 64, 70])
 def test_in_a_large_field_the_bound_in_symbols_needs_no_image(m, monkeypatch):
     monkeypatch.setattr(QubitBounds, "_effort_in_image", lambda *_: 10**18)
@@ -69,7 +81,9 @@ def test_the_binary_code_has_its_own_distance_in_any_image():
 
 
 @pytest.mark.parametrize("lengths", [(3, 5), (5, 3), (4, 4)])
-def test_each_type_has_a_distance_of_its_own(lengths):
+def test_each_type_has_a_distance_of_its_own_even_with_a_duality(lengths, monkeypatch):
+    monkeypatch.setattr("snfcss.design.distance.bounds._effort_of_symmetry", lambda _: 0)
+    monkeypatch.setattr(Bounds, "guess_upper_bound", lambda *_: None)
     chains = [np.eye(n - 1, n, dtype=int) + np.eye(n - 1, n, 1, dtype=int) for n in lengths]
     surface = families.hypergraph_product(*chains)
     by_type = distances_by_type(surface, time_limit=None)
