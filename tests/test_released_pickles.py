@@ -105,6 +105,7 @@ def test_a_distance_and_a_search_result_are_whole(stored):
     assert isinstance(result, snfcss.SearchResult)
     assert (result.reason, result.is_optimal, result.meets_target) == ("exhausted", True, True)
     assert result.explanation == "all 3^2 = 9 classes were covered"
+    assert (result.frontier, result.binary_distance, result.is_better) == ((), None, False)
     assert snfcss.carries_logical(result.extension, result.distance.witness.support, "X")
 
 

@@ -150,10 +150,12 @@ class Search:
         if self._is_rigid(is_time_up):
             return "rigid"
         # A batch that the time limit has cut short leaves its source spent all the same.
-        if not is_time_up and self._has_settled_everything():
+        is_exhausted = not is_time_up and self._has_settled_everything()
+        if self._is_distance_capped():
+            has_many_classes = self.space.classes.size > _FEW_CLASSES
+            return "forced" if is_exhausted or is_time_up or has_many_classes else None
+        if is_exhausted:
             return "exhausted"
-        if self._is_distance_capped() and (is_time_up or self.space.classes.size > _FEW_CLASSES):
-            return "forced"
         return "time" if is_time_up else None
 
     def _is_rigid(self, is_time_up: bool) -> bool:

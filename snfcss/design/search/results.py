@@ -32,10 +32,10 @@ class FrontierPoint:
 
     Examples:
         >>> import snfcss
-        >>> space = snfcss.SolutionSpace(snfcss.load_code("qc136"), m=2)
-        >>> frontier = snfcss.search(space, seed=0).frontier
+        >>> space = snfcss.SolutionSpace(snfcss.load_code("qc136"), m=8)
+        >>> frontier = snfcss.search(space, distance=9, seed=0).frontier
         >>> [(point.distance.k, point.distance.lower) for point in frontier]
-        [(38, 8), (36, 10), (34, 12)]
+        [(38, 8), (36, 9)]
     """
 
     extension: Extension

@@ -62,6 +62,7 @@ def test_a_forced_operator_does_not_cut_the_frontier_of_few_classes_short():
     product = families.hypergraph_product(1 - np.eye(4, dtype=int), [[1, 1]])
     space = SolutionSpace(codes.side_by_side(product, load_code("paper")), 2)
     check_against_brute_force(space, seed=0)
+    assert search(space, seed=0).reason == "forced"
 
 
 def test_a_good_component_is_copied_to_the_others():

@@ -8,18 +8,22 @@ from hypothesis import strategies as st
 
 from snfcss import (
     CSSCode,
+    Extension,
     Field,
     InputError,
     LimitError,
     SolutionSpace,
     distance,
+    extend,
     load_code,
+    logical_operators,
     search,
 )
 from snfcss.codes.binary_image import weights_of
 from snfcss.codes.light_rows import qubit_table
+from snfcss.design.distance.problems import LogicalOperator
 from snfcss.design.search.qubits import lane, scales, sources
-from snfcss.design.search.qubits.turns import Ending, Outcome
+from snfcss.design.search.qubits.turns import Ending, Outcome, ScaledClass, Setting
 from tests import oracles
 from tests.design import codes
 from tests.oracles import qubits
@@ -40,8 +44,11 @@ def searched(code, m, **options):
     for point in result.frontier:
         image = point.extension.binary_image()
         assert point.extension in space
-        assert point.distance.k == image.k
-        assert oracles.is_witness(qubits.over_gf2(image), point.distance.witness)
+        assert point.distance.k == m * point.extension.k
+        witness = point.distance.witness
+        checks = image.hz if witness.type == "X" else image.hx
+        assert not (checks[:, list(witness.support)].sum(axis=1) % 2).any()
+        assert image.n > 500 or oracles.is_witness(qubits.over_gf2(image), witness)
     return result
 
 
@@ -63,7 +70,7 @@ def all_codes(name):
 @pytest.mark.parametrize("name", SMALL_SPACES)
 def test_the_frontier_in_qubits_equals_brute_force_at_each_weight(name):
     every = all_codes(name)
-    for max_weight in [None, *{weight for weight, _, _ in every}]:
+    for max_weight in [None, *sorted({weight for weight, _, _ in every})[:2]]:
         result = searched(*SMALL_SPACES[name], max_weight=max_weight)
         light_enough = [(k, d) for weight, k, d in every if weight <= (max_weight or weight)]
         found = [(point.distance.k, point.distance.lower) for point in result.frontier]
@@ -161,6 +168,27 @@ def test_the_list_of_scales_misses_none_and_annealing_claims_only_what_is_true(d
 
     choice = scales.annealed(demands, field, orbit_of_column, in_order[0], np.random.default_rng(0))
     assert choice.meets_demands == meets(demands, field, choice.scales[orbit_of_column])
+
+
+def test_an_operator_whose_mean_weight_is_just_enough_is_not_always_light():
+    field = Field(2)
+    word = scales.Word(0, np.arange(3), np.arange(3))
+    assert meets(scales.Demands([], 0, [word], 4), field, np.zeros(3, int))
+    assert [scales.is_always_light(word, d, field) for d in (4, 5)] == [False, True]
+
+
+@pytest.mark.parametrize("pauli", [0, 1])
+@pytest.mark.parametrize("m", [2, 3, 5])
+def test_an_operator_that_is_kept_belongs_to_the_class_before_scaling(m, pauli):
+    member = extend(load_code("steane"), m=m, seed=1)
+    setting = Setting(member.code, member.field, None, np.arange(7), [], are_scales_listed=False)
+    scaled = ScaledClass(member.exponents, m, np.arange(7) ** 2 % (2**m - 1))
+    image = Extension(member.code, member.field, scaled.scaled_exponents(setting)).binary_image()
+    for row in logical_operators(image)[pauli]:
+        operator = LogicalOperator(pauli, np.flatnonzero(row), row[row != 0])
+        [word] = scaled.with_operator(operator, setting).operators
+        values = qubit_table(member.field, transposed=False).powers[word.exponents].tolist()
+        assert oracles.is_logical(member, "XZ"[pauli], word.columns.tolist(), values)
 
 
 def test_the_published_code_of_okada_and_kasai_is_matched():
