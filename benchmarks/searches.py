@@ -56,9 +56,9 @@ def run_searches() -> list[Target]:
 def _run_search(search: Search, folder: Path) -> Target | None:
     """Print one row of the table, and return the search's target if it has one."""
     arguments = f"{search.code} {search.options}"
-    binary = _run_command(f"distance {search.code}", folder).result
-    seconds, best = _run_command(f"search --seed 0 --time 300 {arguments}", folder)
-    parameters = [_code_parameters(binary), _code_parameters(best)]
+    binary = run_command(f"distance {search.code}", folder).result
+    seconds, best = run_command(f"search --seed 0 --time 300 {arguments}", folder)
+    parameters = [code_parameters(binary), code_parameters(best)]
     print_row([f"`{arguments}`", *parameters, best["reason"], format_seconds(seconds)])
 
     if search.max_seconds is None:
@@ -69,13 +69,13 @@ def _run_search(search: Search, folder: Path) -> Target | None:
     return Target(subject, seconds_to_succeed, search.max_seconds, "s")
 
 
-def _run_command(arguments: str, folder: Path) -> TimedRun[dict[str, Any]]:
+def run_command(arguments: str, folder: Path) -> TimedRun[dict[str, Any]]:
     """Time a command of snfcss as a whole process, and parse its JSON output."""
     command = [sys.executable, "-m", "snfcss", *arguments.split(), "--json"]
     seconds, process = time_once(lambda: subprocess.run(command, cwd=folder, capture_output=True))
     return TimedRun(seconds, json.loads(process.stdout))
 
 
-def _code_parameters(output: dict[str, Any]) -> str:
+def code_parameters(output: dict[str, Any]) -> str:
     """Write [[n,k,d]] for the JSON output of `distance` or `search`."""
     return parameters_text(output["n"], output["k"], output["lower"], output["upper"])
