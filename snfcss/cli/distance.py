@@ -61,11 +61,16 @@ def distance(
         output.print_message("note", "the time ran out before the bounds met; --time gives more")
 
 
+def length_of(extension: "Extension", *, qubits: bool) -> int:
+    """Return n, in qubits or in symbols."""
+    return extension.code.n * (extension.field.m if qubits else 1)
+
+
 def distance_record(extension: "Extension", found: "Distance", *, qubits: bool) -> dict[str, Any]:
     """Return the JSON keys of a distance."""
     field = extension.field
     return {
-        "n": extension.code.n * (field.m if qubits else 1),
+        "n": length_of(extension, qubits=qubits),
         "m": field.m,
         "polynomial": field.polynomial,
         **asdict(found),
@@ -87,15 +92,15 @@ def distance_rows(extension: "Extension", found: "Distance", *, qubits: bool) ->
     from snfcss.codes.binary_image import has_light_image
 
     field = extension.field
-    n = extension.code.n * (field.m if qubits else 1)
+    n = length_of(extension, qubits=qubits)
     rows = {"code": parameters_text(n, found.k, found.lower, found.upper)}
-    if qubits:
+    if field.m > 1 and qubits:
         kind = "light" if has_light_image(field) else "plain"
-        if field.m > 1:
-            rows["code"] += f" in qubits, the {kind} image of a code over {field}"
-        rows["checks"] = str(image_weights(extension))
+        rows["code"] += f" in qubits, the {kind} image of a code over {field}"
     elif field.m > 1:
         rows["code"] += f" over {field}, in symbols of {field.m} qubits"
+    if qubits:
+        rows["checks"] = str(image_weights(extension))
     witness = found.witness
     if witness is None:
         rows["distance"] = "none: with k = 0 there is no logical operator"

@@ -7,6 +7,7 @@ import typer
 
 import snfcss
 from snfcss.cli import cluster, options, output, search_output
+from snfcss.cli.distance import length_of
 from snfcss.cli.progress import report_display
 from snfcss.errors import InputError
 
@@ -135,7 +136,7 @@ def _save(
     if folder is not None:
         with report_write_errors(folder):
             folder.mkdir(exist_ok=True)
-        n = search_output.length_of(result)
+        n = length_of(result.extension, qubits=result.qubits)
         for number, point in enumerate(result.frontier):
             path = folder / f"{n}-{point.distance.k}-{point.distance.lower}.json"
             snfcss.save(point.extension, path)

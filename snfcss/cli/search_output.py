@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from snfcss._util.sizes import parameters_text
 from snfcss.cli import output
-from snfcss.cli.distance import distance_record, distance_rows, image_weights
+from snfcss.cli.distance import distance_record, distance_rows, image_weights, length_of
 
 if TYPE_CHECKING:
     from snfcss import Distance, Extension, FrontierPoint, SearchResult, SolutionSpace
@@ -29,11 +29,6 @@ def print_result(
             print()
             output.print_columns(_frontier_table(result, saved))
     _print_caveats(space, result)
-
-
-def length_of(result: "SearchResult") -> int:
-    """Return the n of a search's codes, in the unit of that search."""
-    return result.extension.code.n * (result.extension.field.m if result.qubits else 1)
 
 
 def _search_record(space: "SolutionSpace", result: "SearchResult", saved: Saved) -> dict[str, Any]:
@@ -105,11 +100,12 @@ def _gain_text(result: "SearchResult") -> str:
 
 def _frontier_table(result: "SearchResult", saved: Saved) -> list[list[str]]:
     qubits = result.qubits
+    n = length_of(result.extension, qubits=qubits)
     rows = [["frontier", "d at most", *(["weight", "degree"] if qubits else []), "notes"]]
     for point, file in zip(result.frontier, saved.points, strict=True):
         extension = point.extension
         found = point.distance
-        parameters = parameters_text(length_of(result), found.k, found.lower, found.upper)
+        parameters = parameters_text(n, found.k, found.lower, found.upper)
         weights = image_weights(extension) if qubits else ()
         notes = [
             "the binary code" if _is_binary_code(extension, qubits=qubits) else None,

@@ -41,23 +41,24 @@ def with_claims(
     time: float | None,
 ) -> "Writer":
     """Return the leaderboard's writer for a code, or for the image of an extension."""
+    from snfcss.codes.extension import as_extension
     from snfcss.formats.submission import Claims, write
 
-    is_image = isinstance(source, snfcss.Extension) and source.field.m > 1
+    extension = as_extension(source)
     claims = Claims(
         authors=authors,
-        construction=construction or _construction_text(source),
-        references=[_METHOD] if is_image else [],
+        construction=construction or _construction_text(extension),
+        references=[_METHOD] if extension.field.m > 1 else [],
         find_distances=partial(_find_distances, time=DEFAULT_SECONDS if time is None else time),
     )
     return writer._replace(format=replace(writer.format, write_code=partial(write, claims=claims)))
 
 
-def _construction_text(source: "CSSCode | Extension") -> str:
+def _construction_text(source: "Extension") -> str:
     """Say as much as we know of where a code comes from."""
-    code = source if isinstance(source, snfcss.CSSCode) else source.code
+    code = source.code
     text = f"the binary CSS code {code.name}" if code.name else "a binary CSS code"
-    if isinstance(source, snfcss.Extension) and source.field.m > 1:
+    if source.field.m > 1:
         text = f"the binary image of an extension to {source.field} of {text}"
     return f"Written by snfcss {snfcss.__version__} from {text}."
 

@@ -6,9 +6,9 @@ rarely does well in more than one, and so loses the k of all the others.
 
 import numpy as np
 from scipy.sparse import csr_array
-from scipy.sparse.csgraph import connected_components
 
 from snfcss._util.types import Array
+from snfcss.algebra import graphs
 from snfcss.algebra.permutations import random_element
 from snfcss.codes.css import CSSCode, tanner_graph
 from snfcss.codes.symmetry.groups import SymmetryFinder
@@ -22,8 +22,7 @@ def component_of_variables(code: CSSCode) -> Array:
     graph = tanner_graph(code)
     edges = np.ones(graph.variable_count, dtype=bool), (graph.check_nodes, graph.column_nodes)
     adjacency = csr_array(edges, shape=(graph.node_count, graph.node_count))
-    _, component_of_node = connected_components(adjacency, directed=False)
-    return np.asarray(component_of_node[graph.column_nodes])
+    return np.asarray(graphs.components(adjacency)[graph.column_nodes])
 
 
 class CopiedComponents(CandidateSource):

@@ -73,8 +73,8 @@ class Frontier:
         return contender.is_exact and contender in self.points
 
     def consider(self, contender: AnyBounds) -> bool:
-        """Take note of an admitted code's lower bound, and return whether it has just joined."""
-        if contender is self.binary or contender.lower <= self.weight_to_rule_out(contender):
+        """Take note of a contender's lower bound, and return whether it has just joined."""
+        if contender.lower <= self.weight_to_rule_out(contender):
             return False
         is_new = contender not in self._extensions
         unbeaten = [

@@ -19,6 +19,11 @@ FIRST_BATCH = 2
 _FIXED_EFFORT_OF_STEP = 10_000
 
 
+def effort_of_proof_step(contender: AnyBounds, frontier: Frontier) -> int:
+    """Return about what `take_proof_step` will cost."""
+    return contender.expected_effort(frontier.weight_to_rule_out(contender))
+
+
 def take_proof_step(contender: AnyBounds, frontier: Frontier, workers: Workers) -> int:
     """Raise a code's lower bound or lower its upper bound, and return the effort of that."""
     effort_before = contender.effort
@@ -69,7 +74,7 @@ class Lane(ABC):
             return self.effort + self._effort_of_batch()
         if self.frontier.is_settled(contender):
             return 0
-        return self.effort + self._effort_of_proof_step(contender)
+        return self.effort + effort_of_proof_step(contender, self.frontier)
 
     def step(self) -> None:
         """Take one step in a contender's proof, or else screen a batch."""
@@ -89,9 +94,6 @@ class Lane(ABC):
     def _next_contender(self) -> AnyBounds | None:
         """Return the contender to work on, or None if it is time to screen."""
         return self.contenders[0] if self.contenders else None
-
-    def _effort_of_proof_step(self, contender: AnyBounds) -> int:
-        return contender.expected_effort(self.frontier.weight_to_rule_out(contender))
 
     def _advance(self, contender: AnyBounds) -> None:
         self.effort += take_proof_step(contender, self.frontier, self.workers)

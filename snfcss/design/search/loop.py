@@ -15,7 +15,7 @@ from snfcss._runtime.workers import Workers
 from snfcss._util.sizes import parameters_text
 from snfcss.design.distance.exhaustive import NODES_IN_SHARE
 from snfcss.design.search.frontier import Frontier
-from snfcss.design.search.lanes import Lane, take_proof_step
+from snfcss.design.search.lanes import Lane, effort_of_proof_step, take_proof_step
 from snfcss.design.search.obstacles import Obstacles
 from snfcss.solutions.space import SolutionSpace
 
@@ -119,8 +119,7 @@ class Search:
 
     @property
     def _effort_of_binary_step(self) -> int:
-        binary = self.frontier.binary
-        return binary.expected_effort(self.frontier.weight_to_rule_out(binary))
+        return effort_of_proof_step(self.frontier.binary, self.frontier)
 
     def _advance_binary_code(self) -> None:
         frontier = self.frontier

@@ -2,7 +2,8 @@
 
 from collections import deque
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, partial
+from weakref import WeakSet
 
 import numpy as np
 
@@ -20,7 +21,7 @@ from snfcss.design.distance.problems import DistanceProblem
 from snfcss.design.distance.qubit_bounds import QubitBounds
 from snfcss.design.search.candidates import ClassesInSubgroup
 from snfcss.design.search.frontier import Frontier
-from snfcss.design.search.lanes import FIRST_BATCH, Lane
+from snfcss.design.search.lanes import FIRST_BATCH, Lane, effort_of_proof_step
 from snfcss.design.search.qubits.turns import (
     FIXED_EFFORT_OF_TURN,
     Ending,
@@ -83,12 +84,12 @@ class QubitLane(Lane):
         self._stuck: list[ScaledClass] = []
         self._has_forgotten_a_class = False
         self._class_of: dict[AnyBounds, ScaledClass] = {}
-        self._own_points: list[AnyBounds] = []
+        self._own_codes: WeakSet[AnyBounds] = WeakSet()
 
     @property
     def price(self) -> int:
         """The lane that has found the best code is the likeliest to find the next."""
-        is_leader = self.frontier.best in self._own_points
+        is_leader = self.frontier.best in self._own_codes
         return self._full_price * (1 if is_leader else _SURCHARGE_UNLESS_LEADING)
 
     @property
@@ -106,17 +107,14 @@ class QubitLane(Lane):
         Such a step comes when the proof in symbols has ended, and another class may go further.
         """
         contenders = sorted(self.contenders, key=lambda code: (-code.upper, -code.lower))
+        effort_of_step = partial(effort_of_proof_step, frontier=self.frontier)
         for contender in contenders:
             is_settled = self.frontier.is_settled(contender)
-            if is_settled or self._effort_of_proof_step(contender) <= _DEAREST_STEP * self.effort:
+            if is_settled or effort_of_step(contender) <= _DEAREST_STEP * self.effort:
                 return contender
         if self.has_candidates and len(contenders) < _MOST_CONTENDERS:
             return None
-        return min(contenders, key=self._effort_of_proof_step)
-
-    def _advance(self, contender: AnyBounds) -> None:
-        super()._advance(contender)
-        self._own_points = [*filter(self.frontier.points.__contains__, self._own_points), contender]
+        return min(contenders, key=effort_of_step)
 
     def _effort_of_batch(self) -> int:
         return self._batch_size * self._effort_of_turn
@@ -144,7 +142,8 @@ class QubitLane(Lane):
         if len(unfinished) < self._batch_size and not self._source.is_spent:
             count = self._batch_size - len(unfinished)
             members = self._source.take(count)
-            admitted = self._new_classes(members)
+            ks = self._field.m * logical_qudit_counts(self._code, self._field, members)
+            admitted = self._new_classes(members, ks.tolist())
             unfinished += admitted
             self.effort += count * _EFFORT_OF_DRAW
             self.candidates_tried += len(members) - len(admitted)
@@ -161,18 +160,17 @@ class QubitLane(Lane):
         self._unfinished += self._binary_class()
 
     def _binary_class(self) -> list[ScaledClass]:
-        return self._new_classes(self.frontier.binary.problem.exponents[None])
+        binary = self.frontier.binary
+        return self._new_classes(binary.problem.exponents[None], [binary.k])
 
-    def _new_classes(self, members: Array) -> list[ScaledClass]:
+    def _new_classes(self, members: Array, ks: list[int]) -> list[ScaledClass]:
         """Return the admitted ones, at the start of the list of scales or at random ones."""
-        field = self._field
-        ks = field.m * logical_qudit_counts(self._code, field, members)
         shape = len(members), orbit_count(self._generators)
-        scale_count = 1 if self._are_scales_listed else field.order - 1
+        scale_count = 1 if self._are_scales_listed else self._field.order - 1
         all_scales = uniform_residues(self._rng, scale_count, shape)
         return [
             ScaledClass(member, k, scales)
-            for member, k, scales in zip(members, ks.tolist(), all_scales, strict=True)
+            for member, k, scales in zip(members, ks, all_scales, strict=True)
             if self.frontier.objective.admits(k)
         ]
 
@@ -198,6 +196,7 @@ class QubitLane(Lane):
             contender = QubitBounds(problem, self._planner)
             contender.offer(outcome.operator)
             self._class_of[contender] = scaled_class
+            self._own_codes.add(contender)
             self.contenders.append(contender)
         elif outcome.ending is Ending.UNFINISHED:
             self._unfinished.append(scaled_class)
