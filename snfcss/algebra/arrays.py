@@ -3,7 +3,7 @@
 import numpy as np
 
 from snfcss._util.types import Array
-from snfcss.algebra.integers import INT32_BOUND
+from snfcss.algebra.integers import INT32_BOUND, WORD_BOUND
 
 # Both are odd, and so invertible modulo 2^32. They decide ties between pivots and between
 # pairings, so changing one would change the results for a seed.
@@ -11,6 +11,8 @@ _FIRST_HASH_MULTIPLIER = np.uint32(0x9E3779B1)
 _SECOND_HASH_MULTIPLIER = np.uint32(0x85EBCA6B)
 # A product carries bits only upwards. This shift brings the high half back down.
 _HASH_SHIFT = np.uint32(15)
+# More columns than this are quicker to sort, if each can be read as one number.
+_MOST_COLUMNS_HASHED = 256
 
 
 def concatenated_ranges(starts: Array, lengths: Array) -> Array:
@@ -57,6 +59,38 @@ def run_starts(keys: Array) -> Array:
     starts_run = np.ones(keys.size, dtype=bool)
     starts_run[1:] = keys[1:] != keys[:-1]
     return np.flatnonzero(starts_run)
+
+
+def column_labels(matrix: Array) -> Array:
+    """Number the columns in the order of their first appearance, so that equal ones agree.
+
+    >>> column_labels(np.array([[5, 2, 5], [0, 1, 0]])).tolist()
+    [0, 1, 0]
+    """
+    height, width = matrix.shape
+    if width > _MOST_COLUMNS_HASHED and matrix.dtype != object:
+        base = int(matrix.max(initial=0)) + 1
+        if matrix.min(initial=0) >= 0 and base**height < WORD_BOUND:
+            numbers = base ** np.arange(height) @ matrix.astype(np.int64)
+            _, firsts, ranks = np.unique(numbers, return_index=True, return_inverse=True)
+            return np.argsort(np.argsort(firsts))[ranks]
+
+    label_of_column: dict[tuple[int, ...], int] = {}
+    labels = [
+        label_of_column.setdefault(column, len(label_of_column))
+        for column in map(tuple, matrix.T.tolist())
+    ]
+    return np.array(labels, dtype=np.int64)
+
+
+def positions_by_label(labels: Array) -> list[Array]:
+    """Group the positions of a flat array by their labels. Both ascend.
+
+    >>> [positions.tolist() for positions in positions_by_label(np.array([7, 3, 7]))]
+    [[1], [0, 2]]
+    """
+    order = np.argsort(labels, kind="stable")
+    return np.split(order, run_starts(labels[order]))[1:]
 
 
 def tie_breaking_hash(numbers: Array) -> Array:

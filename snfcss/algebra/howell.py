@@ -17,6 +17,7 @@ import numpy as np
 
 from snfcss._runtime import progress
 from snfcss._util.types import Array
+from snfcss.algebra.groups import group_size
 from snfcss.algebra.residues import exact_product, multiply_mod, part_with_primes_of, reduce_mod
 
 # A basis is far wider than it is high, so row operations touch only this many columns at a time.
@@ -45,8 +46,25 @@ class Howell:
         """The first nonzero entry of each row."""
         return np.asarray(self.rows[np.arange(self.columns.size), self.columns])
 
+    @property
+    def size(self) -> int:
+        """The number of members."""
+        return group_size((self.modulus // self.pivots).tolist())
+
+    def __contains__(self, vector: Array) -> bool:
+        """Whether a vector of integers is a member, which is when its coset's least one is zero."""
+        zeros = np.zeros((self.columns.size, 1), dtype=np.int64)
+        return not self.add_member_for_digits(vector[:, None], zeros).any()
+
     def add_member_for_digits(self, vectors: Array, digits: Array) -> Array:
         """Add to each column of `vectors` the one member that gives it that column of `digits`."""
+        coefficients = self.coefficients_for_digits(vectors, digits)
+        used_rows = np.flatnonzero(coefficients.any(axis=1))
+        sums = vectors + exact_product(self.rows[used_rows].T, coefficients[used_rows])
+        return reduce_mod(sums, self.modulus)
+
+    def coefficients_for_digits(self, vectors: Array, digits: Array) -> Array:
+        """Return the multiples of the rows that make up those members, one member in a column."""
         pivots = self.pivots
         # This is right for each pivot 1, as no other row of the basis has an entry in its column.
         coefficients = digits - vectors[self.columns]
@@ -56,9 +74,7 @@ class Howell:
             from_rows_above = exact_product(self.rows[None, :row, column], coefficients[:row])[0]
             entries = reduce_mod(vectors[column] + from_rows_above, self.modulus)
             coefficients[row] = digits[row] - entries // pivots[row]
-        used_rows = np.flatnonzero(coefficients.any(axis=1))
-        sums = vectors + exact_product(self.rows[used_rows].T, coefficients[used_rows])
-        return reduce_mod(sums, self.modulus)
+        return np.asarray(coefficients)
 
 
 def howell_form(generators: Array, modulus: int) -> Howell:
@@ -92,6 +108,18 @@ def howell_form(generators: Array, modulus: int) -> Howell:
     return Howell(rows, np.array(pivot_columns, dtype=np.int64), modulus)
 
 
+def image_and_kernel(generators: Array, modulus: int) -> tuple[Howell, Array, Array]:
+    """Return the Howell form of some rows, and two arrays of combinations of those rows.
+
+    The first has a combination for each row of the form. The second spans all that give zero.
+    """
+    height, width = generators.shape
+    both = howell_form(np.hstack([generators, np.eye(height, dtype=generators.dtype)]), modulus)
+    rank = int(np.count_nonzero(both.columns < width))
+    image = Howell(both.rows[:rank, :width], both.columns[:rank], modulus)
+    return image, both.rows[:rank, width:], both.rows[rank:, width:]
+
+
 def subtract_multiples(matrix: Array, factors: Array, row: Array, modulus: int) -> None:
     """Subtract factors[i]·row from each row i in place, and skip most entries that stay."""
     changed_rows = np.flatnonzero(factors)
@@ -118,10 +146,15 @@ def _reduce_panel(
     matrix = np.hstack([entries, transform])
     pivot_columns = []
     for column in np.flatnonzero(entries[pivot_count:].any(axis=0)).tolist():
-        if matrix[pivot_count:, column].any():
+        [nonzero_rows] = matrix[:, column].nonzero()
+        if not nonzero_rows.size or nonzero_rows[-1] < pivot_count:
+            continue
+        if nonzero_rows.size == 1 and matrix[nonzero_rows[0], column] == 1:
+            _swap_rows(matrix, pivot_count, nonzero_rows[0])  # The column is finished already.
+        else:
             matrix = _eliminate_column(matrix, pivot_count, column, modulus)
-            pivot_columns.append(column)
-            pivot_count += 1
+        pivot_columns.append(column)
+        pivot_count += 1
     return matrix[:pivot_count, :width].copy(), matrix[:, width:], pivot_columns
 
 
@@ -156,9 +189,10 @@ def _move_gcd_to_pivot_row(matrix: Array, pivot_row: int, column: int, modulus: 
         return gcd(int(matrix[row, column]), modulus)
 
     candidates = pivot_row + np.flatnonzero(matrix[pivot_row:, column])
-    best_row = min(candidates.tolist(), key=gcd_with_modulus)
-    matrix[[pivot_row, best_row]] = matrix[[best_row, pivot_row]]
-    while True:
+    # Of rows that are nearly in echelon form, the last disturbs the others least.
+    best_row = min(candidates[::-1].tolist(), key=gcd_with_modulus)
+    _swap_rows(matrix, pivot_row, best_row)
+    while gcd_with_modulus(pivot_row) > 1:
         indivisible = np.flatnonzero(matrix[pivot_row:, column] % gcd_with_modulus(pivot_row))
         if not indivisible.size:
             return
@@ -166,6 +200,11 @@ def _move_gcd_to_pivot_row(matrix: Array, pivot_row: int, column: int, modulus: 
         factor = _gcd_coefficient(int(matrix[pivot_row, column]), int(other[column]), modulus)
         combination = matrix[pivot_row] + multiply_mod(other, factor, modulus)
         matrix[pivot_row] = reduce_mod(combination, modulus)
+
+
+def _swap_rows(matrix: Array, row: int, other_row: int) -> None:
+    if row != other_row:
+        matrix[row], matrix[other_row] = matrix[other_row].copy(), matrix[row].copy()
 
 
 def _gcd_coefficient(first: int, second: int, modulus: int) -> int:

@@ -1,5 +1,7 @@
 """Arrays of integers of any size: in int64 while that is safe, and in Python's ints beyond."""
 
+from typing import Any
+
 import numpy as np
 from flint import fmpz_mat
 
@@ -21,6 +23,11 @@ FLOAT64_EXACT_BITS = 53
 def divide_rounding_up(dividend: int, divisor: int) -> int:
     """Return ⌈dividend / divisor⌉ for a positive divisor, without going through a float."""
     return (dividend + divisor - 1) // divisor
+
+
+def integer_dtype(bound: int) -> np.dtype[Any]:
+    """Return the type of an array that holds integers up to this magnitude."""
+    return np.dtype(np.int64 if bound < WORD_BOUND else object)
 
 
 def largest_magnitude(values: Array) -> int:

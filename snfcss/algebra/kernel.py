@@ -10,7 +10,7 @@ The changes are invertible, so uniform coordinates give an exactly uniform v.
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from functools import cached_property, partial
 
 import numpy as np
@@ -283,6 +283,22 @@ def generators_of(kernel: Kernel) -> Array:
 def howell_form_of(kernel: Kernel) -> Howell:
     """Return the kernel's canonical basis, with its pivots."""
     return kernel._howell  # noqa: SLF001
+
+
+def orders_of_span(basis: Howell) -> tuple[int, ...]:
+    """Return the cyclic orders of the group that a basis spans.
+
+    It is (Z/n)^r divided by the relations among the r rows. Those are a kernel, and each of its
+    cyclic factors of order g leaves one of order n/g.
+    """
+    modulus = basis.modulus
+    rank = len(basis.rows)
+    if (basis.pivots == 1).all():
+        return (modulus,) * rank
+    relation_orders = kernel_mod(basis.rows[:, basis.columns].T, modulus).orders
+    counts = Counter(modulus // order for order in relation_orders)
+    counts[modulus] += rank - len(relation_orders)
+    return invariant_factors(counts)
 
 
 def check_basis_size(height: int, width: int, modulus: int) -> None:

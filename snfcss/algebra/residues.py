@@ -34,6 +34,13 @@ def residue_dtype(modulus: int) -> np.dtype[Any]:
     return np.dtype(np.int64 if modulus <= _MAX_INT64_MODULUS else object)
 
 
+def compact_dtype(modulus: int) -> np.dtype[Any]:
+    """Return the smallest type in which residues can be stored. It is too small for arithmetic."""
+    if modulus > _MAX_INT64_MODULUS:
+        return np.dtype(object)
+    return np.min_scalar_type(-modulus)
+
+
 def words_per_residue(modulus: int) -> int:
     """Return how many words of 64 bits a residue needs."""
     return divide_rounding_up(modulus.bit_length(), _WORD_BITS)
@@ -73,6 +80,11 @@ def exact_product(left: Sparse | Array, right: Array) -> Array:
     if isinstance(left, np.ndarray):
         return _dense_product(left, right)
     return _sparse_product(left, right)
+
+
+def product_mod(left: Array, right: Array, modulus: int) -> Array:
+    """Multiply dense integer matrices, and reduce the result."""
+    return reduce_mod(exact_product(left, right), modulus)
 
 
 def is_solution(vector: Array, matrix: Sparse | Array, modulus: int) -> bool:
