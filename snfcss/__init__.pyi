@@ -24,6 +24,7 @@ from .design.search.results import FrontierPoint as FrontierPoint
 from .design.search.results import SearchResult as SearchResult
 from .design.search.run import search as search
 from .design.tallies import tally as tally
+from .errors import BudgetError as BudgetError
 from .errors import InputError as InputError
 from .errors import LimitError as LimitError
 from .errors import MissingExtraError as MissingExtraError
@@ -47,6 +48,9 @@ from .plotting.pictures import plot_tally as plot_tally
 from .simulation.rate_totals import load_error_rates as load_error_rates
 from .simulation.rates import ErrorRate as ErrorRate
 from .simulation.run import simulate as simulate
+from .solutions.extension_set import Cell as Cell
+from .solutions.extension_set import ExtensionClasses as ExtensionClasses
+from .solutions.extension_set import ExtensionSet as ExtensionSet
 from .solutions.invariant import Invariant as Invariant
 from .solutions.methods import extend as extend
 from .solutions.separable import SeparableAssignment as SeparableAssignment

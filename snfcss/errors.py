@@ -3,6 +3,7 @@
 SnfcssError
     InputError                  also a ValueError
         LimitError
+            BudgetError
             TooLongError        also an OverflowError
         IndexOutOfRangeError    also an IndexError
         NotOrthogonalError
@@ -55,6 +56,33 @@ class LimitError(InputError):
         Traceback (most recent call last):
         snfcss.errors.LimitError: fields are built up to m = 1024, not 2000; ...
     """
+
+
+class BudgetError(LimitError):
+    """Raised when the count of an `ExtensionSet` stops before its end.
+
+    Mostly its budget is spent, and a larger one may help. It is a `LimitError` too.
+
+    Args:
+        message: The text of the error.
+        lower_bound: What is proved of the count.
+
+    Attributes:
+        lower_bound: The code has at least so many classes. It may have far more.
+
+    Examples:
+        >>> import snfcss
+        >>> whole = snfcss.ExtensionSet(snfcss.load_code("steane"), m=2, budget=1)
+        >>> try:
+        ...     whole.classes.size
+        ... except snfcss.BudgetError as error:
+        ...     print("at least", error.lower_bound)
+        at least 3
+    """
+
+    def __init__(self, message: str, lower_bound: int = 1) -> None:
+        super().__init__(message)
+        self.lower_bound = lower_bound
 
 
 class IndexOutOfRangeError(InputError, IndexError):

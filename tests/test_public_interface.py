@@ -24,7 +24,15 @@ FUNCTIONS = {name: value for name, value in EXPORTS.items() if inspect.isfunctio
     if not name.startswith("_")
 }
 # Users get these from functions, and never construct them.
-RETURNED_ONLY = {"Invariant", "Kernel", "Symmetries", "SmithForm", "Classes"}
+RETURNED_ONLY = {
+    "Cell",
+    "Classes",
+    "ExtensionClasses",
+    "Invariant",
+    "Kernel",
+    "SmithForm",
+    "Symmetries",
+}
 
 
 def undocumented_parameters(function, docstring):

@@ -59,6 +59,12 @@ SMITH_CORE_SIDE = Limit(600, "entries on its shorter side")
 # The rows times the variables of a listing or a tally.
 JOB_ENTRIES = Limit(10_000_000_000_000, "entries")
 
+# Counting every extension: the default budget in steps, the budget of the quick count that may
+# prove a pairing complete, and the list of cells that indices need.
+CELL_BUDGET = 60_000_000
+QUICK_CELL_BUDGET = 500_000
+CELL_ENTRIES = Limit(100_000_000, "entries")
+
 # Files: the hexadecimal table of a matrix, any file once unpacked, and an archive or a folder.
 TABLE_DIGITS = Limit(50_000_000, "digits")
 FILE_BYTES = Limit(4_000_000_000, "bytes")

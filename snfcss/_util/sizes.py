@@ -10,6 +10,9 @@ from collections.abc import Iterable, Sequence
 
 # A size is also written out in full if it is below this.
 _FULL_SIZE_BOUND = 10**18
+# So is a count that is no product of powers, if it is below this.
+_FULL_COUNT_BOUND = 10**60
+_LEADING_DIGITS = 7
 # Readers know the numbers 2^m − 1 up to 65535 by sight.
 _LARGEST_M_WRITTEN_IN_FULL = 16
 
@@ -60,6 +63,25 @@ def _product_if_short(powers: list[tuple[int, int]]) -> int | None:
         return None
     product: int = math.prod(base**exponent for base, exponent in powers)
     return product if product < _FULL_SIZE_BOUND else None
+
+
+def count_text(count: int) -> str:
+    """Write a count in full or, if it is very long, by its first digits.
+
+    >>> count_text(16387573), count_text(3**200)
+    ('16,387,573', '2.656139… · 10^95')
+    """
+    if count < _FULL_COUNT_BOUND:
+        return f"{count:,}"
+    digits = count_digits(count)
+    return f"{digits[0]}.{digits[1:_LEADING_DIGITS]}… · 10^{len(digits) - 1}"
+
+
+def count_digits(count: int) -> str:
+    """Write a count in decimal, also past the 4,300 digits that Python agrees to write."""
+    from flint import fmpz
+
+    return str(fmpz(count))
 
 
 def group_text(orders: Iterable[int]) -> str:

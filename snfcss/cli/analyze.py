@@ -1,9 +1,11 @@
 """`snfcss analyze`: the size and the structure of a code's solution space."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import snfcss
 from snfcss._util.sizes import (
+    count_digits,
+    count_text,
     group_order_text,
     multiplicities,
     order_text,
@@ -19,12 +21,37 @@ from snfcss.cli.logical_count import LogicalCounter
 if TYPE_CHECKING:
     from snfcss.algebra.smith import SmithForm
     from snfcss.codes.symmetry.public import Symmetries
+    from snfcss.solutions.extension_set import ExtensionSet
     from snfcss.solutions.space import SolutionSpace
+
+
+class _Analysis(NamedTuple):
+    """What is reported. `whole` is None without --complete, and others are if they were skipped."""
+
+    space: "SolutionSpace"
+    whole: "ExtensionSet | None"
+    smith_form: "SmithForm | None"
+    k: int | None
+    group: "Symmetries"
+
+    @property
+    def missed_class_count(self) -> int:
+        """How many classes the pairing is known to miss."""
+        return (self.whole or self.space).classes.size - self.space.classes.size
+
+    @property
+    def cell_count(self) -> int:
+        """The number of cells in what was counted."""
+        from snfcss.solutions.extension_set import census_of
+
+        return 1 if self.whole is None else census_of(self.whole).exact_findings.cell_count
 
 
 def analyze(
     code_names: options.CodeNames,
     m: options.M = options.DEFAULT_M,
+    complete: options.Complete = False,
+    budget: options.Budget = None,
     pairing: options.Pairing = "auto",
     no_k: options.NoK = False,
     format: options.Format = None,
@@ -38,14 +65,16 @@ def analyze(
     Example: snfcss analyze gross -m 8
     """
     space = options.load_space(code_names, format, m, pairing)
-    _ = space.classes.orders  # Solve first: a code that is refused gets no notes before the error.
+    whole = options.whole_set(space, complete, budget)
+    # Count first: a code that is refused gets no notes before the error.
+    _ = (whole or space).classes.size
     smith_form = _smith_form_within_limits(space)
     (k,) = LogicalCounter(is_enabled=not no_k).k_of_each(space.code)
-    group = snfcss.symmetries(space.code)
+    analysis = _Analysis(space, whole, smith_form, k, snfcss.symmetries(space.code))
     if as_json:
-        output.print_json(_json_record(space, smith_form, k, group))
+        output.print_json(_json_record(analysis))
     else:
-        output.print_labelled_lines(_table_rows(" ".join(code_names), space, smith_form, k, group))
+        output.print_labelled_lines(_table_rows(" ".join(code_names), analysis))
 
 
 def _smith_form_within_limits(space: "SolutionSpace") -> "SmithForm | None":
@@ -59,18 +88,19 @@ def _smith_form_within_limits(space: "SolutionSpace") -> "SmithForm | None":
         return None
 
 
-def _json_record(
-    space: "SolutionSpace", smith_form: "SmithForm | None", k: int | None, group: "Symmetries"
-) -> dict[str, object]:
+def _json_record(analysis: _Analysis) -> dict[str, object]:
     """Return what --json prints. `--pairing FILE` can read the pairs back from it."""
-    from snfcss.solutions.module import system_of
     from snfcss.solutions.rigidity import is_rigid
+    from snfcss.solutions.sequence import system_of
 
+    space, whole, smith_form, k, group = analysis
     equation_count, variable_count = space.matrix.shape
     smith_record = None
     if smith_form is not None:
         smith_record = {"rank": smith_form.rank, "torsion": smith_form.torsion}
-    return {
+    # Where a pairing misses classes, they are no group, and have no orders.
+    is_group = not analysis.missed_class_count
+    record: dict[str, object] = {
         "n": space.code.n,
         "k": k,
         "m": space.m,
@@ -78,11 +108,11 @@ def _json_record(
         "variables": variable_count,
         "equations": equation_count,
         "overlaps": space.overlaps,
-        "complete": space.is_complete,
-        "rigid": is_rigid(space),
+        "complete": whole is not None or space.is_complete,
+        "rigid": is_rigid(whole or space),
         "separable_rank": space.separable_rank,
-        "solution_orders": multiplicities(space.orders),
-        "class_orders": multiplicities(space.classes.orders),
+        "solution_orders": multiplicities(space.orders) if is_group else None,
+        "class_orders": multiplicities(space.classes.orders) if is_group else None,
         "smith": smith_record,
         "symmetries": {
             "order": group.order,
@@ -91,36 +121,41 @@ def _json_record(
         },
         "pairs": space.pairing,
     }
+    if whole is not None:
+        record["class_count"] = count_digits(whole.classes.size)
+        record["missed_class_count"] = count_digits(analysis.missed_class_count)
+        record["cell_count"] = count_digits(analysis.cell_count)
+    return record
 
 
-def _table_rows(
-    code_name: str,
-    space: "SolutionSpace",
-    smith_form: "SmithForm | None",
-    k: int | None,
-    group: "Symmetries",
-) -> dict[str, str]:
+def _table_rows(code_name: str, analysis: _Analysis) -> dict[str, str]:
     """Return the labelled lines that are printed without --json."""
     from snfcss.field.field import field_name
+    from snfcss.solutions.sequence import members_of
 
+    space, whole, smith_form, k, group = analysis
     code = space.code
     checks = f"{code.hx.shape[0]:,} X and {code.hz.shape[0]:,} Z checks"
     overlaps = [f"{count:,} of {size} columns" for size, count in space.overlaps.items()]
-    class_orders = space.classes.orders
-    # The orders ascend, and the separable solutions have the largest possible one.
-    separable_orders = space.orders[len(class_orders) :]
+    members = members_of(whole or space)
     return {
         "code": f"{code_name}: {parameters_text(code.n, k)}, {checks}",
         "symmetries": _symmetries_text(group),
         "overlaps": ", ".join(overlaps) or "none",
         "congruences": _congruences_text(space),
         "Smith form": "skipped" if smith_form is None else _smith_form_text(smith_form),
-        "solutions": f"{size_text(space.orders)} over {field_name(space.m)}",
-        "separable": f"{size_text(separable_orders)} (these only rescale rows and columns)",
-        "classes": size_and_group_text(class_orders),
-        "rigid": _rigidity_text(space, has_smith_form=smith_form is not None),
-        "complete": _completeness_text(space),
+        "solutions": f"{members.size_text} over {field_name(space.m)}",
+        "separable": f"{size_text(members.separable_orders)} (these only rescale rows and columns)",
+        "classes": _classes_text(analysis),
+        "rigid": _rigidity_text(analysis),
+        "complete": _completeness_text(analysis),
     }
+
+
+def _classes_text(analysis: _Analysis) -> str:
+    if analysis.whole is None or not analysis.missed_class_count:
+        return size_and_group_text(analysis.space.classes.orders)
+    return f"{count_text(analysis.whole.classes.size)}, in {count_text(analysis.cell_count)} cells"
 
 
 def _symmetries_text(group: "Symmetries") -> str:
@@ -146,15 +181,16 @@ def _smith_form_text(smith_form: "SmithForm") -> str:
     return f"rank {smith_form.rank:,}, {torsion}"
 
 
-def _rigidity_text(space: "SolutionSpace", *, has_smith_form: bool) -> str:
+def _rigidity_text(analysis: _Analysis) -> str:
     """Say whether the code is rigid at this m and, where the Smith form tells, at others."""
     from snfcss.solutions.rigidity import is_always_rigid, is_rigid, smallest_m_with_classes
 
-    rigid = is_rigid(space)
+    space = analysis.space
+    rigid = is_rigid(analysis.whole or space)
     if rigid is False:
         return "no: some extensions are more than a rescaled copy"
     answer = "yes" if rigid else "not known: this pairing finds one class"
-    if has_smith_form:
+    if analysis.smith_form is not None:
         if other_m := smallest_m_with_classes(space):
             return f"{answer} at m = {space.m}, but there are more classes at m = {other_m}"
         if is_always_rigid(space):
@@ -162,7 +198,13 @@ def _rigidity_text(space: "SolutionSpace", *, has_smith_form: bool) -> str:
     return f"{answer} at m = {space.m}"
 
 
-def _completeness_text(space: "SolutionSpace") -> str:
-    if space.is_complete:
-        return "yes: these are all the extensions"
-    return f"possibly not: {output.pairing_text(space)} can miss extensions"
+def _completeness_text(analysis: _Analysis) -> str:
+    space = analysis.space
+    pairing = output.pairing_text(space)
+    if analysis.whole is None and not space.is_complete:
+        return f"possibly not: {pairing} can miss extensions; --complete counts them all"
+    text = "yes: these are all the extensions"
+    if missed_count := analysis.missed_class_count:
+        found = f"{pairing} finds {count_text(space.classes.size)} of the classes"
+        return f"{text}; {found}, and misses {count_text(missed_count)}"
+    return text if analysis.whole is None else f"{text}; {pairing} misses none"

@@ -27,14 +27,14 @@ def basis(
     space = options.load_space(code_names, format, m, pairing)
     module = space.classes if only_classes else space
     output.stream_lines(_basis_lines(module, as_json=as_json))
-    output.note_if_incomplete(space)
+    output.note_if_incomplete(space, "enumerate --complete")
 
 
 def _basis_lines(module: "Module", *, as_json: bool) -> Iterator[str]:
     """Yield a line for each row of the basis, which is never held whole."""
-    from snfcss.solutions.module import members_of
+    from snfcss.solutions.module import group_members_of
 
-    for batch in members_of(module).basis_batches():
+    for batch in group_members_of(module).basis_batches():
         # One template for the row takes half the time of a `str` for each entry.
         row_template = " ".join(["%d"] * batch.shape[1])
         for row in batch.tolist():

@@ -16,7 +16,7 @@ from snfcss.cli import cluster, options, output
 from snfcss.errors import InputError
 
 if TYPE_CHECKING:
-    from snfcss.solutions.module import Module
+    from snfcss.solutions.sequence import MemberSequence
 
 _Start = Annotated[
     str, typer.Option(metavar="I", help="Begin at this index, which may have any number of digits.")
@@ -40,6 +40,8 @@ def enumerate_members(
     tally: _Tally = None,
     jobs: options.Jobs = None,
     scheduler: options.Scheduler = None,
+    complete: options.Complete = False,
+    budget: options.Budget = None,
     pairing: options.Pairing = "auto",
     polynomial: options.Polynomial = None,
     format: options.Format = None,
@@ -59,20 +61,23 @@ def enumerate_members(
         raise InputError("--scheduler goes with --tally")
 
     space = options.load_space(code_names, format, m, pairing, polynomial)
-    module = space.classes if only_classes else space
+    extensions = options.whole_set(space, complete, budget) or space
+    members = extensions.classes if only_classes else extensions
     if tally is None:
-        output.stream_lines(_member_lines(module, first_index, limit))
+        output.stream_lines(_member_lines(members, first_index, limit))
     else:
         with cluster.connect(scheduler, jobs) as workers:
-            counts = snfcss.tally(module, tally, start=first_index, limit=limit, **workers)
+            counts = snfcss.tally(members, tally, start=first_index, limit=limit, **workers)
         parameters = tally.split(",")
         rows = _tally_rows(counts, parameters)
         if as_json:
-            output.print_json({"by": parameters, "tally": rows, "complete": space.is_complete})
+            is_complete = complete or space.is_complete
+            output.print_json({"by": parameters, "tally": rows, "complete": is_complete})
         else:
             header = [*parameters, "classes" if only_classes else "extensions"]
             _print_tally(header, rows)
-    output.note_if_incomplete(space)
+    if not complete:
+        output.note_if_incomplete(space)
 
 
 def _parse_index(text: str) -> int:
@@ -85,14 +90,14 @@ def _parse_index(text: str) -> int:
     return int(fmpz(digits))
 
 
-def _member_lines(module: "Module", first_index: int, limit: int | None) -> Iterator[str]:
+def _member_lines(members: "MemberSequence", first_index: int, limit: int | None) -> Iterator[str]:
     """Yield a line of JSON for each member, with its index and its exponents."""
     from flint import fmpz
 
-    from snfcss.solutions.module import members_of
+    from snfcss.solutions.sequence import members_of
 
     index = fmpz(first_index)
-    for batch in members_of(module).exponent_batches(first_index, limit):
+    for batch in members_of(members).exponent_batches(first_index, limit):
         for exponents in batch.tolist():
             yield f'{{"index": "{index}", "exponents": {exponents}}}'
             index += 1

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 import typer
 
-from snfcss._util.sizes import parameters_text, size_text
+from snfcss._util.sizes import parameters_text
 from snfcss._util.wording import escape_unprintable
 from snfcss.cli import options, output
 from snfcss.cli.logical_count import LogicalCounter
@@ -13,6 +13,7 @@ from snfcss.cli.logical_count import LogicalCounter
 if TYPE_CHECKING:
     from snfcss.codes.extension import Extension
     from snfcss.formats.save import SaveTarget
+    from snfcss.solutions.extension_set import ExtensionSet
     from snfcss.solutions.space import SolutionSpace
 
 _Count = Annotated[
@@ -62,6 +63,8 @@ def extend(
     count: _Count = 1,
     method: _Method = "smith",
     max_steps: _MaxSteps = None,
+    complete: options.Complete = False,
+    budget: options.Budget = None,
     pairing: options.Pairing = "auto",
     polynomial: options.Polynomial = None,
     no_k: options.NoK = False,
@@ -85,7 +88,8 @@ def extend(
     _numbered_target(output_file, 0, count, m, inputs)  # A bad name is refused before any work.
 
     space = options.load_space(code_names, format, m, pairing, polynomial)
-    draw_extension = extension_sampler(space, method, max_steps)
+    whole = options.whole_set(space, complete, budget)
+    draw_extension = extension_sampler(whole or space, method, max_steps)
     counter = LogicalCounter(is_enabled=not no_k)
     summaries = []
     for index in range(count):
@@ -105,9 +109,12 @@ def extend(
 
     if method != "separable":  # Whoever asks for a rescaled copy is not disappointed by one.
         code_argument = shlex.join(code_names)
+        if complete:
+            code_argument += " --complete"
         _warn_if_k_fell(space, summaries, code_argument)
-        _warn_if_separable(space, summaries, code_argument)
-        output.note_if_incomplete(space)
+        _warn_if_separable(whole or space, summaries, code_argument)
+        if not complete:
+            output.note_if_incomplete(space)
 
 
 def _numbered_target(
@@ -135,14 +142,17 @@ def _summarise(
     saved_file = None if target is None else str(target.name)
     binary_k, k = counter.k_of_each(space.code, extension, saved_file=saved_file)
     provenance = extension.provenance
+    # The separable method solves no congruences, and completeness would need them solved.
+    is_complete = None
+    if provenance["method"] != "separable":
+        is_complete = provenance.get("complete") or space.is_complete
     return _Summary(
         n=space.code.n,
         m=space.m,
         k=k,
         binary_k=binary_k,
         separable=extension.is_separable,
-        # The separable method solves no congruences, and completeness would need them solved.
-        complete=None if provenance["method"] == "separable" else space.is_complete,
+        complete=is_complete,
         polynomial=space.field.polynomial,
         method=provenance["method"],
         seed=provenance["seed"],
@@ -215,7 +225,7 @@ def _warn_if_k_fell(space: "SolutionSpace", summaries: list[_Summary], code_argu
 
 
 def _warn_if_separable(
-    space: "SolutionSpace", summaries: list[_Summary], code_argument: str
+    space: "SolutionSpace | ExtensionSet", summaries: list[_Summary], code_argument: str
 ) -> None:
     """Warn once of all the extensions that are only rescaled copies of the binary code."""
     separable_count = sum(1 for summary in summaries if summary.separable)
@@ -237,15 +247,16 @@ def _subject_and_verb(affected_count: int, total: int, singular: str, plural: st
     return f"{affected_count} of {total} extensions {verb}"
 
 
-def _advice_on_separable(space: "SolutionSpace", code_argument: str) -> str:
+def _advice_on_separable(space: "SolutionSpace | ExtensionSet", code_argument: str) -> str:
     """Say how to get an extension that is not separable: by another seed, or another m."""
     from snfcss.solutions.rigidity import is_rigid
+    from snfcss.solutions.sequence import members_of
 
     if space.m == 1:
         return "GF(2) allows nothing else, so use -m 2 or more"
     rigid = is_rigid(space)
     if rigid is False:
-        return f"there are {size_text(space.classes.orders)} classes, so try another --seed"
+        return f"there are {members_of(space.classes).size_text} classes, so try another --seed"
     cause = "the code is rigid" if rigid else "this pairing finds one class"
     return (
         f"{cause} at m = {space.m}, so no seed helps: "

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import snfcss
+from snfcss._util import limits
 from snfcss._util.arguments import checked_integer
 from snfcss.cli import output
 from snfcss.errors import InputError
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from snfcss.codes.css import CSSCode
     from snfcss.codes.extension import Extension
     from snfcss.formats.save import SaveTarget
+    from snfcss.solutions.extension_set import ExtensionSet
     from snfcss.solutions.space import SolutionSpace
 
 DEFAULT_M = 8
@@ -77,6 +79,22 @@ Polynomial = Annotated[
 Classes = Annotated[
     bool,
     typer.Option("--classes", help="Take only the smallest member of each class of rescalings."),
+]
+Complete = Annotated[
+    bool,
+    typer.Option(
+        "--complete",
+        help="Use every extension, and not only those of one pairing. This differs only where two "
+        "checks share more than two columns.",
+    ),
+]
+Budget = Annotated[
+    int | None,
+    typer.Option(
+        metavar="STEPS",
+        help="With --complete, the most steps that counting the extensions may take. "
+        f"The default is {limits.CELL_BUDGET}.",
+    ),
 ]
 Seed = Annotated[
     int | None,
@@ -146,6 +164,16 @@ def load_space(
 
     code = snfcss.load_code(*at_most_two(names), format=format)
     return snfcss.SolutionSpace(code, m, pairing=load_pairing(pairing, code), polynomial=polynomial)
+
+
+def whole_set(space: "SolutionSpace", complete: bool, budget: int | None) -> "ExtensionSet | None":
+    """Return all extensions of the space's code, if --complete asks for them."""
+    from snfcss.solutions.extension_set import set_around
+
+    check_at_least(1, budget=budget)
+    if budget is not None and not complete:
+        raise InputError("--budget goes with --complete")
+    return set_around(space, budget) if complete else None
 
 
 def checked_output_target(file: str | Path, m: int, inputs: list[str]) -> "SaveTarget":

@@ -116,13 +116,13 @@ def print_message(kind: str, message: str) -> None:
     print(f"{kind}: {escape_unprintable(message)}", file=sys.stderr)
 
 
-def note_if_incomplete(space: "SolutionSpace") -> None:
+def note_if_incomplete(space: "SolutionSpace", remedy: str = "--complete") -> None:
     """Say so if the results came from a space that may miss extensions."""
     if not space.is_complete:
         print_message(
             "note",
             f"some checks share more than two columns, so {pairing_text(space)} "
-            "gives a possibly incomplete space of extensions",
+            f"gives a possibly incomplete space of extensions; {remedy} has them all",
         )
 
 
@@ -139,7 +139,7 @@ def note_if_converted(original: "CSSCode | Extension", written: "CSSCode | Exten
 
 def pairing_text(space: "SolutionSpace") -> str:
     """Name the pairing in use, and say so if it is not the one asked for."""
-    from snfcss.solutions.module import system_of
+    from snfcss.solutions.sequence import system_of
 
     system = system_of(space)
     text = f"the {system.pairing_in_use} pairing"

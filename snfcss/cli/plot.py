@@ -86,7 +86,7 @@ def plot(
         with cluster.connect(scheduler, jobs) as workers:
             counts = snfcss.tally(space.classes, tally, limit=limit, **workers)
             title = _tally_title(space, counts)
-            output.note_if_incomplete(space)
+            output.note_if_incomplete(space, "enumerate --complete")
             figure = snfcss.plot_tally(counts, title=title)
     else:
         figure = snfcss.plot_matrices(options.load_subject(input_names, format))

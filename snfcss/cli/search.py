@@ -39,6 +39,8 @@ def search(
     file: options.OutputFile = None,
     frontier: Annotated[str | None, typer.Option(metavar="FOLDER", help=_FRONTIER_HELP)] = None,
     plot: Annotated[str | None, typer.Option(metavar="FILE", help=_PLOT_HELP)] = None,
+    complete: options.Complete = False,
+    budget: options.Budget = None,
     pairing: options.Pairing = "auto",
     polynomial: options.Polynomial = None,
     format: options.Format = None,
@@ -65,6 +67,7 @@ def search(
     if len({path.resolve() for path in outputs}) < len(outputs):
         raise InputError("-o, --frontier and --plot must have different names")
     space = options.load_space(code, format, m, pairing, polynomial)
+    whole = options.whole_set(space, complete, budget)
     if destination is not None:
         _check_format_keeps_result(destination, space, qubits=qubits)
 
@@ -72,7 +75,7 @@ def search(
     with cluster.connect(scheduler, jobs) as workers, report_display():
         try:
             result = snfcss.search(
-                space,
+                whole or space,
                 distance=distance,
                 min_k=min_k,
                 qubits=qubits,

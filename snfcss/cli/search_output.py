@@ -40,7 +40,7 @@ def _search_record(space: "SolutionSpace", result: "SearchResult", saved: Saved)
         "reason": result.reason,
         "explanation": result.explanation,
         "optimal": result.is_optimal,
-        "complete": space.is_complete,
+        "complete": _is_complete(space, result),
         "min_k": provenance["min_k"],
         "seed": provenance["seed"],
         "candidates": result.candidate_count,
@@ -66,7 +66,7 @@ def _code_record(
 def _search_rows(space: "SolutionSpace", result: "SearchResult", saved: Saved) -> dict[str, str]:
     outcome = result.explanation
     if result.is_optimal:
-        scope = "" if space.is_complete else " for this pairing"
+        scope = "" if _is_complete(space, result) else " for this pairing"
         outcome = f"optimal{scope}: {outcome}"
     extension = result.extension
     return {
@@ -139,4 +139,19 @@ def _print_caveats(space: "SolutionSpace", result: "SearchResult") -> None:
         if provenance.get("max_weight") is not None:
             wanted += f" at check weight ≤ {provenance['max_weight']}"
         output.print_message("warning", f"the target of {wanted} was missed: {result.explanation}")
-    output.note_if_incomplete(space)
+    if not extension.provenance.get("complete"):
+        output.note_if_incomplete(space)
+    elif not _is_complete(space, result):
+        output.print_message(
+            "note",
+            "not every cell of extensions could be found, so the search drew from those that "
+            "were; a larger --time and --budget may find more",
+        )
+
+
+def _is_complete(space: "SolutionSpace", result: "SearchResult") -> bool:
+    """Whether the search had every extension to draw from."""
+    provenance = result.extension.provenance
+    if provenance.get("complete"):
+        return bool(provenance.get("all_cells", True))
+    return space.is_complete

@@ -56,6 +56,11 @@ class Overlaps:
         """The number of columns in each overlap."""
         return np.diff(self.starts, append=self.term_count)
 
+    def term_exponents(self, exponents: Array, terms: Array, modulus: int) -> Array:
+        """Return e_ij + f_i′j for these terms. The first axis of `exponents` is the variables'."""
+        sums = exponents[self.x_variables[terms]] + exponents[self.z_variables[terms]]
+        return reduce_mod(sums, modulus)
+
     def counts_by_width(self) -> dict[int, int]:
         """Return how many overlaps there are of each width that occurs."""
         counts = np.bincount(self.widths)
@@ -170,6 +175,14 @@ class TannerGraph:
         potentials = np.empty_like(steps)
         potentials[forest.nodes] = forest.path_sums(steps, add)
         return self.rescale(exponents, potentials, modulus)
+
+    def classes_of_each_matrix(self, exponents: Array, modulus: int) -> list[Array]:
+        """Return the representatives of H_Γ and of H_Δ, when each is rescaled on its own."""
+        parts = np.split(exponents, [self._hx.nnz])
+        return [
+            TannerGraph(checks, checks[:0]).representative(part, modulus)
+            for checks, part in zip((self._hx, self._hz), parts, strict=True)
+        ]
 
     def is_separable(self, exponents: Array, modulus: int) -> bool:
         """Whether a vector only rescales the binary code. Zero needs no spanning forest."""

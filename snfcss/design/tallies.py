@@ -12,7 +12,7 @@ from snfcss.codes.css import CSSCode
 from snfcss.codes.extension import logical_qudit_counts
 from snfcss.errors import InputError
 from snfcss.field.field import Field
-from snfcss.solutions.module import Module, members_of, system_of
+from snfcss.solutions.sequence import MemberSequence, members_of, system_of
 
 _DISTANCES_IN_JOB = 16
 
@@ -25,7 +25,7 @@ class _CodeAndField(NamedTuple):
 
 
 def tally(
-    members: Module,
+    members: MemberSequence,
     by: str = "k",
     *,
     start: SupportsIndex = 0,
@@ -39,7 +39,8 @@ def tally(
     the whole space, and is far smaller.
 
     Args:
-        members: A `SolutionSpace`, its `classes`, or its `invariant` members.
+        members: A `SolutionSpace` or an `ExtensionSet`, its `classes`, the `invariant` members of
+            a space, or a cell.
         by: "k", or "k,d".
         start: The index of the first member to count.
         limit: The most members to count. By default, all from `start` on.
@@ -63,9 +64,10 @@ def tally(
         >>> snfcss.tally(classes, "k,d")
         {(0, None): 8, (2, 3): 1}
     """
-    if not isinstance(members, Module):
+    if not isinstance(members, MemberSequence):
         raise InputError(
-            f"tally takes a SolutionSpace or its classes, not {quote_for_message(members)}"
+            "tally takes a SolutionSpace, an ExtensionSet or the classes of one, "
+            f"not {quote_for_message(members)}"
         )
     if not isinstance(by, str) or by not in ("k", "k,d"):
         raise InputError(f"a tally is by 'k' or by 'k,d', not by {quote_for_message(by)}")

@@ -12,12 +12,11 @@ Indices and bases depend on the pairing, so what this module chooses must never 
 which terms are equal, and so does not depend on the generators that the solver happens to give.
 """
 
-import numpy as np
-
 from snfcss._util import limits
 from snfcss._util.types import Array
+from snfcss.algebra.arrays import column_labels
 from snfcss.algebra.kernel import Kernel, generators_of
-from snfcss.algebra.residues import reduce_mod, words_per_residue
+from snfcss.algebra.residues import words_per_residue
 from snfcss.solutions import pairing
 from snfcss.solutions.congruences import Congruences
 from snfcss.solutions.pairing_search import PRIME, cheapest_pairs, pair_equal_terms, work_of_rule
@@ -58,7 +57,7 @@ def auto_pairing(two_column: Congruences) -> Congruences | None:
         return None
 
     if not is_too_large(rank, modulus):
-        labels = _column_labels(_term_values(two_column, terms))
+        labels = column_labels(_term_values(two_column, terms))
         equal_pairs, unpaired = pair_equal_terms(labels, overlap_of_term)
         if not unpaired.size:
             return congruences_with(equal_pairs)
@@ -68,26 +67,12 @@ def auto_pairing(two_column: Congruences) -> Congruences | None:
 
 
 def _term_values(congruences: Congruences, terms: Array) -> Array:
-    """Return e_ij + f_i′j for each term (a column) on each generator of the classes (a row).
+    """Return the exponent of each term (a column) on each generator of the classes (a row).
 
     A separable solution gives all terms of an overlap one value, so only the classes matter.
     """
     exponents = congruences.with_zeros_on_forest(generators_of(congruences.classes))
-    overlaps = congruences.graph.overlaps
-    x_variables = overlaps.x_variables[terms]
-    z_variables = overlaps.z_variables[terms]
-    sums = exponents[x_variables] + exponents[z_variables]
-    return reduce_mod(sums.T, congruences.modulus)
-
-
-def _column_labels(values: Array) -> Array:
-    """Number the columns so that two have the same number exactly when they are equal."""
-    label_of_column: dict[tuple[int, ...], int] = {}
-    labels = []
-    for column in values.T:
-        next_label = len(label_of_column)
-        labels.append(label_of_column.setdefault(tuple(column.tolist()), next_label))
-    return np.array(labels)
+    return congruences.graph.overlaps.term_exponents(exponents, terms, congruences.modulus).T
 
 
 def _is_better(classes: Kernel, other_classes: Kernel) -> bool:

@@ -19,7 +19,7 @@ from scipy.sparse import csr_array
 
 from snfcss._util.caches import is_cached
 from snfcss._util.types import Array, Sparse
-from snfcss.algebra.arrays import indptr_from_lengths, positions_among_kept
+from snfcss.algebra.arrays import indptr_from_lengths, positions_among_kept, run_starts
 from snfcss.algebra.kernel import Kernel
 from snfcss.codes.tanner import TannerGraph
 from snfcss.errors import LimitError
@@ -74,6 +74,24 @@ class Congruences:
         """A lower bound on the rank of `classes` that needs no solving. It may be negative."""
         unknown_count = int(np.count_nonzero(~self.graph.in_forest))
         return unknown_count - len(self.pairs)
+
+    def quotient_matrix(self, orbit_of_variable: Array) -> Sparse:
+        """Return A with its columns summed over each orbit, and without rows that then repeat."""
+        matrix = self.matrix
+        orbits_of_rows = orbit_of_variable[matrix.indices].reshape(-1, _COEFFICIENTS.size)
+        # All rows of A have the same coefficients, so their orbits alone tell them apart.
+        orbit_count = int(orbit_of_variable.max(initial=-1)) + 1
+        x_keys, z_keys = (orbits_of_rows[:, 0::2] * orbit_count + orbits_of_rows[:, 1::2]).T
+        order = np.lexsort((z_keys, x_keys))
+        distinct_rows = order[np.union1d(run_starts(x_keys[order]), run_starts(z_keys[order]))]
+
+        coefficients = matrix.data.reshape(-1, _COEFFICIENTS.size)[distinct_rows]
+        indptr = indptr_from_lengths(np.full(distinct_rows.size, _COEFFICIENTS.size))
+        entries = coefficients.ravel(), orbits_of_rows[distinct_rows].ravel(), indptr
+        quotient = csr_array(entries, shape=(distinct_rows.size, orbit_count))
+        quotient.sum_duplicates()
+        quotient.eliminate_zeros()
+        return quotient
 
     def with_zeros_on_forest(self, representatives: Array) -> Array:
         """Turn rows from `classes` into columns of exponents, by putting zeros on the forest."""

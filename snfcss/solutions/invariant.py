@@ -8,25 +8,20 @@ the rows of one orbit then become equal. What is solved is therefore as small as
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from snfcss._util.caches import is_cached
 from snfcss._util.display import MOST_ENTRIES_SOLVED_FOR_DISPLAY
 from snfcss._util.frozen import set_attributes
 from snfcss._util.sizes import size_and_group_text
-from snfcss._util.types import Array, Seed, Sparse
-from snfcss.algebra.arrays import indptr_from_lengths, run_starts
+from snfcss._util.types import Array, Seed
 from snfcss.algebra.kernel import Kernel, howell_form_of, kernel_mod
 from snfcss.codes.css import code_label, entry_count
 from snfcss.errors import InputError
 from snfcss.field.field import field_name
-from snfcss.solutions.congruences import Congruences
-from snfcss.solutions.members import Members
+from snfcss.solutions.members import GroupMembers
 from snfcss.solutions.module import Module
 from snfcss.solutions.numbering import BaseNumbering
 from snfcss.solutions.system import CongruenceSystem
-
-_TERMS_IN_CONGRUENCE = 4
 
 
 class Invariant(Module):
@@ -66,26 +61,7 @@ class Invariant(Module):
         return f"Invariant members over {field_name(system.m)}", facts
 
 
-def quotient_matrix(congruences: Congruences, orbit_of_variable: Array) -> Sparse:
-    """Return A with its columns summed over each orbit, and without rows that then repeat."""
-    matrix = congruences.matrix
-    orbits_of_rows = orbit_of_variable[matrix.indices].reshape(-1, _TERMS_IN_CONGRUENCE)
-    # All rows of A have the same coefficients, so their orbits alone tell them apart.
-    orbit_count = int(orbit_of_variable.max(initial=-1)) + 1
-    x_keys, z_keys = (orbits_of_rows[:, 0::2] * orbit_count + orbits_of_rows[:, 1::2]).T
-    order = np.lexsort((z_keys, x_keys))
-    distinct_rows = order[np.union1d(run_starts(x_keys[order]), run_starts(z_keys[order]))]
-
-    coefficients = matrix.data.reshape(-1, _TERMS_IN_CONGRUENCE)[distinct_rows]
-    indptr = indptr_from_lengths(np.full(distinct_rows.size, _TERMS_IN_CONGRUENCE))
-    entries = coefficients.ravel(), orbits_of_rows[distinct_rows].ravel(), indptr
-    quotient = csr_array(entries, shape=(distinct_rows.size, orbit_count))
-    quotient.sum_duplicates()
-    quotient.eliminate_zeros()
-    return quotient
-
-
-class InvariantMembers(Members):
+class InvariantMembers(GroupMembers):
     """The solutions that are constant on orbits, which are numbered by their first variables."""
 
     def __init__(self, system: CongruenceSystem, orbit_of_variable: Array) -> None:
@@ -127,7 +103,7 @@ class InvariantMembers(Members):
 
     @cached_property
     def _kernel(self) -> Kernel:
-        quotient = quotient_matrix(self.system.congruences, self._orbit_of_variable)
+        quotient = self.system.congruences.quotient_matrix(self._orbit_of_variable)
         return kernel_mod(quotient, self.system.modulus)
 
 
@@ -140,7 +116,7 @@ class _InvariantNumbering(BaseNumbering):
         pivot_columns = first_variables[self._basis.columns]
         super().__init__(pivot_columns, self._basis.pivots, kernel.modulus, orbit_of_variable.size)
 
-    def members_from_digits(self, digits: Array) -> Array:
+    def members_from_digits(self, digits: Array, *, in_group: bool = False) -> Array:
         rows = self._basis.rows
         zeros = np.zeros((rows.shape[1], digits.shape[1]), dtype=rows.dtype)
         return self._basis.add_member_for_digits(zeros, digits)[self._orbit_of_variable].T

@@ -1,9 +1,10 @@
 """The members of a solution space, or of its classes: how they are drawn, listed and recognised.
 
 A uniform solution is a uniform representative of a class, rescaled by uniform potentials. Users
-reach all this through the methods of `Module`, and other folders through `module.members_of`.
+reach all this through a `MemberSequence`, and other folders through `sequence.members_of`.
 """
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import SupportsIndex, TypeAlias
@@ -13,7 +14,7 @@ import numpy as np
 from snfcss._runtime import progress
 from snfcss._util import limits
 from snfcss._util.arguments import checked_integer
-from snfcss._util.sizes import size_text
+from snfcss._util.sizes import count_text, size_text
 from snfcss._util.types import Array, Seed
 from snfcss._util.wording import quote_for_message
 from snfcss.algebra.arrays import split_into_batches
@@ -25,53 +26,71 @@ from snfcss.algebra.sampling import fresh_seed, random_generator, uniform_residu
 from snfcss.codes.extension import Extension
 from snfcss.codes.provenance import provenance_record
 from snfcss.errors import IndexOutOfRangeError, InputError, LimitError
-from snfcss.solutions.numbering import BaseNumbering, Numbering
+from snfcss.solutions.numbering import BaseNumbering, Numbering, Ordering
 from snfcss.solutions.system import CongruenceSystem
 
 Draw: TypeAlias = Callable[[np.random.Generator], Array]
 """A random method: it returns one vector of exponents."""
 
 
-class Members:
-    """A group of solutions, in lexicographic order.
+class Members(ABC):
+    """Some extensions, in lexicographic order.
 
     Attributes:
-        system: The congruences that the members solve.
-        with_separable: Whether the members are all the solutions. If not, they are only the
-            representatives: the smallest solution of each class.
+        system: The code and the field, with the congruences of a pairing.
+        with_separable: Whether the members are whole classes. If not, they are only the
+            representatives: the smallest member of each class.
     """
 
     def __init__(self, system: CongruenceSystem, *, with_separable: bool) -> None:
         self.system = system
         self.with_separable = with_separable
 
-    @cached_property
-    def orders(self) -> tuple[int, ...]:
-        """The cyclic orders d₁ | d₂ | …, all above 1."""
-        system = self.system
-        if self.with_separable and system.modulus > 1:
-            separable_orders = (system.modulus,) * system.separable_rank
-            return system.class_orders + separable_orders
-        return system.class_orders
-
-    @cached_property
+    @property
+    @abstractmethod
     def size(self) -> int:
         """The number of members."""
-        return group_size(self.orders)
 
-    @cached_property
-    def numbering(self) -> BaseNumbering:
+    @property
+    @abstractmethod
+    def size_text(self) -> str:
+        """That number, for a message."""
+
+    @property
+    @abstractmethod
+    def class_count(self) -> int:
+        """The number of classes."""
+
+    @property
+    @abstractmethod
+    def numbering(self) -> Ordering:
         """The members' lexicographic order."""
-        self._check_indexable()
-        return Numbering(self.system.congruences, with_separable=self.with_separable)
+
+    @property
+    @abstractmethod
+    def record(self) -> dict[str, object]:
+        """What a member's provenance says of where it came from."""
+
+    @abstractmethod
+    def draw_representatives(self, rng: np.random.Generator, count: int) -> Array:
+        """Return the exponents of the representatives of uniform classes, one in each column."""
+
+    @abstractmethod
+    def check_solution(self, exponents: Array) -> None:
+        """Raise an `InputError` that says why, unless these residues are in one of the classes."""
+
+    @property
+    def separable_orders(self) -> tuple[int, ...]:
+        """The cyclic orders of the rescalings that are among the members."""
+        system = self.system
+        if self.with_separable and system.modulus > 1:
+            return (system.modulus,) * system.separable_rank
+        return ()
 
     def draw(self, rng: np.random.Generator, count: int) -> Array:
         """Return the exponents of uniform members, one in each column."""
         system = self.system
-        congruences = system.congruences
-        representatives = congruences.with_zeros_on_forest(
-            congruences.classes.sample(count, seed=rng)
-        )
+        representatives = self.draw_representatives(rng, count)
         if not self.with_separable:
             return representatives
         # Potentials map onto the separable solutions by a homomorphism, which keeps uniformity.
@@ -90,28 +109,26 @@ class Members:
 
     def provenance(self, method: str, seed: Seed = None) -> dict[str, object]:
         """Return the record of a member that this method gave."""
-        record = {"method": method, **self.system.pairing_record}
+        record = {"method": method, **self.record}
         if not self.with_separable:
             record["classes"] = True
         return provenance_record(record, seed)
 
     def checked_exponents(self, member: object) -> Array:
         """Return the residues of a caller's extension or vector, or say why it is no member."""
-        system = self.system
-        if isinstance(member, Extension):
-            if member.code != system.code:
-                raise InputError(f"this extension is of another code: {member.code!r}")
-            if member.field.m != system.m:
-                raise InputError(f"this extension has m = {member.field.m}, not {system.m}")
-            member = member.exponents
-        integers = integer_vector(member, system.graph.variable_count, "the exponents")
-        exponents = reduce_mod(integers, system.modulus)
-        system.check_solution(exponents)
-        if not self.with_separable and exponents[system.graph.in_forest].any():
+        exponents = self._checked_solution(member)
+        if not self.with_separable and exponents[self.system.graph.in_forest].any():
             raise InputError(
                 "this is not the smallest member of its class; classes.representative gives that"
             )
         return exponents
+
+    def representative(self, member: object) -> Extension:
+        """Return the smallest member of the class of a caller's extension or vector."""
+        system = self.system
+        smallest = system.graph.representative(self._checked_solution(member), system.modulus)
+        field = member.field if isinstance(member, Extension) else system.field
+        return Extension(system.code, field, smallest, provenance=self.provenance("representative"))
 
     def extensions(self, start: int, count: int) -> Iterator[Extension]:
         """Yield `count` members from the index `start` on."""
@@ -121,16 +138,6 @@ class Members:
         for batch in self.numbering.batches(start, count):
             for exponents in batch:
                 yield Extension(code, field, exponents, provenance=provenance)
-
-    def basis_batches(self) -> Iterator[Array]:
-        """Yield the rows of the basis in arrays, with progress. Refuse one too large to finish."""
-        height = len(self.orders)
-        width = self.system.graph.variable_count
-        limits.JOB_ENTRIES.check(height * width, f"a basis of {height:,} × {width:,}")
-        numbering = self.numbering
-        return progress.track_batches(
-            "basis", numbering.basis_batches(), numbering.pivot_columns.size
-        )
 
     def exponent_batches(
         self, start: SupportsIndex, limit: int | None, largest_batch: int | None = None
@@ -163,19 +170,24 @@ class Members:
         """Return the error for an index that no member has."""
         return IndexOutOfRangeError(
             f"the index is {quote_for_message(index)}, but the number of members is "
-            f"{size_text(self.orders)}, and indices count from 0"
+            f"{self.size_text}, and indices count from 0"
         )
 
-    def _check_indexable(self) -> None:
-        """Indices need the basis of the classes, so refuse if that is too large to hold."""
+    def _checked_solution(self, member: object) -> Array:
         system = self.system
-        width = system.graph.variable_count - system.separable_rank
-        try:
-            check_basis_size(len(system.class_orders), width, system.modulus)
-        except LimitError as error:
-            raise LimitError(
-                f"this code can be sampled, but has too many classes to index or list: {error}"
-            ) from None
+        if isinstance(member, Extension):
+            if member.code != system.code:
+                raise InputError(f"this extension is of another code: {member.code!r}")
+            if member.field.m != system.m:
+                raise InputError(f"this extension has m = {member.field.m}, not {system.m}")
+            member = member.exponents
+        integers = integer_vector(member, system.graph.variable_count, "the exponents")
+        exponents = reduce_mod(integers, system.modulus)
+        self.check_solution(exponents)
+        return exponents
+
+    def _check_indexable(self) -> None:  # noqa: B027
+        """Refuse members that cannot be indexed, if that is known before `numbering` is built."""
 
     def _check_job_size(self, count: int) -> None:
         """Refuse to visit so many members that the job could never finish, and say what could."""
@@ -184,14 +196,84 @@ class Members:
             return
         how_many = f"{quote_for_message(count)} of the" if count < self.size else "all"
         raise LimitError(
-            f"a visit to {how_many} {size_text(self.orders)} members could never finish "
+            f"a visit to {how_many} {self.size_text} members could never finish "
             f"(the most for this code is {most_members:,}); "
             f"{self._advice_on_long_job(most_members)}"
         )
 
     def _advice_on_long_job(self, most_members: int) -> str:
-        system = self.system
         advice = "take a stretch with --limit"
-        if system.congruences.classes.size <= most_members:
-            advice += f", or only the --classes, which number {size_text(system.class_orders)}"
+        if self.class_count <= most_members:
+            advice += f", or only the --classes, which number {self._class_count_text}"
         return advice
+
+    @property
+    def _class_count_text(self) -> str:
+        return count_text(self.class_count)
+
+
+class GroupMembers(Members):
+    """The solutions of a pairing's congruences, which form a group."""
+
+    @property
+    def class_orders(self) -> tuple[int, ...]:
+        """The cyclic orders of the group of classes."""
+        return self.system.class_orders
+
+    @cached_property
+    def orders(self) -> tuple[int, ...]:
+        """The cyclic orders d₁ | d₂ | …, all above 1."""
+        return self.class_orders + self.separable_orders
+
+    @cached_property
+    def size(self) -> int:
+        return group_size(self.orders)
+
+    @property
+    def size_text(self) -> str:
+        return size_text(self.orders)
+
+    @property
+    def class_count(self) -> int:
+        return group_size(self.class_orders)
+
+    @cached_property
+    def numbering(self) -> BaseNumbering:
+        self._check_indexable()
+        return Numbering.of_solutions(self.system.congruences, with_separable=self.with_separable)
+
+    @property
+    def record(self) -> dict[str, object]:
+        return self.system.pairing_record
+
+    def draw_representatives(self, rng: np.random.Generator, count: int) -> Array:
+        congruences = self.system.congruences
+        return congruences.with_zeros_on_forest(congruences.classes.sample(count, seed=rng))
+
+    def check_solution(self, exponents: Array) -> None:
+        self.system.check_solution(exponents)
+
+    def basis_batches(self) -> Iterator[Array]:
+        """Yield the rows of the basis in arrays, with progress. Refuse one too large to finish."""
+        height = len(self.orders)
+        width = self.system.graph.variable_count
+        limits.JOB_ENTRIES.check(height * width, f"a basis of {height:,} × {width:,}")
+        numbering = self.numbering
+        return progress.track_batches(
+            "basis", numbering.basis_batches(), numbering.pivot_columns.size
+        )
+
+    def _check_indexable(self) -> None:
+        """Indices need the basis of the classes, so refuse if that is too large to hold."""
+        system = self.system
+        width = system.graph.variable_count - system.separable_rank
+        try:
+            check_basis_size(len(self.class_orders), width, system.modulus)
+        except LimitError as error:
+            raise LimitError(
+                f"this code can be sampled, but has too many classes to index or list: {error}"
+            ) from None
+
+    @property
+    def _class_count_text(self) -> str:
+        return size_text(self.class_orders)

@@ -19,11 +19,12 @@ from snfcss.algebra.kernel import Kernel
 from snfcss.codes.css import CSSCode
 from snfcss.codes.extension import Extension
 from snfcss.errors import InputError, StalledError
+from snfcss.solutions.extension_set import ExtensionSet
 from snfcss.solutions.iterative import DEFAULT_MAX_STEPS, solve_iteratively
 from snfcss.solutions.members import Draw
-from snfcss.solutions.module import members_of, system_of
 from snfcss.solutions.pairing import PairingChoice
 from snfcss.solutions.separable import SeparableAssignment
+from snfcss.solutions.sequence import members_of, system_of
 from snfcss.solutions.space import SolutionSpace
 
 METHODS = ("smith", "gauss", "unit", "iterative", "separable")
@@ -100,7 +101,7 @@ def extend(
 
 
 def extension_sampler(
-    space: SolutionSpace, method: str, max_steps: int | None = None
+    space: SolutionSpace | ExtensionSet, method: str, max_steps: int | None = None
 ) -> Callable[[Seed], Extension]:
     """Return the method's function from a seed to an extension. Its calls share one solve."""
     if not isinstance(method, str) or method not in METHODS:
@@ -113,6 +114,8 @@ def extension_sampler(
 
     if method == "smith":
         return lambda seed: space.sample(seed=seed)
+    if isinstance(space, ExtensionSet):
+        raise InputError(f"only the method smith draws from every extension, and not {method}")
     if method == "separable":
         assignment = partial(SeparableAssignment, space.code, space.m, polynomial=field.polynomial)
         return lambda seed: assignment(seed=seed).extension

@@ -1,44 +1,21 @@
-"""What a solution space and its classes have in common, as users see it.
+"""What a solution space, its classes and a cell have beyond being sequences: a group's structure.
 
-Each is a finite module over Z/(2^m − 1), which gives their base class its name. The methods here
-check their arguments and shape their results, and leave the work to `Members`.
+Each is a finite module over Z/(2^m − 1), or a coset of one, which gives their base class its name.
 """
 
-import sys
-from collections.abc import Iterator
-from typing import SupportsIndex
-
-import numpy as np
-
-from snfcss._util import limits
-from snfcss._util.arguments import checked_integer
-from snfcss._util.display import Displayable
-from snfcss._util.frozen import Frozen
-from snfcss._util.sizes import size_text
-from snfcss._util.types import Array, Seed
+from snfcss._util.types import Array
 from snfcss.algebra.kernel import check_basis_size
-from snfcss.algebra.residues import residue_dtype
-from snfcss.algebra.sampling import random_generator
-from snfcss.codes.extension import Extension
-from snfcss.errors import InputError, LimitError, TooLongError
-from snfcss.solutions.members import Members
-from snfcss.solutions.system import CongruenceSystem
-
-# Samples are drawn in batches that fit the processor's cache, at 512 kB. For a larger code, a batch
-# has enough samples to share the fixed costs of a draw, as far as 32 MB allow.
-_ENTRIES_IN_CACHE = 1 << 16
-_MOST_ENTRIES_IN_BATCH = 1 << 22
-_SAMPLES_THAT_SHARE_COSTS = 32
+from snfcss.solutions.members import GroupMembers
+from snfcss.solutions.sequence import MemberSequence
 
 
-class Module(Frozen, Displayable):
-    """The base of `SolutionSpace`, `Classes` and `Invariant`: a group of solutions, and a sequence.
+class Module(MemberSequence):
+    """The base of `SolutionSpace`, `Classes`, `Invariant` and `Cell`.
 
-    The members are vectors of exponents, which add modulo 2^m − 1. As a sequence, it holds their
-    extensions in the lexicographic order of those vectors.
+    The members are vectors of exponents, which add modulo 2^m − 1.
     """
 
-    _members: Members
+    _members: GroupMembers
 
     @property
     def orders(self) -> tuple[int, ...]:
@@ -48,116 +25,6 @@ class Module(Frozen, Displayable):
         only member. The first use solves the congruences.
         """
         return self._members.orders
-
-    @property
-    def size(self) -> int:
-        """The number of members, which is the product of `orders`.
-
-        Unlike `len`, it works at any size. It can have more digits than Python agrees to print, so
-        print `orders`, or `flint.fmpz(size)`, instead.
-        """
-        return self._members.size
-
-    def sample(self, *, seed: Seed = None) -> Extension:
-        """Draw one member, exactly uniformly.
-
-        The Smith normal form turns A·v ≡ 0 into independent congruences d·y ≡ 0, by an invertible
-        change of variables. Each y is drawn from its own solutions, and the change is undone.
-
-        Args:
-            seed: A non-negative integer or a NumPy `Generator`. By default a fresh integer is
-                taken. Within one release, the same integer gives the same member.
-
-        Returns:
-            The extension. Its `provenance` records the seed, unless that was a generator.
-
-        Raises:
-            InputError: If the seed is not valid.
-            LimitError: If the field is too large to build, or the congruences to solve.
-
-        Examples:
-            >>> import snfcss
-            >>> space = snfcss.SolutionSpace(snfcss.load_code("toric:3"), m=8)
-            >>> extension = space.sample()
-            >>> extension in space
-            True
-            >>> space.sample(seed=extension.provenance["seed"]) == extension
-            True
-        """
-        members = self._members
-
-        def draw_one(rng: np.random.Generator) -> Array:
-            return members.draw(rng, 1)[:, 0]
-
-        return members.draw_extension("smith", draw_one, seed)
-
-    def sample_exponents(self, count: int, *, seed: Seed = None) -> Array:
-        """Draw the exponents of many members, independently and exactly uniformly.
-
-        This is far quicker than calling `sample` for each. It builds no `Extension` and needs no
-        field, so it works at every m that a space can have.
-
-        Args:
-            count: How many members to draw, at least 0.
-            seed: A non-negative integer or a NumPy `Generator`. None gives new members each time.
-
-        Returns:
-            An array with a row for each member, in the order of `Extension.exponents`. It is int64
-            up to m = 61, and holds Python ints beyond.
-
-        Raises:
-            InputError: If the count or the seed is not valid.
-            LimitError: If the array would be too large, or the congruences are too large to solve.
-
-        Examples:
-            >>> import snfcss
-            >>> space = snfcss.SolutionSpace(snfcss.load_code("toric:3"), m=8)
-            >>> samples = space.sample_exponents(1000, seed=0)
-            >>> samples.shape
-            (1000, 72)
-            >>> snfcss.Extension(space.code, space.field, samples[0]) in space
-            True
-        """
-        rng = random_generator(seed)
-        count = checked_integer(count, "count", least=0)
-        self._check_array_size(count, "the array of samples")
-        batch_size = self._samples_in_batch()
-        batches = (
-            self._members.draw(rng, min(batch_size, count - done)).T
-            for done in range(0, count, batch_size)
-        )
-        return self._stack_batches(batches, count)
-
-    def enumerate_exponents(self, count: int, *, start: SupportsIndex = 0) -> Array:
-        """Return the exponents of consecutive members, in lexicographic order.
-
-        This is far quicker than iterating, as it builds no `Extension`.
-
-        Args:
-            count: How many members to list, at least 0. There are fewer if the end comes first.
-            start: The index of the first, from 0 to `size` − 1.
-
-        Returns:
-            An array with a row for each member, in the order of `Extension.exponents`. It is int64
-            up to m = 61, and holds Python ints beyond.
-
-        Raises:
-            InputError: If an argument is not a non-negative integer. If `start` is past the last
-                member, the error is an `IndexError` too.
-            LimitError: If the array would be too large, or there are too many classes to index.
-
-        Examples:
-            >>> import snfcss
-            >>> space = snfcss.SolutionSpace(snfcss.CSSCode([[1, 1]], [[1, 1]]), m=2)
-            >>> space.enumerate_exponents(3).tolist()
-            [[0, 0, 0, 0], [0, 0, 1, 1], [0, 0, 2, 2]]
-            >>> space.enumerate_exponents(3, start=space.size - 1).tolist()
-            [[2, 2, 2, 2]]
-        """
-        count = checked_integer(count, "count", least=0)
-        start, count = self._members.checked_range(start, count)
-        self._check_array_size(count, "the array of members")
-        return self._stack_batches(self._members.numbering.batches(start, count), count)
 
     def basis(self) -> Array:
         """Return the canonical basis, which is the Howell form of the group.
@@ -185,132 +52,7 @@ class Module(Frozen, Displayable):
         check_basis_size(len(self.orders), system.graph.variable_count, system.modulus)
         return self._stack_batches(members.basis_batches(), members.numbering.pivot_columns.size)
 
-    def index(self, member: object) -> int:
-        """Return the position of a member in lexicographic order.
 
-        It is calculated from the canonical basis, without a search. It never changes for a given
-        code, m and pairing.
-
-        Args:
-            member: An `Extension` of this code with this m, or a vector of exponents, which is
-                read modulo 2^m − 1. Only the exponents count, as they solve the same congruences
-                whatever the field's polynomial.
-
-        Returns:
-            The i, from 0 to `size` − 1, for which `self[i]` has these exponents.
-
-        Raises:
-            InputError: If it is not a member. The message says why.
-            LimitError: If there are too many classes to index.
-
-        Examples:
-            >>> import snfcss
-            >>> space = snfcss.SolutionSpace(snfcss.CSSCode([[1, 1]], [[1, 1]]), m=2)
-            >>> space.index([0, 0, 2, 2])
-            2
-            >>> space.index(space[-1])
-            26
-        """
-        members = self._members
-        return members.numbering.index(members.checked_exponents(member))
-
-    def __getitem__(self, index: SupportsIndex) -> Extension:
-        """Return the member at a position in lexicographic order.
-
-        Args:
-            index: An integer of any size. 0 is the binary code itself, and −1 is the last member.
-
-        Returns:
-            The extension, over the field of the space.
-
-        Raises:
-            InputError: If the index is a slice, or otherwise not an integer. If it is out of
-                range, the error is an `IndexError` too.
-            LimitError: If there are too many classes to index, or the field is too large to build.
-
-        Examples:
-            >>> import snfcss
-            >>> space = snfcss.SolutionSpace(snfcss.CSSCode([[1, 1]], [[1, 1]]), m=2)
-            >>> space[2].exponents.tolist()
-            [0, 0, 2, 2]
-        """
-        if isinstance(index, slice):
-            raise InputError("a space has no slices; use enumerate_exponents(count, start=...)")
-        index = checked_integer(index, "the index")
-        if not -self.size <= index < self.size:
-            raise self._members.index_error(index)
-        return next(self._members.extensions(index % self.size, 1))
-
-    def __iter__(self) -> Iterator[Extension]:
-        """Yield every member as an `Extension`, lazily, in lexicographic order."""
-        return self._members.extensions(0, self.size)
-
-    def __len__(self) -> int:
-        """Return `size`, if it is at most `sys.maxsize`.
-
-        Past that, it raises a `LimitError` that is also an `OverflowError`, as `range` would raise.
-        """
-        if self.size > sys.maxsize:
-            raise TooLongError(
-                f"there are {size_text(self.orders)} members, too many for len() or a list; "
-                "use .size, an index, or itertools.islice"
-            )
-        return self.size
-
-    def __bool__(self) -> bool:
-        """Return True, since zero is always a member."""
-        return True
-
-    def __array__(self, dtype: object = None, copy: object = None) -> Array:
-        """Be one object to NumPy, which would otherwise walk through every member."""
-        scalar = np.empty((), dtype=object)
-        scalar[()] = self
-        return scalar
-
-    def __contains__(self, member: object) -> bool:
-        """Say whether an extension, or a vector of exponents, is a member.
-
-        As for `index`, only the exponents count. Any other kind of object is not a member. The
-        test needs no basis, so it also works where there are too many classes to index.
-
-        Raises:
-            LimitError: If choosing the pairing needs a system that is too large to solve.
-        """
-        try:
-            self._members.checked_exponents(member)
-        except LimitError:
-            raise  # The question was not decided, so the answer is not "no".
-        except InputError:
-            return False
-        return True
-
-    def _samples_in_batch(self) -> int:
-        graph = self._members.system.graph
-        entries_in_sample = graph.variable_count + graph.node_count
-        fit_in_cache = _ENTRIES_IN_CACHE // entries_in_sample
-        share_costs = min(_SAMPLES_THAT_SHARE_COSTS, _MOST_ENTRIES_IN_BATCH // entries_in_sample)
-        return max(1, fit_in_cache, share_costs)
-
-    def _check_array_size(self, count: int, subject: str) -> None:
-        graph = self._members.system.graph
-        limits.DENSE_ENTRIES.check(count * max(graph.variable_count, graph.node_count), subject)
-
-    def _stack_batches(self, batches: Iterator[Array], count: int) -> Array:
-        """Copy batches with `count` rows in all into one array, without holding them twice."""
-        system = self._members.system
-        rows = np.empty((count, system.graph.variable_count), dtype=residue_dtype(system.modulus))
-        done = 0
-        for batch in batches:
-            rows[done : done + len(batch)] = batch
-            done += len(batch)
-        return rows
-
-
-def members_of(module: Module) -> Members:
-    """Return what stands behind a space or its classes, for the rest of the package."""
+def group_members_of(module: Module) -> GroupMembers:
+    """Return what stands behind a space or its classes, with its basis."""
     return module._members  # noqa: SLF001
-
-
-def system_of(module: Module) -> CongruenceSystem:
-    """Return the congruences that a space or its classes solve."""
-    return members_of(module).system

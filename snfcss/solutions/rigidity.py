@@ -8,17 +8,18 @@ answers for all fields at once. Each free variable beyond those of the separable
 from math import gcd
 
 from snfcss._util import limits
+from snfcss.solutions.extension_set import ExtensionSet
 from snfcss.solutions.space import SolutionSpace
 
 
-def is_rigid(space: SolutionSpace) -> bool | None:
+def is_rigid(space: SolutionSpace | ExtensionSet) -> bool | None:
     """Whether the code is rigid over this field.
 
-    The answer is None if the space has a single class, but its pairing may miss others.
+    The answer is None if a space has a single class, but its pairing may miss others.
     """
-    if space.classes.orders:
+    if space.classes.size > 1:
         return False
-    if space.is_complete:
+    if isinstance(space, ExtensionSet) or space.is_complete:
         return True
     return None
 

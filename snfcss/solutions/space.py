@@ -24,8 +24,9 @@ from snfcss.errors import InputError, LimitError
 from snfcss.field.field import Field, field_name
 from snfcss.solutions import pairing as pairings
 from snfcss.solutions.invariant import Invariant
-from snfcss.solutions.members import Members
-from snfcss.solutions.module import Module, members_of, system_of
+from snfcss.solutions.members import GroupMembers
+from snfcss.solutions.module import Module
+from snfcss.solutions.sequence import system_of
 from snfcss.solutions.system import CongruenceSystem
 
 # A display estimates the cost of solving, in entries of the code. A term of a wide overlap counts
@@ -48,7 +49,7 @@ class SolutionSpace(Module):
 
     Where two checks share four columns or more, a *pairing* splits that wide overlap into pairs,
     and each pair gets such a congruence. Every solution is still an extension. But terms can cancel
-    in other ways, so the space may then miss some extensions: see `is_complete`.
+    in other ways, so the space may then miss some extensions. An `ExtensionSet` has them all.
 
     The congruences are solved once, when first needed, and sampling is cheap after that. The space
     is also a sequence of extensions in lexicographic order, with indices of any size: it supports
@@ -154,9 +155,8 @@ class SolutionSpace(Module):
     def is_complete(self) -> bool:
         """Whether the space is proved to hold every extension of the code.
 
-        Every extension solves the two-column congruences. So the space is complete if those
-        alone imply the others modulo 2^m − 1, which is when they have no more solutions. That
-        always holds without wide overlaps, and at m = 1. False means only that there is no proof.
+        That always holds without wide overlaps, and at m = 1. Otherwise a quick count of all
+        extensions may prove it. False means only that there is no proof; `ExtensionSet` settles it.
         """
         return system_of(self).is_complete
 
@@ -242,7 +242,7 @@ class SolutionSpace(Module):
 
     def _set_system(self, system: CongruenceSystem) -> None:
         set_attributes(self, code=system.code, m=system.m, modulus=system.modulus)
-        set_attributes(self, _members=Members(system, with_separable=True))
+        set_attributes(self, _members=GroupMembers(system, with_separable=True))
 
     def _facts(self) -> tuple[str, dict[str, str]]:
         separable_orders = [self.modulus] * self.separable_rank if self.m > 1 else []
@@ -320,19 +320,14 @@ class Classes(Module):
             >>> smallest.is_rescaling_of(extension)
             True
         """
-        system = system_of(self)
-        exponents = members_of(self._parent).checked_exponents(member)
-        smallest = system.graph.representative(exponents, system.modulus)
-        field = member.field if isinstance(member, Extension) else system.field
-        provenance = self._members.provenance("representative")
-        return Extension(system.code, field, smallest, provenance=provenance)
+        return self._members.representative(member)
 
     def __repr__(self) -> str:
         return f"<Classes of {self._parent!r}>"
 
     @cached_property
-    def _members(self) -> Members:  # type: ignore[override]
-        return Members(system_of(self._parent), with_separable=False)
+    def _members(self) -> GroupMembers:  # type: ignore[override]
+        return GroupMembers(system_of(self._parent), with_separable=False)
 
     def _facts(self) -> tuple[str, dict[str, str]]:
         system = system_of(self)

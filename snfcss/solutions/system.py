@@ -8,16 +8,18 @@ from functools import cached_property
 
 import numpy as np
 
+from snfcss._util import limits
 from snfcss._util.caches import is_cached
 from snfcss._util.types import Array
 from snfcss.algebra.residues import exact_product, reduce_mod
 from snfcss.algebra.smith import SmithForm
 from snfcss.codes.css import CSSCode, tanner_graph
 from snfcss.codes.tanner import TannerGraph
-from snfcss.errors import InputError
+from snfcss.errors import InputError, LimitError
 from snfcss.field.field import Field
 from snfcss.solutions import pairing as pairings
 from snfcss.solutions.auto_pairing import auto_pairing
+from snfcss.solutions.cells.finder import CellFinder
 from snfcss.solutions.congruences import Congruences
 
 
@@ -70,6 +72,11 @@ class CongruenceSystem:
         return self._congruences_of(pairings.adjacent_pairs(self.graph.overlaps))
 
     @cached_property
+    def two_column_congruences(self) -> Congruences:
+        """The congruences that every pairing has, and every extension solves."""
+        return self._congruences_of(pairings.two_column_pairs(self.graph.overlaps))
+
+    @cached_property
     def pairs(self) -> tuple[pairings.Pair, ...]:
         """The pairs that cancel in the wide overlaps, as users see them."""
         return pairings.describe_pairing(self.graph, self.congruences.pairs)
@@ -109,17 +116,32 @@ class CongruenceSystem:
 
     @cached_property
     def is_complete(self) -> bool:
-        """Whether the solutions are proved to be all the extensions of the code.
+        """Whether the solutions are proved to be all the extensions of the code."""
+        if self.has_only_implied_pairs:
+            return True
+        try:
+            cells = self.cell_finder.all_cells(limits.QUICK_CELL_BUDGET)
+        except LimitError:
+            return False
+        return cells.member_count == self.congruences.classes.size
 
-        Every extension solves the two-column congruences. So none is missed if those alone imply
-        the others, which is when they have no more solutions.
+    @cached_property
+    def has_only_implied_pairs(self) -> bool:
+        """Whether the two-column congruences imply the others, as they have no more solutions.
+
+        Every extension solves those, so then none is missed.
         """
         if self.m == 1 or self.wide_term_count == 0:
             return True
-        two_column = self._two_column_congruences
+        two_column = self.two_column_congruences
         if two_column.least_class_rank > len(self.class_orders):
             return False  # They have more solutions, and need not be solved to show it.
         return two_column.classes.size == self.congruences.classes.size
+
+    @property
+    def cell_finder(self) -> CellFinder:
+        """What finds the extensions that the pairing misses, and all the others."""
+        return CellFinder(self.two_column_congruences, self.field)
 
     @property
     def is_completeness_known(self) -> bool:
@@ -151,11 +173,7 @@ class CongruenceSystem:
         """Those of the "auto" pairing, if it was requested and the code is small enough."""
         if self.requested_pairing != "auto":
             return None
-        return auto_pairing(self._two_column_congruences)
-
-    @cached_property
-    def _two_column_congruences(self) -> Congruences:
-        return self._congruences_of(pairings.two_column_pairs(self.graph.overlaps))
+        return auto_pairing(self.two_column_congruences)
 
     def _congruences_of(self, pairs: Array) -> Congruences:
         return Congruences(self.graph, pairs, self.modulus)

@@ -1,12 +1,13 @@
 """Hypothesis strategies for property-based tests of codes and their extensions.
 
-This package needs the extra `snfcss[testing]`. It has five strategies:
+This package needs the extra `snfcss[testing]`. It has six strategies:
 
 - `css_codes`: small CSS codes of every shape, degenerate ones too.
 - `distance_codes`: codes whose distance is in a given range.
 - `torsion_codes`: codes whose congruences have torsion.
 - `field_degrees`: values of m for the field GF(2^m).
 - `extensions`: extensions of the codes of any of these. Start here.
+- `unpaired_extensions`: extensions whose wide overlaps do not cancel in pairs.
 
 Failing examples shrink towards few columns and checks, small fields, and exponents 0.
 
@@ -29,5 +30,13 @@ from snfcss.testing._css_codes import css_codes
 from snfcss.testing._distance_codes import distance_codes
 from snfcss.testing._extensions import extensions, field_degrees
 from snfcss.testing._torsion_codes import torsion_codes
+from snfcss.testing._unpaired_extensions import unpaired_extensions
 
-__all__ = ["css_codes", "distance_codes", "extensions", "field_degrees", "torsion_codes"]
+__all__ = [
+    "css_codes",
+    "distance_codes",
+    "extensions",
+    "field_degrees",
+    "torsion_codes",
+    "unpaired_extensions",
+]

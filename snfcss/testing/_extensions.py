@@ -26,7 +26,7 @@ _NOTABLE_DEGREES = (6, 8, 12, 16, 17, 31, 32, 61, 62, 63, 64, 65, 128)
 _SMALL_DEGREE_COUNT = 4
 # Solving is most of the cost of an example. Hypothesis varies one part of an example at a time,
 # above all while it shrinks, so it often comes back to a recent code and field.
-_CACHED_SPACES = 64
+CACHED_SPACES = 64
 
 
 def field_degrees(*, min_m: int = 1, max_m: int = 16) -> st.SearchStrategy[int]:
@@ -97,7 +97,7 @@ def extensions(
     """
     checked_codes = as_strategy(css_codes() if codes is None else codes, require_code)
     checked_degrees = as_strategy(field_degrees() if m is None else m, _checked_degree)
-    cached_space = lru_cache(_CACHED_SPACES)(SolutionSpace)
+    cached_space = lru_cache(CACHED_SPACES)(SolutionSpace)
 
     def extension(code: CSSCode, m: int, class_seed: int, scale_seed: int) -> Extension:
         space = cached_space(code, m)

@@ -3,7 +3,12 @@
 A `type` is "X" or "Z", the type of a codeword.
 """
 
-from tests.oracles.exponents import all_extensions, chi_squared_is_plausible, variable_positions
+from tests.oracles.exponents import (
+    all_classes,
+    all_extensions,
+    chi_squared_is_plausible,
+    variable_positions,
+)
 from tests.oracles.flint_fields import (
     distance_by_supports,
     flint_carries,
@@ -36,6 +41,7 @@ from tests.oracles.small_fields import (
 )
 
 __all__ = [
+    "all_classes",
     "all_extensions",
     "brute_force_kernel",
     "chi_squared_is_plausible",

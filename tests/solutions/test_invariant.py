@@ -5,7 +5,7 @@ import pytest
 
 from snfcss import CSSCode, InputError, SolutionSpace, load_code, symmetries, tally
 from snfcss.solutions import invariant
-from snfcss.solutions.module import system_of
+from snfcss.solutions.sequence import system_of
 from tests import oracles
 from tests.design import codes
 from tests.symmetric_codes import without_dependent

@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from snfcss import CSSCode, InputError, SolutionSpace, families, load_code
@@ -112,11 +112,11 @@ def test_a_wide_overlap_is_complete_where_the_narrow_ones_force_its_pairs():
 
 
 @given(css_codes(overlaps="wide", max_columns=5, max_checks=3))
-def test_complete_means_that_the_two_column_congruences_imply_the_rest(code):
+def test_a_small_space_is_complete_exactly_if_brute_force_finds_no_more(code):
     space = SolutionSpace(code, 2)
-    shared = (code.hx @ code.hz.T).toarray().ravel()
-    narrow = space.matrix.toarray()[np.repeat(shared == 2, shared // 2)]
-    assert space.is_complete == (oracles.hermite_kernel_basis(narrow, 3) == space.basis().tolist())
+    classes = oracles.all_classes(code, space.field.polynomial)
+    assume(classes is not None)
+    assert space.is_complete == (len(classes) == space.classes.size)
 
 
 def test_auto_is_adjacent_past_its_limit(monkeypatch):

@@ -6,14 +6,23 @@ import sys
 from collections import Counter
 from random import Random
 
+import numpy as np
 import pytest
 from hypothesis import Phase, find, given, settings
 from hypothesis import strategies as st
 
 from snfcss import InputError, SolutionSpace, load_code
 from snfcss.codes.extension import as_extension
-from snfcss.testing import css_codes, distance_codes, extensions, field_degrees, torsion_codes
+from snfcss.testing import (
+    css_codes,
+    distance_codes,
+    extensions,
+    field_degrees,
+    torsion_codes,
+    unpaired_extensions,
+)
 from tests import oracles
+from tests.oracles.small_fields import field_tables
 
 
 def smallest_example(strategy, condition, random=None):
@@ -165,3 +174,16 @@ def test_without_hypothesis_the_error_says_what_to_install(monkeypatch):
     monkeypatch.delitem(sys.modules, "snfcss.testing")
     with pytest.raises(ImportError, match=r"snfcss\[testing\]"):
         importlib.import_module("snfcss.testing")
+
+
+@given(unpaired_extensions())
+def test_an_unpaired_extension_has_an_overlap_with_a_term_that_has_no_equal_partner(extension):
+    products, _ = field_tables(extension.field.polynomial)
+    terms = products[extension.gamma.toarray()[:, None], extension.delta.toarray()]
+    overlaps = terms.reshape(-1, extension.code.n)
+    assert any((np.bincount(overlap)[1:] % 2).any() for overlap in overlaps)
+
+
+def test_there_are_no_unpaired_extensions_below_the_third_degree():
+    with pytest.raises(InputError, match="m must be at least 3"):
+        unpaired_extensions(m=2)

@@ -22,7 +22,8 @@ from snfcss.design.distance.local_rank import (
     restrict_to_columns,
 )
 from snfcss.design.distance.paulis import opposite
-from snfcss.solutions.module import system_of
+from snfcss.solutions.congruences import Congruences
+from snfcss.solutions.sequence import system_of
 from snfcss.solutions.space import SolutionSpace, require_space
 
 _SAMPLES = 24
@@ -77,7 +78,8 @@ def is_forced(space: SolutionSpace, support: Iterable[int], type: str) -> bool |
 
     times_met = _times_met(space.code, pauli, in_support)
     has_more_columns_than_checks = times_met.size < in_support.sum()
-    if has_more_columns_than_checks or _is_rigid_on(space, pauli, in_support):
+    congruences = system_of(space).congruences
+    if has_more_columns_than_checks or _is_rigid_on(space.code, congruences, pauli, in_support):
         return True
     is_one_cycle = binary_codewords == 1 and (times_met == 2).all()
     if is_one_cycle:
@@ -89,14 +91,19 @@ def is_forced(space: SolutionSpace, support: Iterable[int], type: str) -> bool |
     return None
 
 
-def forced_verdict(space: SolutionSpace, pauli: int, support: Array) -> ForcedVerdict:
-    """Say what is proved of a support that is minimal among the codewords of some member."""
-    in_support = checked_support_mask(support, space.code.n)
-    is_rigid = _is_rigid_on(space, pauli, in_support)
-    if not is_rigid and _times_met(space.code, pauli, in_support).size >= support.size:
+def forced_verdict(
+    code: CSSCode, congruences: Congruences, pauli: int, support: Array
+) -> ForcedVerdict:
+    """Say what is proved of a support, in every extension that solves some congruences.
+
+    The support must be minimal among the codewords of one of those extensions.
+    """
+    in_support = checked_support_mask(support, code.n)
+    is_rigid = _is_rigid_on(code, congruences, pauli, in_support)
+    if not is_rigid and _times_met(code, pauli, in_support).size >= support.size:
         return ForcedVerdict(has_codeword=False, has_logical=False)
 
-    is_covered = _columns_of_possible_stabilisers(matrix_of_type(space.code, pauli), in_support)
+    is_covered = _columns_of_possible_stabilisers(matrix_of_type(code, pauli), in_support)
     # Where the checks are rigid, the codeword uses every column. Otherwise it may use any.
     may_be_stabiliser = is_covered[support].all() if is_rigid else is_covered[support].any()
     return ForcedVerdict(has_codeword=True, has_logical=not may_be_stabiliser)
@@ -124,40 +131,40 @@ def _columns_of_possible_stabilisers(stabilisers: Sparse, in_support: Array) -> 
         may_take_part &= ~is_dropped
 
 
-def _is_rigid_on(space: SolutionSpace, pauli: int, in_support: Array) -> bool:
-    """Whether, in every member, the checks' columns on a support are the binary ones rescaled."""
-    checks, variables = restrict_to_columns(space.code, opposite(pauli), in_support)
+def _is_rigid_on(code: CSSCode, congruences: Congruences, pauli: int, in_support: Array) -> bool:
+    """Whether, in every solution, the checks' columns on a support are the binary ones rescaled."""
+    checks, variables = restrict_to_columns(code, opposite(pauli), in_support)
     if variables.size == 0:
         return True
     checks_met = np.flatnonzero(np.diff(checks.indptr))
     checks = checks[checks_met][:, np.flatnonzero(in_support)]
     local_graph = TannerGraph(checks, checks[:0])
     # One sample refutes most supports, and costs far less than the proof.
-    sample = space.classes.sample_exponents(1, seed=0)[0, variables]
-    if local_graph.representative(sample, space.modulus).any():
+    modulus = congruences.modulus
+    sample = congruences.with_zeros_on_forest(congruences.classes.sample(seed=0))[variables, 0]
+    if local_graph.representative(sample, modulus).any():
         return False
 
     # Count the pairs of a class and scales that give it on these variables. A class that has such
     # scales at all has one free choice for each component of the local graph.
-    pairs = Kernel(_congruences_with_scales(space, local_graph, variables), space.modulus)
+    pairs = Kernel(_congruences_with_scales(congruences, local_graph, variables), modulus)
     component_count = local_graph.node_count - int(local_graph.in_forest.sum())
-    return bool(pairs.size == space.classes.size * space.modulus**component_count)
+    return bool(pairs.size == congruences.classes.size * modulus**component_count)
 
 
 def _congruences_with_scales(
-    space: SolutionSpace, local_graph: TannerGraph, variables: Array
+    congruences: Congruences, local_graph: TannerGraph, variables: Array
 ) -> Sparse:
     """Return the classes' congruences, with a new unknown for each node of a local graph.
 
     For each edge, a new congruence says that its variable is the difference of its ends' scales.
     """
-    system = system_of(space)
-    picks_variable = _one_in_each_row(variables, system.graph.variable_count)
+    picks_variable = _one_in_each_row(variables, congruences.graph.variable_count)
     picks_check = _one_in_each_row(local_graph.check_nodes, local_graph.node_count)
     picks_column = _one_in_each_row(local_graph.column_nodes, local_graph.node_count)
-    outside_forest = np.flatnonzero(~system.graph.in_forest)
+    outside_forest = np.flatnonzero(~congruences.graph.in_forest)
     blocks: list[list[Any]] = [
-        [system.congruences.class_matrix(), None],
+        [congruences.class_matrix(), None],
         [picks_variable[:, outside_forest], picks_check - picks_column],
     ]
     return csr_array(block_array(blocks))

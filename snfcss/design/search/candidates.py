@@ -16,11 +16,11 @@ from snfcss.algebra.residues import residue_dtype
 from snfcss.codes.conjugates import least_conjugates
 from snfcss.design.distance.bounds import Bounds
 from snfcss.solutions.congruences import Congruences
-from snfcss.solutions.module import system_of
 from snfcss.solutions.numbering import Numbering
+from snfcss.solutions.sequence import system_of
 from snfcss.solutions.space import SolutionSpace
 
-_MOST_CLASSES_LISTED = 1_000_000
+MOST_CLASSES_LISTED = 1_000_000
 _LARGEST_SMALL_SUBGROUP = 17
 
 
@@ -73,14 +73,84 @@ def subgroup_orders(m: int) -> list[int]:
     return [order for order in orders if order < modulus and modulus % order == 0]
 
 
-class ClassesInSubgroup(CandidateSource):
-    """The classes whose entries lie in the subgroup of the field's units that has a given order.
-
-    The order 2^m − 1 gives all classes, and 2^s − 1 the extensions to the subfield GF(2^s). Few
-    classes are listed, in random order and each only once. Many are sampled.
+class ListedOrSampled(CandidateSource):
+    """A set of classes. Few are listed, in random order and each only once. Many are sampled.
 
     Squaring every entry keeps k and the distance in symbols. So with `skips_conjugates`, the list
     has only one of the classes that squaring takes to each other.
+
+    Attributes:
+        rng: The search's random generator.
+        has_whole_scope: Whether these are all the classes of the search.
+    """
+
+    has_whole_scope = True
+
+    def __init__(
+        self, modulus: int, m: int, rng: np.random.Generator, *, skips_conjugates: bool
+    ) -> None:
+        self.rng = rng
+        self._modulus = modulus
+        self._conjugate_count = m if skips_conjugates else 1
+        self._listed_count = 0
+
+    @property
+    @abstractmethod
+    def class_count(self) -> int:
+        """The number of classes, the binary code's included."""
+
+    @property
+    def is_listed(self) -> bool:
+        """Whether the classes are few enough to list, so that this source comes to an end."""
+        return self.class_count <= MOST_CLASSES_LISTED
+
+    @property
+    def is_spent(self) -> bool:
+        # The binary code is not listed, since the search starts from it.
+        return self.is_listed and self._listed_count >= self.class_count - 1
+
+    @property
+    def has_covered_all_classes(self) -> bool:
+        return self.has_whole_scope and self.is_spent
+
+    def take(self, count: int, best: Bounds | None = None) -> Array:
+        return self._next_in_list(count) if self.is_listed else self._samples(count)
+
+    def start_again(self) -> None:
+        """Give all classes once more."""
+        self._listed_count = 0
+
+    @abstractmethod
+    def _samples(self, count: int) -> Array:
+        """Return random classes, one in each row."""
+
+    @abstractmethod
+    def _digits_at(self, indices: Array) -> Array:
+        """Return the digits that `_numbering` gives to the classes with these indices."""
+
+    @property
+    @abstractmethod
+    def _numbering(self) -> Numbering:
+        """The order of a group that has all the classes."""
+
+    def _next_in_list(self, count: int) -> Array:
+        indices = self._shuffled_indices[self._listed_count : self._listed_count + count]
+        self._listed_count += count
+        rows = self._numbering.members_from_digits(self._digits_at(indices))
+        at_pivots = rows[:, self._numbering.pivot_columns]  # These entries decide the order.
+        least = least_conjugates(at_pivots, self._modulus, self._conjugate_count)
+        return np.asarray(rows[(least == at_pivots).all(axis=1)])
+
+    @cached_property
+    def _shuffled_indices(self) -> Array:
+        """All indices but the binary code's, in an order that is a fair sample if cut short."""
+        return 1 + self.rng.permutation(self.class_count - 1)
+
+
+class ClassesInSubgroup(ListedOrSampled):
+    """The classes of a space whose entries lie in the subgroup of the units that has a given order.
+
+    The order 2^m − 1 gives all classes, and 2^s − 1 the extensions to the subfield GF(2^s).
     """
 
     def __init__(
@@ -91,71 +161,39 @@ class ClassesInSubgroup(CandidateSource):
         *,
         skips_conjugates: bool = True,
     ) -> None:
-        self._skips_conjugates = skips_conjugates
+        super().__init__(order, space.m, rng, skips_conjugates=skips_conjugates)
         self._space = space
-        self._order = order
-        self._rng = rng
         self._is_whole_group = order == space.modulus
-        self._listed_count = 0
+        self.has_whole_scope = self._is_whole_group
 
-    @property
-    def is_listed(self) -> bool:
-        """Whether the classes are few enough to list, so that this source comes to an end."""
-        return self._class_count <= _MOST_CLASSES_LISTED
+    @cached_property
+    def class_count(self) -> int:
+        """These are the classes whose order divides the subgroup's, so nothing has to be solved."""
+        return math.prod(math.gcd(order, self._modulus) for order in self._space.classes.orders)
 
     @property
     def is_spent(self) -> bool:
-        # The binary code is not listed, since the search starts from it.
-        if self._listed_count >= self._class_count - 1:
-            return True
         # A subgroup that has all the classes would only repeat the whole group's.
-        return not self._is_whole_group and self._class_count == self._space.classes.size
-
-    @property
-    def has_covered_all_classes(self) -> bool:
-        return self._is_whole_group and self.is_spent
+        is_repeat = not self._is_whole_group and self.class_count == self._space.classes.size
+        return is_repeat or super().is_spent
 
     def take(self, count: int, best: Bounds | None = None) -> Array:
-        rows = self._next_in_list(count) if self.is_listed else self._samples(count)
         # These are logarithms to the subgroup's generator, which is α to the power of its index.
         modulus = self._space.modulus
-        return np.asarray(rows.astype(residue_dtype(modulus)) * (modulus // self._order))
-
-    def start_again(self) -> None:
-        """Give all classes once more."""
-        self._listed_count = 0
+        rows = super().take(count).astype(residue_dtype(modulus))
+        return np.asarray(rows * (modulus // self._modulus))
 
     def _samples(self, count: int) -> Array:
         congruences = self._congruences
-        return congruences.with_zeros_on_forest(congruences.classes.sample(count, seed=self._rng)).T
+        return congruences.with_zeros_on_forest(congruences.classes.sample(count, seed=self.rng)).T
 
-    def _next_in_list(self, count: int) -> Array:
-        indices = self._shuffled_indices[self._listed_count : self._listed_count + count]
-        self._listed_count += count
+    def _digits_at(self, indices: Array) -> Array:
         radices = self._numbering.radix.radices
-        digits = np.array(np.unravel_index(indices, radices.tolist()), radices.dtype)
-        rows = self._numbering.members_from_digits(digits)
-        return np.asarray(rows[self._is_least_conjugate(rows)]) if self._skips_conjugates else rows
-
-    def _is_least_conjugate(self, rows: Array) -> Array:
-        """Mark the classes that no Frobenius conjugate comes before, in lexicographic order."""
-        at_pivots = rows[:, self._numbering.pivot_columns]  # These entries decide the order.
-        least = least_conjugates(at_pivots, self._order, self._space.m)
-        return np.asarray((least == at_pivots).all(axis=1))
-
-    @cached_property
-    def _class_count(self) -> int:
-        """These are the classes whose order divides the subgroup's, so nothing has to be solved."""
-        return math.prod(math.gcd(order, self._order) for order in self._space.classes.orders)
-
-    @cached_property
-    def _shuffled_indices(self) -> Array:
-        """All indices but the binary code's, in an order that is a fair sample if cut short."""
-        return 1 + self._rng.permutation(self._class_count - 1)
+        return np.array(np.unravel_index(indices, radices.tolist()), radices.dtype)
 
     @cached_property
     def _numbering(self) -> Numbering:
-        return Numbering(self._congruences, with_separable=False)
+        return Numbering.of_solutions(self._congruences, with_separable=False)
 
     @cached_property
     def _congruences(self) -> Congruences:
@@ -163,4 +201,4 @@ class ClassesInSubgroup(CandidateSource):
         congruences = system_of(self._space).congruences
         if self._is_whole_group:
             return congruences
-        return Congruences(congruences.graph, congruences.pairs, self._order)
+        return Congruences(congruences.graph, congruences.pairs, self._modulus)

@@ -17,7 +17,7 @@ from snfcss.design.distance.exhaustive import NODES_IN_SHARE
 from snfcss.design.search.frontier import Frontier
 from snfcss.design.search.lanes import Lane, effort_of_proof_step, take_proof_step
 from snfcss.design.search.obstacles import Obstacles
-from snfcss.solutions.space import SolutionSpace
+from snfcss.design.search.scope import Scope
 
 Reason: TypeAlias = Literal[
     "target", "rigid", "exhausted", "forced", "weight", "time", "interrupted"
@@ -32,7 +32,7 @@ class Search:
     """One search. Its attributes are valid at all times, so they outlast Ctrl-C.
 
     Attributes:
-        space: The extensions that are searched.
+        scope: The extensions that are searched.
         frontier: The codes so far.
         lanes: Where candidates come from. Making them solves the space, so that waits for the
             binary code's head start.
@@ -42,14 +42,14 @@ class Search:
 
     def __init__(
         self,
-        space: SolutionSpace,
+        scope: Scope,
         frontier: Frontier,
         make_lanes: Callable[[], Sequence[Lane]],
         target: int | None,
         obstacles: Obstacles | None,
         workers: Workers,
     ) -> None:
-        self.space = space
+        self.scope = scope
         self.frontier = frontier
         self.lanes: Sequence[Lane] = []
         self._make_lanes = make_lanes
@@ -151,7 +151,8 @@ class Search:
         # A batch that the time limit has cut short leaves its source spent all the same.
         is_exhausted = not is_time_up and self._has_settled_everything()
         if self._is_distance_capped():
-            has_many_classes = self.space.classes.size > _FEW_CLASSES
+            has_many_classes = self.scope.findings.class_count > _FEW_CLASSES
+            has_many_classes = has_many_classes or self.scope.was_cut_short
             return "forced" if is_exhausted or is_time_up or has_many_classes else None
         if is_exhausted:
             return "exhausted"
@@ -159,7 +160,7 @@ class Search:
 
     def _is_rigid(self, is_time_up: bool) -> bool:
         """Whether the binary code is the only class, and no more will be known of its distance."""
-        if self.obstacles is None or self.space.classes.orders:
+        if self.obstacles is None or not self.scope.has_one_class:
             return False
         binary = self.frontier.binary
         may_meet_target = (

@@ -9,7 +9,7 @@ from snfcss.design.distance.certify import AnyBounds
 from snfcss.design.distance.forced import forced_verdict
 from snfcss.design.distance.problems import LogicalOperator
 from snfcss.design.search.frontier import Frontier
-from snfcss.solutions.space import SolutionSpace
+from snfcss.design.search.scope import Scope
 
 _COUNTEREXAMPLES_REMEMBERED = 6
 
@@ -21,8 +21,8 @@ class Obstacles:
         recent_counterexamples: The latest first.
     """
 
-    def __init__(self, space: SolutionSpace, frontier: Frontier) -> None:
-        self._space = space
+    def __init__(self, scope: Scope, frontier: Frontier) -> None:
+        self._scope = scope
         self._frontier = frontier
         self.recent_counterexamples: list[LogicalOperator] = []
         self._tested: set[tuple[AnyBounds, tuple[int, bytes]]] = set()
@@ -60,6 +60,9 @@ class Obstacles:
         if self.is_distance_capped or (best, operator.key) in self._tested:
             return
         self._tested.add((best, operator.key))
-        verdict = forced_verdict(self._space, operator.pauli, operator.support)
+        scope = self._scope
+        verdict = forced_verdict(
+            scope.space.code, scope.congruences, operator.pauli, operator.support
+        )
         if verdict.has_codeword:
             self._found[best] = operator, verdict.has_logical

@@ -18,7 +18,8 @@ from snfcss._util.types import Array, Sparse
 from snfcss.algebra.arrays import concatenated_ranges, indptr_from_lengths, run_starts
 from snfcss.algebra.residues import reduce_mod
 from snfcss.design.search.cycle_conditions import CycleConditions
-from snfcss.solutions.module import Module, system_of
+from snfcss.solutions.module import Module
+from snfcss.solutions.sequence import system_of
 
 LARGEST_M = 20
 """Residues then multiply and add up within int64. In a larger field, few sums are 0 by chance."""

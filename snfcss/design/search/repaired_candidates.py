@@ -16,8 +16,9 @@ from snfcss.design.search import repair
 from snfcss.design.search.candidates import CandidateSource
 from snfcss.design.search.cycle_conditions import cycle_conditions
 from snfcss.design.search.objectives import Objective
-from snfcss.solutions.invariant import Invariant, quotient_matrix
-from snfcss.solutions.module import Module, system_of
+from snfcss.solutions.invariant import Invariant
+from snfcss.solutions.module import Module
+from snfcss.solutions.sequence import system_of
 from snfcss.solutions.space import SolutionSpace
 
 _EFFORT_OF_REPAIR_STEP = 5_000
@@ -109,7 +110,7 @@ class RepairedClasses(CandidateSource):
     def _moves(self) -> Sparse:
         if len(self._generators) == 0:
             return repair.moves_of(self._members, cycle_solutions(self._space.matrix))
-        quotient = quotient_matrix(system_of(self._space).congruences, self._orbit_of_variable)
+        quotient = system_of(self._space).congruences.quotient_matrix(self._orbit_of_variable)
         # Cycles are found only along entries 1 and −1.
         has_only_units = (np.abs(quotient.data) == 1).all()
         cycles = cycle_solutions(quotient) if has_only_units else quotient[:0]

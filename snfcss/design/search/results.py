@@ -4,7 +4,6 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from snfcss._util.sizes import size_text
 from snfcss._util.wording import count_with_noun
 from snfcss.algebra.sampling import uniform_residues
 from snfcss.codes.binary_image import weights_of
@@ -17,7 +16,7 @@ from snfcss.design.distance.planner import Planner
 from snfcss.design.distance.problems import DistanceProblem
 from snfcss.design.search.loop import Reason, Search
 from snfcss.design.search.qubits.lane import lightest_weight_missed
-from snfcss.solutions.module import system_of
+from snfcss.solutions.sequence import system_of
 
 _REASONS_THAT_PROVE_OPTIMALITY = ("rigid", "exhausted", "forced")
 
@@ -52,9 +51,9 @@ class SearchResult:
             the lower bound reaches it, so the true distance may be larger.
         meets_target: Whether k is at least `min_k`, and the code has the distance and the weight
             that were asked for, if any were.
-        is_optimal: Whether it is proved that no member of the space with k ≥ `min_k`, and light
-            enough, has a larger distance. If the reason is "forced", one may still have this
-            distance and a larger k.
+        is_optimal: Whether it is proved that no member with k ≥ `min_k`, and light enough, has a
+            larger distance. For an `ExtensionSet` that speaks of every extension. If the reason is
+            "forced", a member may still have this distance and a larger k.
         reason: Why the search ended. "target": the distance was reached. "rigid": the space has
             one class. "exhausted": all classes were covered, and in qubits all their scales.
             "forced": every member has a logical operator that is as light as the result's.
@@ -106,14 +105,17 @@ def result_of(
 ) -> SearchResult:
     """Check the witness of each code, and record what was asked for in its provenance."""
     frontier = ended.frontier
-    record = {"method": "search", **system_of(ended.space).pairing_record, **request}
+    record = {"method": "search", **ended.scope.record, **request}
     points = {}
     for bounds in dict.fromkeys([frontier.best, *frontier.points, frontier.binary]):
         kept = _rescaled(ended, bounds, rng) if isinstance(bounds, Bounds) else bounds
         found = certified_distance(kept)
         provenance = provenance_record(record | {"distance": [found.lower, found.upper]}, seed)
         extension = Extension(
-            ended.space.code, ended.space.field, kept.problem.exponents, provenance=provenance
+            ended.scope.space.code,
+            ended.scope.space.field,
+            kept.problem.exponents,
+            provenance=provenance,
         )
         points[bounds] = FrontierPoint(extension, found)
 
@@ -137,7 +139,7 @@ def _rescaled(ended: Search, bounds: Bounds, rng: np.random.Generator) -> AnyBou
 
     A class's representative is full of 1s, whose blocks in the binary image mix no qubits.
     """
-    space = ended.space
+    space = ended.scope.space
     graph = system_of(space).graph
     scales = uniform_residues(rng, space.modulus, (graph.node_count, 1))[:, 0]
     exponents = graph.rescale(bounds.problem.exponents, scales, space.modulus)
@@ -152,7 +154,7 @@ def _rescaled(ended: Search, bounds: Bounds, rng: np.random.Generator) -> AnyBou
 def _explanation(ended: Search, reason: Reason) -> str:
     """Say why the search ended, and what keeps it from doing better, if that is known."""
     if reason == "weight":
-        weight = weights_of(ended.space.code).max_weight
+        weight = weights_of(ended.scope.space.code).max_weight
         return f"the lightest member is the binary code, whose check weight is {weight}"
     obstacle = ended.obstacles.obstacle if ended.obstacles else None
     if obstacle is not None and reason in ("forced", "time", "interrupted"):
@@ -179,14 +181,18 @@ def _explanation(ended: Search, reason: Reason) -> str:
 
 
 def _how_it_ended(ended: Search, reason: Reason) -> str:
-    space = ended.space
+    space = ended.scope.space
     if reason == "rigid":
-        cause = "the code is rigid" if space.is_complete else "this pairing finds one class"
+        cause = (
+            "the code is rigid"
+            if ended.scope.has_every_extension
+            else "this pairing finds one class"
+        )
         return f"{cause} at m = {space.m}, so each member is the binary code rescaled"
     if reason == "exhausted" and ended.obstacles is None:
         return "all classes were covered, each with all its column scales"
     if reason == "exhausted":
-        return f"all {size_text(space.classes.orders)} classes were covered"
+        return f"all {ended.scope.classes_text} classes were covered"
     event = {
         "target": "the target was reached",
         "time": "the time ran out",

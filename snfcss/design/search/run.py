@@ -22,14 +22,16 @@ from snfcss.design.search.objectives import LargestDistance, Objective
 from snfcss.design.search.obstacles import Obstacles
 from snfcss.design.search.qubits.sources import qubit_lanes
 from snfcss.design.search.results import SearchResult, result_of
+from snfcss.design.search.scope import Scope, WholeScope
 from snfcss.design.search.screening import SymbolLane
 from snfcss.design.search.sources import candidate_sources
 from snfcss.errors import InputError, WorkerError
+from snfcss.solutions.extension_set import ExtensionSet, census_of, paired_space
 from snfcss.solutions.space import SolutionSpace, require_space
 
 
 def search(
-    space: SolutionSpace,
+    space: SolutionSpace | ExtensionSet,
     *,
     distance: int | None = None,
     min_k: int | None = None,
@@ -54,7 +56,9 @@ def search(
     candidate has k enough, the result is the binary code, and `meets_target` is False.
 
     Args:
-        space: The extensions to search.
+        space: The extensions to search: those of one pairing, or an `ExtensionSet`. A set is
+            counted first, in about half of the time at most. If that stops, the search draws from
+            the cells that were found, and the provenance says `"all_cells": False`.
         distance: The target: stop once this distance is proved. By default there is none.
         min_k: The least k to accept. The default is what every member has: n − rows of H_X − rows
             of H_Z symbols. It is never taken to be less than 1.
@@ -90,7 +94,9 @@ def search(
         >>> image.n, image.k, result.distance.lower
         (272, 72, 11)
     """
-    code = require_space(space).code
+    census = census_of(space) if isinstance(space, ExtensionSet) else None
+    space = paired_space(space) if isinstance(space, ExtensionSet) else require_space(space)
+    code = space.code
     target = None if distance is None else checked_integer(distance, "distance", least=1)
     objective = LargestDistance(_checked_min_k(min_k, code, unit=space.m if qubits else 1))
     max_weight = _checked_max_weight(max_weight, space, qubits)
@@ -101,10 +107,11 @@ def search(
         request |= {"qubits": True, "max_weight": max_weight}
 
     with worker_pool(time_limit, jobs, executor) as workers:
+        scope = Scope(space) if census is None else WholeScope(space, census, workers.clock)
         if qubits:
-            this_search = search_in_qubits(space, objective, target, max_weight, rng, workers)
+            this_search = search_in_qubits(scope, objective, target, max_weight, rng, workers)
         else:
-            this_search = search_in_symbols(space, objective, target, rng, workers)
+            this_search = search_in_symbols(scope, objective, target, rng, workers)
         try:
             reason = this_search.run()
         except KeyboardInterrupt:
@@ -116,26 +123,27 @@ def search(
 
 
 def search_in_symbols(
-    space: SolutionSpace,
+    scope: Scope,
     objective: Objective,
     target: int | None,
     rng: np.random.Generator,
     workers: Workers,
 ) -> Search:
     """Prepare a search that looks at one member of each class."""
+    space = scope.space
     planner = Planner(CodePatterns(space.code), workers.clock)
     frontier = Frontier(objective, Bounds(_binary_problem(space, planner), planner))
-    obstacles = Obstacles(space, frontier)
+    obstacles = Obstacles(scope, frontier)
 
     def make_lanes() -> list[SymbolLane]:
-        sources = candidate_sources(space, objective, planner, rng, workers)
+        sources = candidate_sources(scope, objective, planner, rng, workers)
         return [SymbolLane(source, obstacles, planner, frontier, workers) for source in sources]
 
-    return Search(space, frontier, make_lanes, target, obstacles, workers)
+    return Search(scope, frontier, make_lanes, target, obstacles, workers)
 
 
 def search_in_qubits(
-    space: SolutionSpace,
+    scope: Scope,
     objective: Objective,
     target: int | None,
     max_weight: int | None,
@@ -143,13 +151,14 @@ def search_in_qubits(
     workers: Workers,
 ) -> Search:
     """Prepare a search that looks at the column scales of each class."""
+    space = scope.space
     planner = Planner(CodePatterns(space.code), workers.clock)
     frontier = Frontier(objective, QubitBounds(_binary_problem(space, planner), planner))
-    make_lanes = partial(qubit_lanes, space, max_weight, planner, frontier, rng, workers)
+    make_lanes = partial(qubit_lanes, scope, max_weight, planner, frontier, rng, workers)
     # Each nonzero of a check gives at least one qubit to each of its rows in an image.
     is_hopeless = max_weight is not None and max_weight < weights_of(space.code).max_weight
     kind = HopelessSearch if is_hopeless else Search
-    return kind(space, frontier, make_lanes, target, None, workers)
+    return kind(scope, frontier, make_lanes, target, None, workers)
 
 
 def _binary_problem(space: SolutionSpace, planner: Planner) -> DistanceProblem:

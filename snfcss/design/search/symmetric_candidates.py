@@ -16,9 +16,10 @@ from snfcss.codes.symmetry.groups import SymmetryFinder
 from snfcss.codes.symmetry.variable_orbits import variable_orbits
 from snfcss.design.distance.bounds import Bounds
 from snfcss.design.search.candidates import CandidateSource, subgroup_orders
-from snfcss.solutions.invariant import quotient_matrix
-from snfcss.solutions.module import system_of
-from snfcss.solutions.space import SolutionSpace
+from snfcss.design.search.cell_candidates import EFFORT_OF_CELL_STEP, draw_from_cells
+from snfcss.design.search.scope import Scope
+from snfcss.solutions.cells.finder import CellFinder, FoundCells
+from snfcss.solutions.sequence import system_of
 
 _SUBGROUPS_DRAWN = 40
 _MOST_SIZES = 6
@@ -26,6 +27,7 @@ _MOST_ORBITS_PER_COLUMN = 0.75
 """A group that moves few columns shortens no proof, and its source would only take turns away."""
 _CHANCE_OF_FEWER_UNITS = 0.25
 _MOST_WASTED_DRAWS = 16
+_STEPS_FOR_CELLS = 1_000_000
 
 
 def subgroups_by_size(generators: Array, rng: np.random.Generator) -> list[list[Array]]:
@@ -60,7 +62,7 @@ class InvariantClasses(CandidateSource):
 
     def __init__(
         self,
-        space: SolutionSpace,
+        scope: Scope,
         finder: SymmetryFinder,
         subgroups: list[Array],
         seen: set[int],
@@ -69,6 +71,8 @@ class InvariantClasses(CandidateSource):
         skips_conjugates: bool = True,
         draws_worth_a_class: int = 3,
     ) -> None:
+        space = scope.space
+        self._scope = scope
         self._draws_worth_a_class = draws_worth_a_class
         self._conjugate_count = space.m if skips_conjugates else 1
         self._space = space
@@ -78,6 +82,7 @@ class InvariantClasses(CandidateSource):
         self._orbits: dict[int, Array] = {}
         self._quotients: dict[int, Sparse] = {}
         self._kernels: dict[tuple[int, int], Kernel] = {}
+        self._found_cells: dict[int, FoundCells | None] = {}
         self._seen = seen
         self._wasted_draws = [0] * len(subgroups)
         """For each subgroup, its draws less those that its new classes have made up for."""
@@ -90,9 +95,7 @@ class InvariantClasses(CandidateSource):
         modulus = self._space.modulus
         subgroup = self._unspent[self._rng.integers(len(self._unspent))]
         order = self._order_of_units()
-        samples = self._kernel(subgroup, order).sample(count, seed=self._rng)
-        members = samples.astype(residue_dtype(modulus))[:, self._orbits[subgroup]]
-        members *= modulus // order
+        members = self._samples(subgroup, order, count)
         classes = system_of(self._space).graph.representative(members.T, modulus).T
         new_members = members[self._mark_as_seen(classes)]
         if order == modulus:
@@ -118,12 +121,33 @@ class InvariantClasses(CandidateSource):
             return smaller_orders[self._rng.integers(len(smaller_orders))]
         return self._space.modulus
 
+    def _samples(self, subgroup: int, order: int, count: int) -> Array:
+        modulus = self._space.modulus
+        kernel = self._kernel(subgroup, order)
+        if order == modulus and (cells := self._cells(subgroup)) is not None:
+            members, effort = draw_from_cells(cells, self._rng, count)
+            self.effort += effort
+            return members
+        samples = kernel.sample(count, seed=self._rng).astype(residue_dtype(modulus))
+        return np.asarray(samples[:, self._orbits[subgroup]] * (modulus // order))
+
+    def _cells(self, subgroup: int) -> FoundCells | None:
+        """Return the fixed extensions that a few steps find, if the pairing may miss some."""
+        if self._scope.is_only_the_space:
+            return None
+        if subgroup not in self._found_cells:
+            two_column = system_of(self._space).two_column_congruences
+            finder = CellFinder(two_column, self._space.field, self._orbits[subgroup])
+            self._found_cells[subgroup] = finder.some_cells(_STEPS_FOR_CELLS)
+            self.effort += EFFORT_OF_CELL_STEP * _STEPS_FOR_CELLS
+        return self._found_cells[subgroup]
+
     def _kernel(self, subgroup: int, order: int) -> Kernel:
         if subgroup not in self._orbits:
             generators = self._subgroups[subgroup]
             self._orbits[subgroup] = variable_orbits(self._space.code, self._finder, generators)
             congruences = system_of(self._space).congruences
-            self._quotients[subgroup] = quotient_matrix(congruences, self._orbits[subgroup])
+            self._quotients[subgroup] = congruences.quotient_matrix(self._orbits[subgroup])
         if (subgroup, order) not in self._kernels:
             self._kernels[subgroup, order] = kernel_mod(self._quotients[subgroup], order)
         return self._kernels[subgroup, order]

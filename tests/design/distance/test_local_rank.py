@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from snfcss import InputError, SolutionSpace, carries_logical, is_forced, load_code
 from snfcss.design.distance.forced import forced_verdict
+from snfcss.solutions.sequence import system_of
 from snfcss.testing import css_codes, extensions, field_degrees, torsion_codes
 from tests import oracles
 from tests.design import codes
@@ -98,7 +99,11 @@ def test_what_is_proved_of_a_least_support_holds_for_every_class(code):
         if codewords(members[0], support, type) and not any(
             codewords(members[0], s, type) for s in smaller
         ):
-            verdicts.add(verdict := forced_verdict(space, pauli, np.array(support)))
+            verdicts.add(
+                verdict := forced_verdict(
+                    space.code, system_of(space).congruences, pauli, np.array(support)
+                )
+            )
             assert not verdict[0] or all(codewords(member, support, type) for member in members)
             assert not verdict[1] or all(oracles.flint_carries(e, support, type) for e in members)
     assert verdicts
@@ -110,7 +115,10 @@ def test_a_forced_codeword_that_may_shrink_to_a_stabiliser_is_not_a_forced_opera
     support = [0, 4, 5]
     assert all(codewords(member, support, "Z") for member in space.classes)
     assert {oracles.flint_carries(e, support, "Z") for e in space.classes} == {True, False}
-    assert forced_verdict(space, 1, np.array(support)) == (True, False)
+    assert forced_verdict(space.code, system_of(space).congruences, 1, np.array(support)) == (
+        True,
+        False,
+    )
 
 
 @given(torsion_codes(3).filter(lambda code: code.n == 8))

@@ -11,6 +11,7 @@ from snfcss.design.search import loop
 from snfcss.design.search.frontier import Frontier
 from snfcss.design.search.objectives import LargestDistance
 from snfcss.design.search.run import search_in_symbols
+from snfcss.design.search.scope import Scope
 from snfcss.testing import distance_codes
 from tests import oracles
 from tests.design import codes
@@ -69,7 +70,7 @@ def test_a_good_component_is_copied_to_the_others():
     space = SolutionSpace(codes.side_by_side(*[codes.BB72] * 3), 4)
     with worker_pool(None, 1) as workers:
         begun = search_in_symbols(
-            space, LargestDistance(1), None, np.random.default_rng(0), workers
+            Scope(space), LargestDistance(1), None, np.random.default_rng(0), workers
         )
         [lane] = [x for x in begun._make_lanes() if type(x._source).__name__ == "CopiedComponents"]
     best = begun.frontier.best

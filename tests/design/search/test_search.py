@@ -18,6 +18,7 @@ from snfcss.design.search import candidates, repair
 from snfcss.design.search import run as search_module
 from snfcss.design.search.cycle_conditions import cycle_conditions
 from snfcss.design.search.objectives import LargestDistance
+from snfcss.design.search.scope import Scope
 from snfcss.testing import css_codes, distance_codes, field_degrees
 from tests import oracles
 from tests.design import codes
@@ -31,7 +32,7 @@ def planner_of(space):
 
 def begun_search(space, objective, target, workers):
     rng = np.random.default_rng(0)
-    return search_module.search_in_symbols(space, objective, target, rng, workers)
+    return search_module.search_in_symbols(Scope(space), objective, target, rng, workers)
 
 
 class CountdownClock(Clock):

@@ -3,6 +3,7 @@ import pytest
 
 from snfcss import Extension, SolutionSpace, load_code, search, symmetries
 from snfcss.codes.symmetry.groups import SymmetryFinder
+from snfcss.design.search.scope import Scope
 from snfcss.design.search.symmetric_candidates import InvariantClasses, subgroups_by_size
 from tests import oracles
 from tests.symmetric_codes import as_given, bicycle, symmetric_code
@@ -14,7 +15,7 @@ def test_a_symmetric_source_gives_new_members_that_keep_its_subgroups_until_it_i
     finder = SymmetryFinder(space.code)
     rng = np.random.default_rng(0)
     sizes = subgroups_by_size(finder.of_given_checks.generators, rng)
-    source = InvariantClasses(space, finder, sizes[-1], set(), rng)
+    source = InvariantClasses(Scope(space), finder, sizes[-1], set(), rng)
     rows = []
     while not source.is_spent:
         rows += list(source.take(8, best=None))

@@ -19,7 +19,7 @@ from snfcss.design.distance.certify import AnyBounds
 from snfcss.design.distance.planner import Planner
 from snfcss.design.distance.problems import DistanceProblem
 from snfcss.design.distance.qubit_bounds import QubitBounds
-from snfcss.design.search.candidates import ClassesInSubgroup
+from snfcss.design.search.candidates import ListedOrSampled
 from snfcss.design.search.frontier import Frontier
 from snfcss.design.search.lanes import FIRST_BATCH, Lane, effort_of_proof_step
 from snfcss.design.search.qubits.turns import (
@@ -55,7 +55,7 @@ class QubitLane(Lane):
 
     def __init__(
         self,
-        source: InvariantClasses | ClassesInSubgroup,
+        source: InvariantClasses | ListedOrSampled,
         generators: Array,
         *,
         max_weight: int | None,

@@ -16,8 +16,10 @@ from snfcss.algebra.permutations import orbit_count
 from snfcss.codes.binary_image import has_light_image
 from snfcss.design.distance.planner import Planner
 from snfcss.design.search.candidates import ClassesInSubgroup, subgroup_orders
+from snfcss.design.search.cell_candidates import sources_of_all_classes
 from snfcss.design.search.frontier import Frontier
 from snfcss.design.search.qubits.lane import QubitLane
+from snfcss.design.search.scope import Scope
 from snfcss.design.search.symmetric_candidates import InvariantClasses, subgroups_by_size
 from snfcss.solutions.space import SolutionSpace
 
@@ -31,7 +33,7 @@ _DRAWS_WORTH_A_CLASS = 12
 
 
 def qubit_lanes(
-    space: SolutionSpace,
+    scope: Scope,
     max_weight: int | None,
     planner: Planner,
     frontier: Frontier,
@@ -47,12 +49,15 @@ def qubit_lanes(
         rng=rng,
         workers=workers,
     )
+    space = scope.space
     n = space.code.n
     no_symmetry = no_generators(n)
     # Squaring every entry changes which elements are light, so conjugates are different codes.
-    all_classes = ClassesInSubgroup(space, space.modulus, rng, skips_conjugates=False)
-    if _has_at_most(_FEW_CANDIDATES // space.classes.size, no_symmetry, space):
-        return [lane(all_classes, no_symmetry, are_scales_listed=True, price=1)]
+    all_classes = sources_of_all_classes(scope, rng, skips_conjugates=False)
+    if _has_at_most(_FEW_CANDIDATES // scope.findings.class_count, no_symmetry, space):
+        return [
+            lane(source, no_symmetry, are_scales_listed=True, price=1) for source in all_classes
+        ]
 
     lanes = []
     for all_of_size in subgroups_by_size(planner.symmetries.of_given_checks.generators, rng):
@@ -60,7 +65,7 @@ def qubit_lanes(
         for subgroup in subgroups:
             # Over GF(4), other scales make up for squaring.
             source = InvariantClasses(
-                space,
+                scope,
                 planner.symmetries,
                 [subgroup],
                 set(),
@@ -73,7 +78,7 @@ def qubit_lanes(
             lanes.append(lane(source, subgroup, are_scales_listed=is_listed, price=price))
 
     in_subfields = [ClassesInSubgroup(space, order, rng) for order in subgroup_orders(space.m)]
-    sources = [all_classes, *in_subfields]
+    sources = [*all_classes, *in_subfields]
     is_listed = _has_at_most(_MOST_SCALES_LISTED, no_symmetry, space)
     price = len(sources) * n
     return lanes + [

@@ -1,0 +1,103 @@
+"""What a search ranges over: the solutions of one pairing, or all extensions.
+
+The claims "rigid", "exhausted" and "forced" speak of the whole scope, so they all ask it.
+"""
+
+import math
+from functools import cached_property
+
+from snfcss._runtime.clock import Clock
+from snfcss._util.caches import is_cached
+from snfcss._util.sizes import count_text, size_text
+from snfcss.solutions.all_members import COMPLETE_RECORD
+from snfcss.solutions.census import Census, Findings
+from snfcss.solutions.congruences import Congruences
+from snfcss.solutions.sequence import system_of
+from snfcss.solutions.space import SolutionSpace
+
+_STEPS_FOR_EACH_SECOND = 1_500_000
+"""The count gets so many steps for each second of the time limit, which is about half the time."""
+
+
+class Scope:
+    """The members of one solution space.
+
+    Attributes:
+        space: That space. In a wider scope it still supplies candidates.
+    """
+
+    def __init__(self, space: SolutionSpace) -> None:
+        self.space = space
+
+    @property
+    def findings(self) -> Findings:
+        """The number of classes, and the cells if the scope may be wider than the space."""
+        return Findings(self.space.classes.size, None, None)
+
+    @property
+    def is_only_the_space(self) -> bool:
+        """Whether it is proved that the space has every member."""
+        return self.findings.cells is None and self.findings.obstacle is None
+
+    @property
+    def has_one_class(self) -> bool:
+        """Whether it is proved that every member is the binary code rescaled."""
+        return not self.space.classes.orders and self.is_only_the_space
+
+    @property
+    def has_every_extension(self) -> bool:
+        """Whether it is proved that the code has no other extensions."""
+        return self.space.is_complete
+
+    @property
+    def congruences(self) -> Congruences:
+        """Congruences that every member solves."""
+        return system_of(self.space).congruences
+
+    @property
+    def record(self) -> dict[str, object]:
+        """What the provenance of a result says of the scope."""
+        return system_of(self.space).pairing_record
+
+    @property
+    def was_cut_short(self) -> bool:
+        """Whether a count has stopped, so that some members cannot be drawn."""
+        return False
+
+    @property
+    def classes_text(self) -> str:
+        """The number of classes, for a message."""
+        if self.is_only_the_space:
+            return size_text(self.space.classes.orders)
+        return count_text(self.findings.class_count)
+
+
+class WholeScope(Scope):
+    """All extensions. They are counted when that is first needed, within the search's time."""
+
+    def __init__(self, space: SolutionSpace, census: Census, clock: Clock) -> None:
+        super().__init__(space)
+        self._census = census
+        self._clock = clock
+
+    @cached_property
+    def findings(self) -> Findings:
+        steps = min(self._census.budget, _STEPS_FOR_EACH_SECOND * self._clock.seconds)
+        return self._census.findings_in_time(math.ceil(steps), self._clock)
+
+    @property
+    def has_every_extension(self) -> bool:
+        return True
+
+    @property
+    def congruences(self) -> Congruences:
+        system = system_of(self.space)
+        return system.congruences if self.is_only_the_space else system.two_column_congruences
+
+    @property
+    def record(self) -> dict[str, object]:
+        return COMPLETE_RECORD | ({"all_cells": False} if self.was_cut_short else {})
+
+    @property
+    def was_cut_short(self) -> bool:
+        return is_cached(self, "findings") and self.findings.obstacle is not None

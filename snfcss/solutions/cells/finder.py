@@ -1,0 +1,158 @@
+"""The search for a code's cells, within a budget."""
+
+from contextlib import suppress
+from functools import cached_property
+
+import numpy as np
+
+from snfcss._runtime import progress
+from snfcss._runtime.clock import Clock
+from snfcss._util.types import Array
+from snfcss.algebra.howell import Howell
+from snfcss.algebra.kernel import Kernel, howell_form_of, kernel_mod
+from snfcss.algebra.residues import product_mod, reduce_mod
+from snfcss.errors import LimitError
+from snfcss.field.field import Field
+from snfcss.solutions import pairing
+from snfcss.solutions.cells.budget import Budget, BudgetSpentError, steps_for_edges
+from snfcss.solutions.cells.descent import Descender
+from snfcss.solutions.cells.diagram import Diagram, Unit
+from snfcss.solutions.cells.exploration import Beam, Exploration
+from snfcss.solutions.cells.merging import Span
+from snfcss.solutions.cells.splits import FirstSplit
+from snfcss.solutions.cells.term_groups import first_terms
+from snfcss.solutions.congruences import Congruences
+
+_WIDENING_BEAMS = (Beam(1, 4), Beam(4, 16), Beam(16, 256), Beam(64, 4096))
+
+
+class CellFinder:
+    """Cuts the classes of the two-column congruences into cells.
+
+    With `orbit_of_variable`, it cuts their solutions that are constant on those orbits instead.
+
+    Attributes:
+        two_column: Those congruences, which every extension solves.
+        field: The field in which the wide overlaps must sum to zero.
+    """
+
+    def __init__(
+        self, two_column: Congruences, field: Field, orbit_of_variable: Array | None = None
+    ) -> None:
+        self.two_column = two_column
+        self.field = field
+        self._orbit_of_variable = orbit_of_variable
+
+    @property
+    def basis(self) -> Howell:
+        """The canonical basis of what is cut, in the variables outside the forest or the orbits."""
+        return howell_form_of(self._kernel)
+
+    def exponents(self, members: Array) -> Array:
+        """Turn rows in the variables of the basis into columns of exponents."""
+        if self._orbit_of_variable is None:
+            return self.two_column.with_zeros_on_forest(members)
+        return members.T[self._orbit_of_variable]
+
+    def all_cells(self, steps: int, clock: Clock | None = None) -> "FoundCells":
+        """Find every cell, or raise `LimitError`. It is a `BudgetSpentError` if more steps help.
+
+        Splitting by terms gives the largest cells, and is tried first. But if one matrix has few
+        classes, half of the steps are kept for going through those. Once one matrix is fixed, each
+        check of the other is a small problem of its own.
+        """
+        m = self.field.m
+        with progress.task("cells, against the budget", steps) as advance:
+            self._pay_for_start(Budget(steps, m, advance, clock))
+            by_matrix = self._split_by_one_matrix(steps // 2)
+            if by_matrix is None:
+                return self._explore(self._no_split, Budget(steps, m, advance, clock))
+            with suppress(BudgetSpentError):
+                return self._explore(self._no_split, Budget(steps // 2, m, advance, clock))
+            return self._explore(by_matrix, Budget(steps // 2, m, advance, clock))
+
+    def some_cells(self, steps: int, clock: Clock | None = None) -> "FoundCells | None":
+        """Return the cells with the most members that ever wider beams find within the steps."""
+        best = None
+        with progress.task("some cells", steps) as advance, suppress(LimitError):
+            budget = Budget(steps, self.field.m, advance, clock)
+            self._pay_for_start(budget)
+            for beam in _WIDENING_BEAMS:
+                found = self._explore(self._no_split, budget, beam)
+                if best is None or found.member_count >= best.member_count:
+                    best = found
+                if found.are_all:
+                    break
+        return best
+
+    @cached_property
+    def _kernel(self) -> Kernel:
+        if self._orbit_of_variable is None:
+            return self.two_column.classes
+        quotient = self.two_column.quotient_matrix(self._orbit_of_variable)
+        return kernel_mod(quotient, self.two_column.modulus)
+
+    def _pay_for_start(self, budget: Budget) -> None:
+        graph = self.two_column.graph
+        width = graph.variable_count + graph.overlaps.term_count
+        if self._orbit_of_variable is None:
+            # This needs no solving, and so spares the largest codes that work.
+            budget.pay_for_basis(max(0, self.two_column.least_class_rank), width)
+        budget.pay_for_basis(len(self._kernel.orders), width)
+
+    @cached_property
+    def _span(self) -> Span:
+        """What is cut, as it moves the terms of the wide overlaps."""
+        modulus = self.two_column.modulus
+        overlaps = self.two_column.graph.overlaps
+        terms, overlap_of_term = pairing.wide_terms(overlaps)
+        values = overlaps.term_exponents(self.exponents(self.basis.rows), terms, modulus)
+        differences = reduce_mod(values - values[first_terms(overlap_of_term)], modulus)
+        return Span(differences.T, overlap_of_term, self.basis.size, modulus)
+
+    @cached_property
+    def _no_split(self) -> FirstSplit:
+        return FirstSplit(self._span, self.basis.rows[:, :0])
+
+    def _split_by_one_matrix(self, steps: int) -> FirstSplit | None:
+        """Return the split by the class of H_Γ or of H_Δ, if the steps can pay for one of them."""
+        span = self._span
+        exponents = self.exponents(self.basis.rows)
+        splits = [
+            FirstSplit(span, classes.T)
+            for classes in self.two_column.graph.classes_of_each_matrix(exponents, span.modulus)
+        ]
+        split = min(splits, key=lambda split: split.choice_count)
+        return split if steps_for_edges(split.choice_count, split.shape[1]) < steps else None
+
+    def _explore(self, split: FirstSplit, budget: Budget, beam: Beam | None = None) -> "FoundCells":
+        return FoundCells(self, Exploration(self.field, budget, beam).diagram(split))
+
+
+class FoundCells:
+    """Disjoint cells, whose members are all extensions.
+
+    Attributes:
+        finder: What found them.
+        descender: What reaches their members, as coefficients for the finder's basis.
+        are_all: Whether no cell is missing.
+        member_count: The number of members in them, which are classes unless they are invariant.
+        cell_count: The number of cells.
+    """
+
+    def __init__(self, finder: CellFinder, diagram: Diagram) -> None:
+        self.finder = finder
+        self.descender = Descender(diagram, finder.field.m)
+        self.are_all = diagram.is_exhaustive
+        self.member_count = diagram.count("solutions")
+        self.cell_count = diagram.count("cells")
+
+    def draw(self, rng: np.random.Generator, count: int, unit: Unit = "solutions") -> Array:
+        """Return exponents in columns: of uniform members, or of ones from uniform cells."""
+        coefficients = self.descender.draw(rng, count, unit)
+        return self.finder.exponents(self.combined(coefficients.T))
+
+    def combined(self, coefficients: Array) -> Array:
+        """Combine the rows of the finder's basis, once for each row of coefficients."""
+        basis = self.finder.basis
+        return product_mod(coefficients, basis.rows, basis.modulus)
