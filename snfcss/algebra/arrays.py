@@ -1,5 +1,7 @@
 """Index arithmetic on flat arrays, in place of loops in Python."""
 
+from collections.abc import Hashable, Iterable
+
 import numpy as np
 
 from snfcss._util.types import Array
@@ -75,11 +77,13 @@ def column_labels(matrix: Array) -> Array:
             _, firsts, ranks = np.unique(numbers, return_index=True, return_inverse=True)
             return np.argsort(np.argsort(firsts))[ranks]
 
-    label_of_column: dict[tuple[int, ...], int] = {}
-    labels = [
-        label_of_column.setdefault(column, len(label_of_column))
-        for column in map(tuple, matrix.T.tolist())
-    ]
+    columns: Iterable[Hashable]
+    if matrix.dtype == object:
+        columns = map(tuple, matrix.T)
+    else:
+        columns = map(np.ndarray.tobytes, np.ascontiguousarray(matrix.T))
+    label_of_column: dict[Hashable, int] = {}
+    labels = [label_of_column.setdefault(column, len(label_of_column)) for column in columns]
     return np.array(labels, dtype=np.int64)
 
 

@@ -202,7 +202,7 @@ def _completeness_text(analysis: _Analysis) -> str:
     space = analysis.space
     pairing = output.pairing_text(space)
     if analysis.whole is None and not space.is_complete:
-        return f"possibly not: {pairing} can miss extensions; --complete counts them all"
+        return f"possibly not: {pairing} can miss extensions; --complete looks for them"
     text = "yes: these are all the extensions"
     if missed_count := analysis.missed_class_count:
         found = f"{pairing} finds {count_text(space.classes.size)} of the classes"

@@ -122,7 +122,7 @@ def note_if_incomplete(space: "SolutionSpace", remedy: str = "--complete") -> No
         print_message(
             "note",
             f"some checks share more than two columns, so {pairing_text(space)} "
-            f"gives a possibly incomplete space of extensions; {remedy} has them all",
+            f"gives a possibly incomplete space of extensions; {remedy} looks for the rest",
         )
 
 

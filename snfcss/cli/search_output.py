@@ -66,7 +66,8 @@ def _code_record(
 def _search_rows(space: "SolutionSpace", result: "SearchResult", saved: Saved) -> dict[str, str]:
     outcome = result.explanation
     if result.is_optimal:
-        scope = "" if _is_complete(space, result) else " for this pairing"
+        speaks_of_all = result.extension.provenance.get("complete") or space.is_complete
+        scope = "" if speaks_of_all else " for this pairing"
         outcome = f"optimal{scope}: {outcome}"
     extension = result.extension
     return {
@@ -141,7 +142,7 @@ def _print_caveats(space: "SolutionSpace", result: "SearchResult") -> None:
         output.print_message("warning", f"the target of {wanted} was missed: {result.explanation}")
     if not extension.provenance.get("complete"):
         output.note_if_incomplete(space)
-    elif not _is_complete(space, result):
+    elif result.reason == "time" and not _is_complete(space, result):
         output.print_message(
             "note",
             "not every cell of extensions could be found, so the search drew from those that "
@@ -153,5 +154,5 @@ def _is_complete(space: "SolutionSpace", result: "SearchResult") -> bool:
     """Whether the search had every extension to draw from."""
     provenance = result.extension.provenance
     if provenance.get("complete"):
-        return bool(provenance.get("all_cells", True))
+        return bool(provenance["all_cells"])
     return space.is_complete

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from snfcss._runtime.clock import Clock
 from snfcss._util.caches import is_cached, state_without_caches
 from snfcss._util.sizes import count_text
+from snfcss._util.wording import count_with_noun
 from snfcss.errors import BudgetError, LimitError
 from snfcss.field.field import field_name
 from snfcss.solutions.cells.budget import BudgetSpentError
@@ -67,8 +68,9 @@ class Census:
         subject = f"the count of all extensions over {field_name(self.system.m)}"
         bound = f"there are at least {count_text(findings.class_count)} classes"
         if isinstance(findings.obstacle, BudgetSpentError):
+            steps = count_with_noun(self.budget, "step")
             message = (
-                f"{subject} stopped at its budget of {self.budget:,} steps; {bound}, which is only "
+                f"{subject} stopped at its budget of {steps}; {bound}, which is only "
                 "a lower bound. A larger --budget (budget= in Python) may finish it"
             )
         else:

@@ -8,6 +8,8 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any, overload
 
+import numpy as np
+
 from snfcss._util import limits
 from snfcss._util.arguments import checked_integer
 from snfcss._util.caches import state_without_caches
@@ -206,6 +208,15 @@ class Cell(Module):
     def __init__(self, members: GroupMembers) -> None:
         set_attributes(self, _members=members)
 
+    def __eq__(self, other: object) -> bool:
+        """Say whether two cells have the same members."""
+        if not isinstance(other, Cell):
+            return NotImplemented
+        return self[0] == other[0] and np.array_equal(self.basis(), other.basis())
+
+    def __hash__(self) -> int:
+        return hash((self[0], self.size))
+
     def __repr__(self) -> str:
         system = system_of(self)
         return f"<Cell over {field_name(system.m)} of {system.code!r}>"
@@ -230,13 +241,19 @@ class _Cells(Frozen, Sequence[Cell]):
             raise TooLongError(f"there are {count_text(self._count)} cells, too many for len()")
         return self._count
 
+    def __bool__(self) -> bool:
+        return True
+
     @overload
     def __getitem__(self, index: int) -> Cell: ...
     @overload
     def __getitem__(self, index: slice) -> list[Cell]: ...
     def __getitem__(self, index: Any) -> Cell | list[Cell]:
         if isinstance(index, slice):
-            return [self[position] for position in range(self._count)[index]]
+            positions = range(self._count)[index]
+            if positions and positions.step == 1:
+                return list(self._between(positions.start, positions.stop))
+            return [self[position] for position in positions]
         index = checked_integer(index, "the index")
         if not -self._count <= index < self._count:
             raise IndexOutOfRangeError(

@@ -64,6 +64,17 @@ def test_search_says_so_if_it_had_only_some_cells(run):
     assert "drew from those" in err
 
 
+def test_a_forced_operator_is_optimal_for_every_extension_even_without_a_count(run):
+    _, out, err = run("search steane -m 3 --complete --budget 1")
+    assert "optimal: every member has a forced" in out
+    assert "--budget" not in err
+
+
+def test_a_search_that_ends_before_its_count_does_not_call_itself_complete(run):
+    record = json.loads(run("search steane -m 3 --complete --distance 2 --json")[1])
+    assert (record["reason"], record["complete"]) == ("target", False)
+
+
 @pytest.mark.parametrize("command", ["analyze", "analyze --json", "extend", "enumerate --tally k"])
 def test_a_stopped_count_prints_no_result_but_one_line_with_a_bound(run, command):
     snfcss.save(one_overlap(4), "code.json")

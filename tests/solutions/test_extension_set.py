@@ -135,7 +135,8 @@ def test_the_cells_are_cosets_that_part_the_members(members):
     member = largest.sample(seed=0)
     assert [cell for cell in cells if member in cell] == [largest]
     last = members.cells[-1]
-    assert rows_of(last) == rows_of(cells[-1])
+    assert members.cells[-2:] == cells[-2:]
+    assert last == cells[-1] != cells[0]
     assert np.prod(last.orders, dtype=int) == last.size
     assert all((last[0].exponents + row) % modulus in last for row in last.basis())
     with pytest.raises(IndexError, match=f"the number of cells is {len(cells)}"):
@@ -174,7 +175,7 @@ def test_membership_needs_no_count_and_says_why_not():
 def test_a_stopped_count_is_an_error_with_a_true_lower_bound(budget):
     whole = ExtensionSet(CODE_14_6_2, 2, budget=budget)
     for need in (lambda: whole.size, whole.sample, lambda: whole.classes[0], lambda: whole.cells):
-        with pytest.raises(BudgetError, match=f"budget of {budget:,} steps.*at least") as stop:
+        with pytest.raises(BudgetError, match=f"budget of {budget:,} step.*at least") as stop:
             need()
     assert 3**22 <= stop.value.lower_bound < ExtensionSet(CODE_14_6_2, 2).classes.size
     assert pickle.loads(pickle.dumps(stop.value)).lower_bound == stop.value.lower_bound

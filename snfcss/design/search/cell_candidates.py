@@ -6,8 +6,8 @@ import numpy as np
 
 from snfcss._util.types import Array
 from snfcss.algebra.residues import compact_dtype
+from snfcss.design.distance.bounds import Bounds
 from snfcss.design.search.candidates import (
-    MOST_CLASSES_LISTED,
     ClassesInSubgroup,
     ListedOrSampled,
 )
@@ -54,10 +54,19 @@ class ClassesInCells(ListedOrSampled):
         field = cells.finder.field
         super().__init__(field.order - 1, field.m, rng, skips_conjugates=skips_conjugates)
         self._cells = cells
+        digit_count = cells.member_count * len(cells.finder.basis.rows)
+        self._can_be_listed = cells.are_all and digit_count <= _MOST_DIGITS_LISTED
 
     @property
     def is_listed(self) -> bool:
-        return self._digits is not None
+        return self._can_be_listed and super().is_listed
+
+    def take(self, count: int, best: Bounds | None = None) -> Array:
+        try:
+            return super().take(count)
+        except LimitError:  # The cells have too many different groups.
+            self._can_be_listed = False
+            return self._samples(count)
 
     @property
     def class_count(self) -> int:
@@ -69,7 +78,6 @@ class ClassesInCells(ListedOrSampled):
         return members
 
     def _digits_at(self, indices: Array) -> Array:
-        assert self._digits is not None
         return self._digits[:, indices].astype(self._numbering.radix.radices.dtype)
 
     @cached_property
@@ -77,17 +85,10 @@ class ClassesInCells(ListedOrSampled):
         return Numbering.of_solutions(self._cells.finder.two_column, with_separable=False)
 
     @cached_property
-    def _digits(self) -> Array | None:
-        """The digits of every class among the two-column solutions, if they can be listed."""
+    def _digits(self) -> Array:
+        """The digits of every class among the two-column solutions, one class in each column."""
         count = self.class_count
-        digit_count = count * self._numbering.pivot_columns.size
-        is_short = count <= MOST_CLASSES_LISTED and digit_count <= _MOST_DIGITS_LISTED
-        if not (self._cells.are_all and is_short):
-            return None
-        try:
-            ordering = CellOrdering(CellList(self._cells), self._numbering, count)
-        except LimitError:
-            return None
+        ordering = CellOrdering(CellList(self._cells), self._numbering, count)
         dtype = compact_dtype(ordering.modulus)
         batches = [
             ordering.digits_at(start, min(_CLASSES_IN_BATCH, count - start)).astype(dtype)

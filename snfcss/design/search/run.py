@@ -58,7 +58,7 @@ def search(
     Args:
         space: The extensions to search: those of one pairing, or an `ExtensionSet`. A set is
             counted first, in about half of the time at most. If that stops, the search draws from
-            the cells that were found, and the provenance says `"all_cells": False`.
+            the cells that were found, and the provenance has `"all_cells": False`.
         distance: The target: stop once this distance is proved. By default there is none.
         min_k: The least k to accept. The default is what every member has: n − rows of H_X − rows
             of H_Z symbols. It is never taken to be less than 1.

@@ -9,12 +9,15 @@ from functools import cached_property
 from snfcss._runtime.clock import Clock
 from snfcss._util.caches import is_cached
 from snfcss._util.sizes import count_text, size_text
+from snfcss._util.types import Array
 from snfcss.solutions.all_members import COMPLETE_RECORD
+from snfcss.solutions.cells.finder import CellFinder, FoundCells
 from snfcss.solutions.census import Census, Findings
 from snfcss.solutions.congruences import Congruences
 from snfcss.solutions.sequence import system_of
 from snfcss.solutions.space import SolutionSpace
 
+STEPS_FOR_INVARIANT_CELLS = 1_000_000
 _STEPS_FOR_EACH_SECOND = 1_500_000
 """The count gets so many steps for each second of the time limit, which is about half the time."""
 
@@ -64,6 +67,10 @@ class Scope:
         """Whether a count has stopped, so that some members cannot be drawn."""
         return False
 
+    def invariant_cells(self, orbit_of_variable: Array) -> FoundCells | None:
+        """Return some members that are constant on these orbits, if the space may miss some."""
+        return None
+
     @property
     def classes_text(self) -> str:
         """The number of classes, for a message."""
@@ -85,6 +92,13 @@ class WholeScope(Scope):
         steps = min(self._census.budget, _STEPS_FOR_EACH_SECOND * self._clock.seconds)
         return self._census.findings_in_time(math.ceil(steps), self._clock)
 
+    def invariant_cells(self, orbit_of_variable: Array) -> FoundCells | None:
+        if self.is_only_the_space:
+            return None
+        two_column = system_of(self.space).two_column_congruences
+        finder = CellFinder(two_column, self.space.field, orbit_of_variable)
+        return finder.some_cells(STEPS_FOR_INVARIANT_CELLS, self._clock)
+
     @property
     def has_every_extension(self) -> bool:
         return True
@@ -96,7 +110,9 @@ class WholeScope(Scope):
 
     @property
     def record(self) -> dict[str, object]:
-        return COMPLETE_RECORD | ({"all_cells": False} if self.was_cut_short else {})
+        is_counted = is_cached(self, "findings") and not self.was_cut_short
+        has_all_cells = is_counted or system_of(self.space).wide_term_count == 0
+        return COMPLETE_RECORD | {"all_cells": has_all_cells}
 
     @property
     def was_cut_short(self) -> bool:

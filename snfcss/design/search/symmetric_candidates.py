@@ -17,8 +17,8 @@ from snfcss.codes.symmetry.variable_orbits import variable_orbits
 from snfcss.design.distance.bounds import Bounds
 from snfcss.design.search.candidates import CandidateSource, subgroup_orders
 from snfcss.design.search.cell_candidates import EFFORT_OF_CELL_STEP, draw_from_cells
-from snfcss.design.search.scope import Scope
-from snfcss.solutions.cells.finder import CellFinder, FoundCells
+from snfcss.design.search.scope import STEPS_FOR_INVARIANT_CELLS, Scope
+from snfcss.solutions.cells.finder import FoundCells
 from snfcss.solutions.sequence import system_of
 
 _SUBGROUPS_DRAWN = 40
@@ -27,7 +27,6 @@ _MOST_ORBITS_PER_COLUMN = 0.75
 """A group that moves few columns shortens no proof, and its source would only take turns away."""
 _CHANCE_OF_FEWER_UNITS = 0.25
 _MOST_WASTED_DRAWS = 16
-_STEPS_FOR_CELLS = 1_000_000
 
 
 def subgroups_by_size(generators: Array, rng: np.random.Generator) -> list[list[Array]]:
@@ -132,14 +131,10 @@ class InvariantClasses(CandidateSource):
         return np.asarray(samples[:, self._orbits[subgroup]] * (modulus // order))
 
     def _cells(self, subgroup: int) -> FoundCells | None:
-        """Return the fixed extensions that a few steps find, if the pairing may miss some."""
-        if self._scope.is_only_the_space:
-            return None
         if subgroup not in self._found_cells:
-            two_column = system_of(self._space).two_column_congruences
-            finder = CellFinder(two_column, self._space.field, self._orbits[subgroup])
-            self._found_cells[subgroup] = finder.some_cells(_STEPS_FOR_CELLS)
-            self.effort += EFFORT_OF_CELL_STEP * _STEPS_FOR_CELLS
+            self._found_cells[subgroup] = self._scope.invariant_cells(self._orbits[subgroup])
+            if not self._scope.is_only_the_space:
+                self.effort += EFFORT_OF_CELL_STEP * STEPS_FOR_INVARIANT_CELLS
         return self._found_cells[subgroup]
 
     def _kernel(self, subgroup: int, order: int) -> Kernel:

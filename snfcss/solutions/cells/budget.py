@@ -4,9 +4,12 @@ Work is counted in steps and not in seconds, so a count ends in the same way on 
 Each piece of work is paid for before it is done, which also bounds the memory.
 """
 
+from math import isqrt
+
 from snfcss._runtime.clock import Clock
 from snfcss._runtime.progress import Advance
 from snfcss.errors import LimitError
+from snfcss.field.polynomials import primes_of_group_order
 
 # Prices are in ticks, each about the time of a few operations on one entry of an array.
 _TICKS_IN_STEP = 32
@@ -20,6 +23,8 @@ _TICKS_OF_LONG_INTEGER = 12
 """An entry takes so much longer if products of two do not fit a machine word."""
 _LARGEST_SHORT_M = 24
 _TICKS_OF_LOGARITHM_PER_BIT = 5_000
+_MOST_GIANT_STEPS = 1 << 17
+"""A logarithm that needs more is refused, whatever the budget."""
 
 
 class Budget:
@@ -54,7 +59,10 @@ class Budget:
 
     def pay_for_logarithms(self, count: int) -> None:
         """Pay for logarithms in a field that has no table of them."""
-        self._pay(count * self._m * _TICKS_OF_LOGARITHM_PER_BIT)
+        if count:
+            giant_steps = isqrt(max(primes_of_group_order(self._m)))
+            ticks_per_bit = _TICKS_OF_LOGARITHM_PER_BIT + min(giant_steps, _MOST_GIANT_STEPS)
+            self._pay(count * self._m * ticks_per_bit)
 
     def check_clock(self) -> None:
         """End the count if its clock is up."""

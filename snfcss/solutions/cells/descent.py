@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from snfcss._runtime.blas_threads import one_blas_thread
 from snfcss._util import limits
 from snfcss._util.types import Array
 from snfcss.algebra.arrays import column_labels, positions_by_label
@@ -137,6 +138,7 @@ class _Descent:
         self._waiting: list[tuple[int, int]] = []
         self._answers: dict[int, Answers] = {}
 
+    @one_blas_thread()
     def answers(self, numbers: Array) -> Answers:
         """Return the answers, in terms of the generators of the first group."""
         self._request(0, np.zeros(numbers.size, dtype=np.intp), numbers)

@@ -11,6 +11,7 @@ from typing import Literal, NamedTuple, TypeAlias, get_args
 import numpy as np
 
 from snfcss._util.types import Array
+from snfcss.algebra.arrays import run_starts
 from snfcss.algebra.integers import integer_dtype
 from snfcss.solutions.cells.splits import Split
 from snfcss.solutions.cells.sums import SumsOfPowers
@@ -77,7 +78,8 @@ class Node:
         """Number the distinct cosets, once no more can arrive."""
         keys = np.concatenate(self._keys_sent)
         self._keys_sent = []
-        self.keys = np.unique(keys)
+        sorted_keys = np.sort(keys)  # np.unique hashes them, which is far slower.
+        self.keys = sorted_keys[run_starts(sorted_keys)]
         positions = np.searchsorted(self.keys, keys)
         self.coset_of_arrival = positions.astype(np.min_scalar_type(-self.keys.size))
 

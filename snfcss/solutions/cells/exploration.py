@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from snfcss._runtime.blas_threads import one_blas_thread
 from snfcss._util.types import Array
 from snfcss.field.field import Field
 from snfcss.solutions.cells.budget import Budget
@@ -51,6 +52,7 @@ class Exploration:
         self._number_of_node: dict[PackedGroup, int] = {}
         self._waiting: list[tuple[int, int]] = []
 
+    @one_blas_thread()
     def diagram(self, first_split: FirstSplit) -> Diagram:
         """Return the cells within the coset that is split first."""
         size = first_split.choice_count * first_split.merged.span.size

@@ -12,7 +12,7 @@ import numpy as np
 from snfcss._util.types import Array
 from snfcss.algebra.arrays import column_labels, concatenated_ranges, run_starts
 from snfcss.algebra.howell import image_and_kernel
-from snfcss.algebra.residues import exact_product, product_mod, reduce_mod
+from snfcss.algebra.residues import compact_dtype, exact_product, product_mod, reduce_mod
 from snfcss.solutions.cells.merging import MergedTerms, Span
 from snfcss.solutions.cells.term_groups import PackedGroup, TermGroup, first_terms
 
@@ -123,7 +123,7 @@ def _most_telling_pair(group: TermGroup) -> tuple[Array, Array]:
     differences = reduce_mod(rows[:, terms] - rows[:, other_terms], modulus)
     # A difference and its negative merge the same pairs.
     with_negatives = np.hstack([differences, reduce_mod(-differences, modulus)])
-    labels = column_labels(with_negatives).reshape(2, -1).min(axis=0)
+    labels = column_labels(with_negatives.astype(compact_dtype(modulus))).reshape(2, -1).min(axis=0)
     widths = np.bincount(overlap_of_term)[overlap_of_term[terms]]
     votes = np.bincount(labels, weights=0.25 ** (widths - widths.min()))[labels]
 

@@ -46,10 +46,12 @@ class TermGroup:
         return bool(self._place_values.dtype == object)
 
     def keys(self, offsets: Array, m: int) -> Array:
-        """Return a number for each offset's coset, or for a Frobenius conjugate of that coset."""
+        """Return a number for each offset's coset, or for a Frobenius conjugate of that coset.
+
+        Equal cosets get equal numbers. So do conjugate ones, at least if all pivots are 1.
+        """
         digits = self.digits_of_cosets(offsets)
-        # With other pivots, a conjugate would no longer be the least member of its coset.
-        if digits.size and (self.basis.pivots == 1).all():
+        if digits.size:
             digits = least_conjugates(digits.T, self.modulus, m).T
         return np.asarray(self._place_values @ digits)
 
@@ -65,11 +67,11 @@ class TermGroup:
         return reduce_mod(offsets[terms] + shifts, self.modulus)
 
     def digits_of_keys(self, keys: Array) -> Array:
-        """Return the `digits_of_cosets` for the cosets that have these keys."""
+        """Return the entries of `offsets_of_keys` in the terms where they can be nonzero."""
         return reduce_mod(keys // self._place_values[:, None], self.modulus)
 
     def offsets_of_keys(self, keys: Array) -> Array:
-        """Return the least members of the cosets that have these keys."""
+        """Return a member of each coset that has one of these keys."""
         offsets = np.zeros((self.overlap_of_term.size, keys.size), residue_dtype(self.modulus))
         offsets[self._varying_terms] = self.digits_of_keys(keys)
         return offsets
