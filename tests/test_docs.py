@@ -61,6 +61,8 @@ def test_commands_print_what_they_show(run, page):
     for example in session.split(PROMPT)[1:]:
         arguments, expected_output = example.split("\n", 1)
         expected_status = 1 if "was missed" in expected_output else 0
+        if expected_output.startswith("error:"):
+            expected_status = 2
         status, stdout, stderr = run(arguments)
         # The pages show what a terminal shows, and there the progress leaves no trace.
         messages = PROGRESS_LINE.sub("", stderr)

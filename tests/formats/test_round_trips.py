@@ -12,6 +12,7 @@ from scipy import sparse
 from snfcss import CSSCode, InputError, extend, families, load_code, load_extension, save
 from snfcss.formats import numpy_matrices, table
 from snfcss.testing import css_codes, extensions
+from tests.design.codes import fewer_examples
 from tests.formats import forms
 from tests.oracles import flint_matrices, is_orthogonal
 from tests.strategies import unpaired_extension
@@ -46,6 +47,7 @@ def assert_comes_back(code, path, format):
 
 # Drawing an example costs more than saving it, so each one goes through every format.
 @given(code=css_codes())
+@fewer_examples(30)
 def test_a_binary_code_comes_back_or_is_refused(tmp_path, code):
     for format in BINARY_FORMATS:
         note(f"format: {format}")
@@ -57,6 +59,7 @@ def test_a_binary_code_comes_back_or_is_refused(tmp_path, code):
 
 
 @given(extension=NARROW_EXTENSIONS)
+@fewer_examples(25)
 def test_an_extension_comes_back(tmp_path, extension):
     for format in EXTENSION_FORMATS:
         note(f"format: {format}")

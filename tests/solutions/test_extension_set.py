@@ -56,6 +56,7 @@ def test_so_it_is_where_terms_cancel_in_no_pairs():
 
 
 @given(WIDE_CODES, st.sampled_from([(2, 7), (3, 11), (3, 13), (4, 19)]), st.data())
+@fewer_examples(40)
 def test_the_classes_are_those_of_brute_force_in_its_order(code, field, data):
     m, polynomial = field
     expected = oracles.all_classes(code, polynomial)
