@@ -44,15 +44,20 @@ def size_text(orders: Iterable[int]) -> str:
     powers = multiplicities(orders)
     if not powers:
         return "1"
-    product_text = " · ".join(
-        order_text(order) if count == 1 else f"{order_text(order)}^{count}"
-        for order, count in powers
-    )
+    product_text = powers_text(powers)
     factor_count = sum(count for _, count in powers)
     size = _product_if_short(powers)
     if factor_count == 1 or size is None:
         return product_text
     return f"{product_text} = {size:,}"
+
+
+def powers_text(powers: Iterable[tuple[int, int]]) -> str:
+    """Write a product of (order, exponent) pairs, without multiplying it out."""
+    return " · ".join(
+        order_text(order) if count == 1 else f"{order_text(order)}^{count}"
+        for order, count in powers
+    )
 
 
 def _product_if_short(powers: list[tuple[int, int]]) -> int | None:

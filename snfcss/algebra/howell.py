@@ -18,7 +18,13 @@ import numpy as np
 from snfcss._runtime import progress
 from snfcss._util.types import Array
 from snfcss.algebra.groups import group_size
-from snfcss.algebra.residues import exact_product, multiply_mod, part_with_primes_of, reduce_mod
+from snfcss.algebra.residues import (
+    exact_product,
+    multiply_mod,
+    part_with_primes_of,
+    product_mod,
+    reduce_mod,
+)
 
 # A basis is far wider than it is high, so row operations touch only this many columns at a time.
 _PANEL_COLUMNS = 512
@@ -94,7 +100,7 @@ def howell_form(generators: Array, modulus: int) -> Howell:
     pivot_columns: list[int] = []
     with progress.task("canonical basis", width) as advance:
         for panel in panels:
-            entries = reduce_mod(exact_product(transform, generators[:, panel]), modulus)
+            entries = product_mod(transform, generators[:, panel], modulus)
             entries, transform, columns = _reduce_panel(
                 entries, transform, len(pivot_columns), modulus
             )

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from snfcss._util.caches import state_without_caches
-from snfcss._util.sizes import count_text, size_text
+from snfcss._util.sizes import count_text, multiplicities, powers_text
 from snfcss._util.types import Array
 from snfcss.algebra.groups import group_size
 from snfcss.algebra.howell import Howell
@@ -49,8 +49,8 @@ class AllMembers(Members):
             return self._paired.size_text
         if not self.separable_orders:
             return count_text(self.class_count)
-        product, _, _ = size_text(self.separable_orders).partition(" = ")
-        return f"{count_text(self.class_count)} · {product}"
+        rescalings = powers_text(multiplicities(self.separable_orders))
+        return f"{count_text(self.class_count)} · {rescalings}"
 
     @cached_property
     def numbering(self) -> Ordering:

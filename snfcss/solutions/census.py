@@ -78,10 +78,10 @@ class Census:
         raise BudgetError(message, findings.class_count)
 
     def findings_in_time(self, steps: int, clock: Clock) -> Findings:
-        """Return what is known already, or else what fewer steps find before the clock is up."""
+        """Return what is known already, or else what these steps find before the clock is up."""
         if self.is_taken:
             return self.findings
-        findings = self._findings_within(min(steps, self.budget), clock)
+        findings = self._findings_within(steps, clock)
         if findings.obstacle is None:
             self.findings = findings
         return findings

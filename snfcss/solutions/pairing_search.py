@@ -24,7 +24,7 @@ from snfcss._runtime import progress
 from snfcss._util.types import Array
 from snfcss.algebra.arrays import concatenated_ranges, run_starts, tie_breaking_hash
 from snfcss.algebra.howell import subtract_multiples
-from snfcss.algebra.residues import exact_product, multiply_mod, reduce_mod
+from snfcss.algebra.residues import multiply_mod, product_mod, reduce_mod
 
 PRIME = 1_048_573
 """Stands in for the rationals. It is just below 2^20, so that products are exact in float64."""
@@ -107,7 +107,7 @@ def _with_fingerprints(values: Array) -> Array:
     """Append the rows of the fingerprints: the terms' values on some random solutions."""
     rng = np.random.default_rng(_FINGERPRINT_SEED)
     weights = rng.integers(PRIME, size=(_FINGERPRINT_ROWS, len(values)))
-    fingerprints = reduce_mod(exact_product(weights, values), PRIME)
+    fingerprints = product_mod(weights, values, PRIME)
     return np.vstack([values, fingerprints])
 
 

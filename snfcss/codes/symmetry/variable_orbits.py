@@ -6,6 +6,7 @@ import numpy as np
 
 from snfcss._util.types import Array
 from snfcss._util.wording import quote_for_message
+from snfcss.algebra.arrays import column_labels
 from snfcss.algebra.integer_input import integer_vector
 from snfcss.algebra.permutations import orbit_leaders
 from snfcss.codes.css import CSSCode
@@ -61,8 +62,7 @@ def variable_orbits(code: CSSCode, finder: SymmetryFinder, generators: Array) ->
 
     leaders = orbit_leaders(images)[checks.entry_of_variable[variables]]
     labels = leaders + checks.matrix.nnz * checks.copy_of_variable[variables]
-    _, first_variables, orbits = np.unique(labels, return_index=True, return_inverse=True)
-    return np.asarray(np.argsort(np.argsort(first_variables))[orbits])
+    return column_labels(labels[None])
 
 
 def _follow_entries(checks: CheckTable, generators: Array) -> tuple[Array, dict[int, InputError]]:

@@ -20,7 +20,7 @@ from snfcss.solutions.numbering import Numbering
 from snfcss.solutions.sequence import system_of
 from snfcss.solutions.space import SolutionSpace
 
-MOST_CLASSES_LISTED = 1_000_000
+_MOST_CLASSES_LISTED = 1_000_000
 _LARGEST_SMALL_SUBGROUP = 17
 
 
@@ -102,7 +102,7 @@ class ListedOrSampled(CandidateSource):
     @property
     def is_listed(self) -> bool:
         """Whether the classes are few enough to list, so that this source comes to an end."""
-        return self.class_count <= MOST_CLASSES_LISTED
+        return self.class_count <= _MOST_CLASSES_LISTED
 
     @property
     def is_spent(self) -> bool:

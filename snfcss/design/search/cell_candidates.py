@@ -7,10 +7,7 @@ import numpy as np
 from snfcss._util.types import Array
 from snfcss.algebra.residues import compact_dtype
 from snfcss.design.distance.bounds import Bounds
-from snfcss.design.search.candidates import (
-    ClassesInSubgroup,
-    ListedOrSampled,
-)
+from snfcss.design.search.candidates import ClassesInSubgroup, ListedOrSampled
 from snfcss.design.search.scope import Scope
 from snfcss.errors import LimitError
 from snfcss.solutions.cells.finder import FoundCells

@@ -106,16 +106,14 @@ def result_of(
     """Check the witness of each code, and record what was asked for in its provenance."""
     frontier = ended.frontier
     record = {"method": "search", **ended.scope.record, **request}
+    space = ended.scope.space
     points = {}
     for bounds in dict.fromkeys([frontier.best, *frontier.points, frontier.binary]):
         kept = _rescaled(ended, bounds, rng) if isinstance(bounds, Bounds) else bounds
         found = certified_distance(kept)
         provenance = provenance_record(record | {"distance": [found.lower, found.upper]}, seed)
         extension = Extension(
-            ended.scope.space.code,
-            ended.scope.space.field,
-            kept.problem.exponents,
-            provenance=provenance,
+            space.code, space.field, kept.problem.exponents, provenance=provenance
         )
         points[bounds] = FrontierPoint(extension, found)
 

@@ -8,7 +8,7 @@ import numpy as np
 from snfcss._runtime import progress
 from snfcss._runtime.clock import Clock
 from snfcss._util.types import Array
-from snfcss.algebra.howell import Howell
+from snfcss.algebra.howell import Howell, howell_form
 from snfcss.algebra.kernel import Kernel, howell_form_of, kernel_mod
 from snfcss.algebra.residues import product_mod, reduce_mod
 from snfcss.errors import LimitError
@@ -23,7 +23,12 @@ from snfcss.solutions.cells.splits import FirstSplit
 from snfcss.solutions.cells.term_groups import first_terms
 from snfcss.solutions.congruences import Congruences
 
-_WIDENING_BEAMS = (Beam(1, 4), Beam(4, 16), Beam(16, 256), Beam(64, 4096))
+_WIDENING_BEAMS = (
+    Beam(groups=1, edges=4),
+    Beam(groups=4, edges=16),
+    Beam(groups=16, edges=256),
+    Beam(groups=64, edges=4096),
+)
 
 
 class CellFinder:
@@ -118,12 +123,12 @@ class CellFinder:
         """Return the split by the class of H_Γ or of H_Δ, if the steps can pay for one of them."""
         span = self._span
         exponents = self.exponents(self.basis.rows)
-        splits = [
-            FirstSplit(span, classes.T)
-            for classes in self.two_column.graph.classes_of_each_matrix(exponents, span.modulus)
-        ]
-        split = min(splits, key=lambda split: split.choice_count)
-        return split if steps_for_edges(split.choice_count, split.shape[1]) < steps else None
+        candidates = self.two_column.graph.classes_of_each_matrix(exponents, span.modulus)
+        counts = [howell_form(classes.T, span.modulus).size for classes in candidates]
+        fewest = min(counts)
+        if steps_for_edges(fewest, span.overlap_of_term.size) >= steps:
+            return None
+        return FirstSplit(span, candidates[counts.index(fewest)].T)
 
     def _explore(self, split: FirstSplit, budget: Budget, beam: Beam | None = None) -> "FoundCells":
         return FoundCells(self, Exploration(self.field, budget, beam).diagram(split))

@@ -12,7 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from snfcss._util.types import Array
-from snfcss.algebra.arrays import column_labels, positions_by_label, run_starts
+from snfcss.algebra import graphs
+from snfcss.algebra.arrays import column_labels, indptr_from_lengths, positions_by_label, run_starts
 from snfcss.algebra.howell import Howell, howell_form, image_and_kernel
 from snfcss.algebra.residues import reduce_mod
 from snfcss.solutions.cells.budget import Budget
@@ -132,10 +133,7 @@ def _component_of_terms(basis: Howell, overlap_of_term: Array) -> Array:
         return overlap_of_term
     starts = run_starts(overlap_of_term)
     touches = np.logical_or.reduceat(basis.rows != 0, starts, axis=1)
-    labels = np.arange(starts.size)
-    while True:
-        row_labels = np.where(touches, labels, starts.size).min(axis=1)
-        new_labels = np.where(touches, row_labels[:, None], starts.size).min(axis=0)
-        if np.array_equal(new_labels, labels):
-            return np.repeat(labels, np.diff(starts, append=overlap_of_term.size))
-        labels = new_labels[new_labels]
+    share_a_row = touches.T @ touches
+    _, neighbours = share_a_row.nonzero()
+    graph = graphs.adjacency_matrix(indptr_from_lengths(share_a_row.sum(axis=1)), neighbours)
+    return np.repeat(graphs.components(graph), np.diff(starts, append=overlap_of_term.size))

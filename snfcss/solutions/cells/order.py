@@ -18,7 +18,7 @@ from snfcss._util import limits
 from snfcss._util.types import Array
 from snfcss.algebra.arrays import concatenated_ranges
 from snfcss.algebra.howell import howell_form
-from snfcss.algebra.integers import integer_dtype
+from snfcss.algebra.integers import divide_rounding_up, integer_dtype
 from snfcss.algebra.residues import (
     compact_dtype,
     multiply_mod,
@@ -30,7 +30,7 @@ from snfcss.algebra.residues import (
 from snfcss.solutions.cells.finder import FoundCells
 from snfcss.solutions.numbering import Numbering, Ordering
 
-_ENTRIES_IN_BATCH = 1 << 24
+_WORDS_IN_BATCH = 1 << 21
 
 
 class _Cells(NamedTuple):
@@ -62,8 +62,9 @@ class CellList:
         members = np.empty((found.cell_count, rank), dtype=compact_dtype(modulus))
         subgroups = np.empty(found.cell_count, dtype=np.int32)
         all_generators: list[Array] = []
-        batch_size = _ENTRIES_IN_BATCH // (8 * rank * words) + 1
-        for batch in progress.steps("list of cells", -(-found.cell_count // batch_size)):
+        batch_size = _WORDS_IN_BATCH // (rank * words) + 1
+        batch_count = divide_rounding_up(found.cell_count, batch_size)
+        for batch in progress.steps("list of cells", batch_count):
             start = batch * batch_size
             stop = min(start + batch_size, found.cell_count)
             answers = found.descender.cells(start, stop)
