@@ -4,6 +4,8 @@ from . import errors as errors
 from . import families as families
 from . import testing as testing
 from ._version import __version__ as __version__
+from .algebra.coset import Coset as Coset
+from .algebra.coset import solve_mod as solve_mod
 from .algebra.kernel import Kernel as Kernel
 from .algebra.kernel import kernel_mod as kernel_mod
 from .algebra.smith import SmithForm as SmithForm

@@ -27,6 +27,7 @@ FUNCTIONS = {name: value for name, value in EXPORTS.items() if inspect.isfunctio
 RETURNED_ONLY = {
     "Cell",
     "Classes",
+    "Coset",
     "ExtensionClasses",
     "Invariant",
     "Kernel",

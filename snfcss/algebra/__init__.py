@@ -10,6 +10,8 @@ integers. Both read their matrix with `integer_input`, and then work in two stag
    each by `dense_smith` over the integers, or by `modular_smith`, which is built on
    `gauss_jordan` and `blas`. For a Smith form, see `invariants/` and `smith_transforms`.
 
+`coset` solves A·v ≡ b in the same two stages, through which `right_sides` carries b.
+
 `howell` gives a kernel its canonical basis, `mixed_radix` numbers its members, and `cycles` finds
 sparse ones. The other modules are small tools, most of which the higher layers use too.
 """

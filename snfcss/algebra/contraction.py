@@ -16,6 +16,7 @@ from snfcss.algebra.blocks import Remainder
 from snfcss.algebra.forest import Forest, has_enough_edges, row_forest
 from snfcss.algebra.integers import WORD_BOUND, largest_magnitude
 from snfcss.algebra.residues import Reducer, exact_product
+from snfcss.algebra.right_sides import PivotColumns
 from snfcss.algebra.sparse import row_of_entries
 
 
@@ -54,8 +55,10 @@ class Contraction:
         values[self.columns] = reduce(subtree_excess * -self.signs[:, None])
 
 
-def contract(remainder: Remainder, input_width: int) -> tuple[Contraction, Remainder] | None:
-    """Return a contraction and what it leaves.
+def contract(
+    remainder: Remainder, input_width: int, record: list[PivotColumns] | None
+) -> tuple[Contraction, Remainder] | None:
+    """Return a contraction and what it leaves. Append its pivots' columns to `record`, if any.
 
     Return None if there are too few edges to beat a round, or if a sum of rows could overflow.
     """
@@ -92,8 +95,22 @@ def contract(remainder: Remainder, input_width: int) -> tuple[Contraction, Remai
         outside=outside,
         signs=pivots,
     )
+    if record is not None:
+        record.append(_new_columns(contraction, remainder.rows, row_signs))
     root_rows = remainder.rows[forest.roots]
     return contraction, Remainder(complement.tocsr(), root_rows, remainder.columns)
+
+
+def _new_columns(contraction: Contraction, rows: Array, row_signs: Array) -> PivotColumns:
+    """Each new variable is the signed row of a child. The root's row is its tree's, less those."""
+    forest = contraction.forest
+    children = forest.children
+    signs = row_signs[children].astype(np.int64)
+    places = np.column_stack([children, forest.roots[forest.trees[children]]])
+    values = np.column_stack([signs, np.full(children.size, -1)])
+    indptr = np.arange(0, places.size + 1, 2)
+    entries = csc_array((values.ravel(), places.ravel(), indptr), (rows.size, children.size))
+    return PivotColumns(contraction.rows, contraction.columns, signs, rows, entries.tocsr())
 
 
 def _cancelling_signs(matrix: Sparse, forest: Forest, pivot_columns: Array) -> Array:

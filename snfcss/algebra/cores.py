@@ -1,10 +1,12 @@
 """Three ways to solve a dense block of the core, which is what sparse elimination leaves.
 
 They stand behind the methods `smith`, `gauss` and `unit`. Each is a `CoreSolver`, and `Kernel`
-takes any of them.
+takes any of them. For a coset, `solve_with_right_side` takes their place.
 """
 
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from math import gcd
 from typing import NamedTuple, TypeAlias
 
@@ -18,7 +20,7 @@ from snfcss.algebra.modular_smith import (
     diagonalise_mod,
     pivot_orders,
 )
-from snfcss.algebra.residues import reduce_mod
+from snfcss.algebra.residues import compact_dtype, reduce_mod
 from snfcss.algebra.shear import Shear
 
 
@@ -62,6 +64,30 @@ def solve_by_unit_pivots(core: Array, columns: Array, modulus: int) -> CoreSolut
     """Eliminate pivots ±1 modulo n. Raise `StalledError` if they run out."""
     steps = list(diagonalise_by_unit_pivots(core, modulus))
     return _solution_from_steps(steps, columns, modulus)
+
+
+def solve_with_right_side(
+    core: Array, right_side: Array, columns: Array, modulus: int
+) -> tuple[CoreSolution, Array]:
+    """Return a block's kernel, and one solution of core·v ≡ b, or raise `InconsistentError`.
+
+    The system is core·v − b·t ≡ 0, with a last variable t that is never a pivot. The changes of
+    variables give the solution at t = 1, and the kernel at t = 0.
+    """
+    values = np.zeros((columns.size + 1, 1), dtype=right_side.dtype)
+    if not right_side.any():
+        return solve_by_smith_form(core, columns, modulus), values[:-1, 0]
+    augmented = np.column_stack([core, (-right_side).astype(compact_dtype(modulus))])
+    steps = list(diagonalise_mod(augmented, modulus, is_augmented=True))
+    values[-1] = 1
+    for step in reversed(steps):
+        shear = Shear(step.pivot_columns, step.shear_matrix, step.other_columns)
+        shear.back_substitute(values, partial(reduce_mod, modulus=modulus))
+    steps_without_t = [
+        replace(step, other_columns=step.other_columns[:-1], shear_matrix=step.shear_matrix[:, :-1])
+        for step in steps
+    ]
+    return _solution_from_steps(steps_without_t, columns, modulus), values[:-1, 0]
 
 
 def _solution_from_steps(steps: list[ModularStep], columns: Array, modulus: int) -> CoreSolution:

@@ -15,6 +15,7 @@ from snfcss._runtime import progress
 from snfcss._util.types import Array, Sparse
 from snfcss.algebra.blocks import Block, Remainder, dense_blocks
 from snfcss.algebra.contraction import Contraction, contract
+from snfcss.algebra.right_sides import PivotColumns, RowOperations
 from snfcss.algebra.rounds import Round, take_round
 
 EliminationStep: TypeAlias = Round | Contraction
@@ -32,10 +33,12 @@ class Elimination:
     Attributes:
         steps: The changes of variables, in the order in which they were made.
         blocks: The connected parts of the core.
+        row_operations: What the steps do to a right side, if that was recorded.
     """
 
     steps: tuple[EliminationStep, ...]
     blocks: tuple[Block, ...]
+    row_operations: RowOperations | None = None
 
     @property
     def core_side(self) -> int:
@@ -43,7 +46,12 @@ class Elimination:
         return max((min(block.matrix.shape) for block in self.blocks), default=0)
 
 
-def eliminate(matrix: Sparse | Array, dense_side: int = _DEFAULT_DENSE_SIDE) -> Elimination:
+def eliminate(
+    matrix: Sparse | Array,
+    dense_side: int = _DEFAULT_DENSE_SIDE,
+    *,
+    with_row_operations: bool = False,
+) -> Elimination:
     """Eliminate until no ±1 is left or a step could overflow.
 
     While both sides of the matrix exceed `dense_side`, also stop once dense methods are cheaper.
@@ -51,10 +59,9 @@ def eliminate(matrix: Sparse | Array, dense_side: int = _DEFAULT_DENSE_SIDE) -> 
     """
     height, width = matrix.shape
     if isinstance(matrix, np.ndarray):
-        return Elimination(
-            steps=(), blocks=dense_blocks(matrix, np.arange(height), np.arange(width))
-        )
-    return Eliminator(matrix, dense_side).finish()
+        blocks = dense_blocks(matrix, np.arange(height), np.arange(width))
+        return Elimination(steps=(), blocks=blocks, row_operations=RowOperations(()))
+    return Eliminator(matrix, dense_side, with_row_operations=with_row_operations).finish()
 
 
 class Eliminator:
@@ -64,13 +71,20 @@ class Eliminator:
         remainder: What the steps so far have left.
     """
 
-    def __init__(self, matrix: Sparse, dense_side: int = _DEFAULT_DENSE_SIDE) -> None:
+    def __init__(
+        self,
+        matrix: Sparse,
+        dense_side: int = _DEFAULT_DENSE_SIDE,
+        *,
+        with_row_operations: bool = False,
+    ) -> None:
         height, width = matrix.shape
         rows = np.arange(height, dtype=np.int32)
         self.remainder = Remainder(matrix, rows, np.arange(width, dtype=np.int32))
         self._width = width
         self._dense_side = dense_side
         self._steps: list[EliminationStep] = []
+        self._pivot_columns: list[PivotColumns] | None = [] if with_row_operations else None
         self._is_stuck = False
 
     def take_steps(self, most_weight: float = math.inf) -> None:
@@ -86,11 +100,13 @@ class Eliminator:
     def finish(self) -> Elimination:
         """Take all steps that are left, and split the core."""
         self.take_steps()
-        return Elimination(tuple(self._steps), tuple(self.remainder.blocks()))
+        recorded = self._pivot_columns
+        row_operations = None if recorded is None else RowOperations(tuple(recorded))
+        return Elimination(tuple(self._steps), tuple(self.remainder.blocks()), row_operations)
 
     def _take_step(self) -> None:
-        outcome = contract(self.remainder, self._width) or take_round(
-            self.remainder, self._width, self._dense_side
+        outcome = contract(self.remainder, self._width, self._pivot_columns) or take_round(
+            self.remainder, self._width, self._dense_side, self._pivot_columns
         )
         if outcome is None:
             self._is_stuck = True

@@ -23,7 +23,7 @@ from snfcss._util.frozen import Frozen, read_only, set_attributes
 from snfcss._util.types import Array, Seed, Sparse
 from snfcss._util.wording import count_with_noun, quote_for_message
 from snfcss.algebra.blas import subtract_product
-from snfcss.algebra.cores import CoreSolver, solve_by_smith_form
+from snfcss.algebra.cores import CoreSolution, CoreSolver, solve_by_smith_form
 from snfcss.algebra.elimination import Elimination, eliminate
 from snfcss.algebra.groups import group_size, invariant_factors
 from snfcss.algebra.howell import Howell, howell_form
@@ -55,7 +55,7 @@ def kernel_mod(matrix: MatrixLike, modulus: int) -> Kernel:
     The solutions form a module over Z/modulus, which need not be free. Each invariant factor d of
     A gives it a cyclic factor of order gcd(d, modulus), and each column beyond the rank one of
     order `modulus`. Kasai (arXiv:2510.25583) solves the congruences of an extension so, modulo
-    2^m − 1.
+    2^m − 1. For another right side than 0, see `solve_mod`.
 
     Args:
         matrix: The integer matrix A, with entries of any size. It may be nested lists, a NumPy
@@ -124,10 +124,12 @@ class Kernel(Frozen):
         *,
         first_changes: Sequence[Change] = (),
         elimination: Elimination | None = None,
+        core_solutions: Sequence[CoreSolution] | None = None,
     ) -> None:
         """Internal: use `kernel_mod`. The matrix must be as `integer_matrix` returns it.
 
-        Its `elimination` may be given, in the variables that the `first_changes` lead to.
+        Its `elimination` may be given, in the variables that the `first_changes` lead to, and so
+        may the solutions of its blocks.
         """
         elimination = elimination or eliminate(matrix)
         changes: list[Change] = [*first_changes, *elimination.steps]
@@ -135,9 +137,12 @@ class Kernel(Frozen):
         for step in elimination.steps:
             is_free[step.columns] = False
 
+        if core_solutions is None:
+            core_solutions = [
+                solve_core(block.to_dense(), block.columns, modulus) for block in elimination.blocks
+            ]
         columns_by_order = defaultdict(list)
-        for block in elimination.blocks:
-            solution = solve_core(block.to_dense(), block.columns, modulus)
+        for solution in core_solutions:
             changes += solution.shears
             for column, order in solution.pivot_orders.items():
                 if order != modulus:

@@ -62,23 +62,36 @@ class _Subsystem(NamedTuple):
     part: int
 
 
-def diagonalise_mod(matrix: Array, modulus: int) -> Iterator[ModularStep]:
+class InconsistentError(Exception):
+    """Raised when an augmented system has no solution. It never reaches a user."""
+
+
+def diagonalise_mod(
+    matrix: Array, modulus: int, *, is_augmented: bool = False
+) -> Iterator[ModularStep]:
     """Yield changes of variables, and congruences in them that together say A·v ≡ 0.
 
     A column that is a pivot more than once has coprime parts, and each shear is zero modulo
     the primes of `modulus` that are not in its own part, so the changes do not interfere.
+
+    If the matrix `is_augmented`, its last variable is the constant 1, and so is never a pivot.
     """
+    unknowns = slice(-1 if is_augmented else None)
+
+    def find_pivot(row: Array, part: int) -> int | None:
+        return first_invertible_entry(row[unknowns], part)
+
     is_large = min(matrix.shape) >= _MIN_SIDE_TO_FACTOR
     parts = _small_coprime_parts(modulus) if is_large else [modulus]
     pending = [_Subsystem(matrix, np.arange(matrix.shape[1]), part) for part in parts]
     while pending:
         system, columns, part = pending.pop()
-        reduced = gauss_jordan(system, part, first_invertible_entry)
+        reduced = gauss_jordan(system, part, find_pivot)
         other_columns = columns[reduced.other_columns]
         if reduced.pivot_columns.size:
             shear_matrix = multiply_mod(reduced.pivot_rows, -_idempotent(part, modulus), modulus)
             yield ModularStep(columns[reduced.pivot_columns], other_columns, shear_matrix, part)
-        pending += _simpler_subsystems(reduced.leftover_rows, other_columns, part)
+        pending += _simpler_subsystems(reduced.leftover_rows, other_columns, part, unknowns)
 
 
 def diagonalise_by_unit_pivots(matrix: Array, modulus: int) -> Iterator[ModularStep]:
@@ -126,12 +139,16 @@ def invariant_factors_mod(matrix: Array, modulus: int) -> list[int]:
     return [*ones, *orders_above_one]
 
 
-def _simpler_subsystems(leftover: Array, columns: Array, part: int) -> list[_Subsystem]:
+def _simpler_subsystems(
+    leftover: Array, columns: Array, part: int, unknowns: slice
+) -> list[_Subsystem]:
     """Return systems that together say the same as the rows in which no pivot was found."""
     divisors = set()
-    for rows in split_into_batches(leftover, _BATCH_ROWS):
+    for rows in split_into_batches(leftover[:, unknowns], _BATCH_ROWS):
         divisors.update(np.unique(np.gcd(np.unique(rows), part)).tolist())
     common_divisor = gcd(part, *divisors)
+    if (leftover[:, -1:] % common_divisor).any():
+        raise InconsistentError  # Only a constant can fail to be divisible.
     if common_divisor == part:
         return []  # Every entry is zero.
     if common_divisor > 1:

@@ -19,6 +19,7 @@ from snfcss.algebra.arrays import concatenated_ranges, indptr_from_lengths
 from snfcss.algebra.blocks import Remainder
 from snfcss.algebra.integers import WORD_BOUND, largest_magnitude
 from snfcss.algebra.pivots import dense_is_cheaper, independent_pivots
+from snfcss.algebra.right_sides import PivotColumns
 from snfcss.algebra.shear import Shear
 
 
@@ -53,9 +54,9 @@ class Substitution(NamedTuple):
 
 
 def take_round(
-    remainder: Remainder, input_width: int, dense_side: int
+    remainder: Remainder, input_width: int, dense_side: int, record: list[PivotColumns] | None
 ) -> tuple[Round, Remainder] | None:
-    """Return a round and what it leaves.
+    """Return a round and what it leaves. Append its pivots' columns to `record`, if there is one.
 
     Return None if no ±1 is left, if dense elimination is cheaper, or if an entry could overflow.
     """
@@ -86,6 +87,10 @@ def take_round(
         matrix=csr_array((substitution.coefficients, input_columns, indptr), shape=shape),
         sources=slice(None),
     )
+    if record is not None:
+        signs = matrix.data[pivot_positions]
+        entries = matrix[:, substitution.pivot_columns]
+        record.append(PivotColumns(step.rows, step.columns, signs, remainder.rows, entries))
     return step, Remainder(complement, remainder.rows, remainder.columns)
 
 

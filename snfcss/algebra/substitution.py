@@ -18,6 +18,7 @@ from snfcss.algebra.blocks import check_core_size, dense_blocks
 from snfcss.algebra.elimination import Elimination
 from snfcss.algebra.integers import INT32_BOUND, largest_magnitude
 from snfcss.algebra.peeling import Triangle
+from snfcss.algebra.right_sides import PivotColumns, RowOperations
 from snfcss.algebra.rounds import Round, solve_for_pivots
 
 # Over the integers, coefficients grow exponentially with the level. Random values for the variables
@@ -46,7 +47,12 @@ class _Level(NamedTuple):
 
 
 def eliminate_triangle(
-    matrix: Sparse, triangle: Triangle, modulus: int | None, most_side: int
+    matrix: Sparse,
+    triangle: Triangle,
+    modulus: int | None,
+    most_side: int,
+    *,
+    with_row_operations: bool = False,
 ) -> Elimination | None:
     """Eliminate the pivots of a triangle, in a matrix whose entries are all ±1.
 
@@ -87,7 +93,21 @@ def eliminate_triangle(
             return None
         core[:, batch] = _reduced(core_rows @ values, modulus)[:, : batch.size]
     rounds = tuple(level.as_round() for level in reversed(levels))
-    return Elimination(rounds, dense_blocks(core, rows, columns))
+    row_operations = _row_operations(matrix, levels) if with_row_operations else None
+    return Elimination(rounds, dense_blocks(core, rows, columns), row_operations)
+
+
+def _row_operations(matrix: Sparse, levels: Sequence[_Level]) -> RowOperations:
+    """From the highest level down, a pivot's column is still as it was given."""
+    by_column = matrix.T.tocsr().astype(np.int64)
+    steps = []
+    for level in levels:
+        columns = by_column[level.columns]
+        rows, places = np.unique(columns.indices, return_inverse=True)
+        entries = csr_array((columns.data, places, columns.indptr), (level.rows.size, rows.size))
+        signs = columns.data[columns.indices == level.rows.repeat(np.diff(columns.indptr))]
+        steps.append(PivotColumns(level.rows, level.columns, signs, rows, entries.T.tocsr()))
+    return RowOperations(tuple(steps), is_triangle=True)
 
 
 def _solve_level(matrix: Sparse, rows: Array, columns: Array) -> _Level:
