@@ -30,6 +30,7 @@ from .errors import BudgetError as BudgetError
 from .errors import InputError as InputError
 from .errors import LimitError as LimitError
 from .errors import MissingExtraError as MissingExtraError
+from .errors import NoExtensionError as NoExtensionError
 from .errors import NotOrthogonalError as NotOrthogonalError
 from .errors import SnfcssError as SnfcssError
 from .errors import StalledError as StalledError
@@ -50,6 +51,7 @@ from .plotting.pictures import plot_tally as plot_tally
 from .simulation.rate_totals import load_error_rates as load_error_rates
 from .simulation.rates import ErrorRate as ErrorRate
 from .simulation.run import simulate as simulate
+from .solutions.certificates import Certificate as Certificate
 from .solutions.extension_set import Cell as Cell
 from .solutions.extension_set import ExtensionClasses as ExtensionClasses
 from .solutions.extension_set import ExtensionSet as ExtensionSet

@@ -6,6 +6,7 @@ SnfcssError
             BudgetError
             TooLongError        also an OverflowError
         IndexOutOfRangeError    also an IndexError
+        NoExtensionError
         NotOrthogonalError
     MissingExtraError           also an ImportError
     StalledError
@@ -115,6 +116,39 @@ class TooLongError(LimitError, OverflowError):
         >>> space.size == 255**37
         True
     """
+
+
+class NoExtensionError(InputError):
+    """Raised when a member is needed, but there is none. That happens only over an odd field.
+
+    It is an `InputError` too.
+
+    Args:
+        message: The text of the error.
+        certificate: The proof that the congruences have no solution.
+        is_none_at_all: Whether no other pairing can help.
+
+    Attributes:
+        certificate: The `Certificate` of the solution space. It is None where only the `invariant`
+            members are missing.
+        is_none_at_all: Whether it is proved that the code has no extension at all over this field.
+            Otherwise an `ExtensionSet` may have some.
+
+    Examples:
+        >>> import snfcss
+        >>> hx = [[1, 1, 1, 1, 0, 0], [0, 1, 1, 0, 0, 1], [1, 0, 1, 0, 1, 0]]
+        >>> hz = [[1, 1, 1, 1, 0, 0], [0, 1, 1, 0, 1, 0], [1, 0, 1, 0, 0, 1]]
+        >>> try:
+        ...     snfcss.extend(snfcss.CSSCode(hx, hz), q=3, pairing="adjacent")
+        ... except snfcss.NoExtensionError as error:
+        ...     print(error.is_none_at_all, error.certificate.holds_for_every_pairing)
+        False False
+    """
+
+    def __init__(self, message: str, certificate: Any = None, is_none_at_all: bool = False) -> None:
+        super().__init__(message)
+        self.certificate = certificate
+        self.is_none_at_all = is_none_at_all
 
 
 class NotOrthogonalError(InputError):

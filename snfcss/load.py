@@ -10,14 +10,13 @@ from snfcss.codes.builtin import builtin_code, is_builtin
 from snfcss.codes.css import CSSCode
 from snfcss.codes.extension import Extension
 from snfcss.errors import InputError
+from snfcss.field.field import default_field
 from snfcss.field.polynomials import parse_polynomial
+from snfcss.field.sizes import BINARY
 from snfcss.formats import table
 from snfcss.formats.files.source import PathLike
 from snfcss.formats.load import load_files, require_extension
 from snfcss.interop import qldpc_codes
-
-_POLYNOMIAL_OF_GF2 = 0b11
-"""x + 1, the only primitive polynomial of degree 1."""
 
 
 def load_code(
@@ -56,7 +55,7 @@ def load_code(
         InputError: If a file is missing, is damaged, could be read in more than one way, or holds
             no CSS code; if `format` is unknown; or if `source` names both a built-in code and a
             file. The message names the place and the cause.
-        NotOrthogonalError: If the file holds matrices over GF(2^m) that are not orthogonal.
+        NotOrthogonalError: If the file holds matrices over GF(q) that are not orthogonal.
         LimitError: If a file or the code is past one of the limits in docs/limits.md.
 
     Examples:
@@ -83,23 +82,23 @@ def load_extension(
     format: str | None = None,
     polynomial: int | str | None = None,
 ) -> Extension:
-    """Load an extension to GF(2^m) from one file, or from two.
+    """Load an extension to GF(q) from one file, or from two.
 
     The file is not taken on trust. The supports must form a binary CSS code, and H_Γ·H_Δᵀ must be
     zero in the field. Formats are recognised, and notes are logged, as in `load_code`.
 
     Args:
         source: A file with the whole extension, a folder or an archive with one extension in it,
-            the name under which a set of files was saved, or a code object of qldpc over GF(2^m).
+            the name under which a set of files was saved, or a code object of qldpc over GF(q).
             If `z_source` is given, this is the file of H_Γ.
         z_source: The file of H_Δ, where each matrix has its own.
         format: The name of a format, which overrides what the content suggests. A non-binary
             alist needs "alist-exponent" or "alist-exponent+1", since it does not say what its
             values mean.
-        polynomial: The primitive polynomial that the file was written for, as an integer whose
-            bit t is the coefficient of x^t, or as text such as "x^3 + x + 1". It is for the
-            formats that do not state one: alist, which otherwise gets the default polynomial, and
-            gd-css, which gets Kasai's. It converts nothing; `Extension.with_polynomial` does that.
+        polynomial: The primitive polynomial that the file was written for, as for `Field`. It is
+            for the formats that do not state one: alist, which otherwise gets the default
+            polynomial, and gd-css, which gets Kasai's. It converts nothing;
+            `Extension.with_polynomial` does that.
 
     Returns:
         The extension. Only snfcss's own JSON and .npz files keep its provenance.
@@ -156,8 +155,9 @@ def _load_builtin(name: str) -> CSSCode:
 
 def _check_polynomial(subject: CSSCode | Extension, expected: int | str, source: PathLike) -> None:
     """Refuse a polynomial that the caller gave, if the source has another of its own."""
-    actual = subject.field.polynomial if isinstance(subject, Extension) else _POLYNOMIAL_OF_GF2
-    if parse_polynomial(expected) != actual:
+    field = subject.field if isinstance(subject, Extension) else default_field(BINARY)
+    actual = field.polynomial
+    if parse_polynomial(expected, field.characteristic) != actual:
         raise InputError(
             f"{escape_unprintable(str(source))} has the polynomial {quote_for_message(actual)}, "
             f"not {quote_for_message(expected)}; "

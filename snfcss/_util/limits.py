@@ -80,10 +80,13 @@ ARCHIVE_MEMBERS = Limit(100_000, "files")
 AUTO_PAIRING_ENTRIES = 20_000_000
 AUTO_PAIRING_WORK = 20_000_000_000
 
-# The degree m: for exponents alone, with a built-in polynomial, and with the user's own.
+# The m of GF(2^m): for exponents alone, with a built-in polynomial, and with the user's own.
 LARGEST_M = 10_000
 LARGEST_DEFAULT_FIELD_M = 128
 LARGEST_FIELD_M = 1024
+# An odd q is below 2 to these powers: for exponents alone, and for a field, which has tables.
+MOST_BITS_OF_ODD_Q = 512
+MOST_BITS_OF_ODD_FIELD = 20
 
 # The light image weighs all 2^m − 1 multiples of each check.
 LARGEST_LIGHT_M = 16

@@ -14,6 +14,6 @@ A command is a plain function, which Typer turns into a parser. `basis.py` is a 
 To register a command, add it to `_COMMANDS` in `main.py`, and describe it in docs/commands.md.
 
 The other modules serve the commands: `progress.py` draws bars, `cluster.py` connects to Dask,
-`logical_count.py` computes k where it is only mentioned, and `smith_report.py` does the same for
-the Smith form.
+`logical_count.py` computes k where it is only mentioned, `smith_report.py` does the same for the
+Smith form, and `existence_report.py` for the odd fields that have an extension.
 """

@@ -11,7 +11,8 @@ if TYPE_CHECKING:
 
 def basis(
     code_names: options.CodeNames,
-    m: options.M = options.DEFAULT_M,
+    m: options.M = None,
+    q: options.Q = None,
     only_classes: options.Classes = False,
     pairing: options.Pairing = "auto",
     format: options.Format = None,
@@ -19,12 +20,13 @@ def basis(
 ) -> None:
     """Print the canonical basis of the solutions, a row on each line.
 
-    It is the Howell form modulo 2^m − 1. Unlike a Smith transform it is unique, and it never
-    changes for a given code, m and pairing.
+    It is the Howell form modulo q − 1. Unlike a Smith transform it is unique, and it never changes
+    for a given code, q and pairing. For an odd q, the first line is the offset to which its
+    combinations are added.
 
     Example: snfcss basis toric:2 -m 2 --classes
     """
-    space = options.load_space(code_names, format, m, pairing)
+    space = options.load_space(code_names, format, options.field_size(m, q), pairing)
     module = space.classes if only_classes else space
     output.stream_lines(_basis_lines(module, as_json=as_json))
     output.note_if_incomplete(space, "enumerate --complete")
@@ -33,7 +35,11 @@ def basis(
 def _basis_lines(module: "Module", *, as_json: bool) -> Iterator[str]:
     """Yield a line for each row of the basis, which is never held whole."""
     from snfcss.solutions.module import group_members_of
+    from snfcss.solutions.sequence import system_of
 
+    if system_of(module).size.is_odd:
+        offset = module.offset.tolist()
+        yield f'{{"offset": {offset}}}' if as_json else " ".join(["offset", *map(str, offset)])
     for batch in group_members_of(module).basis_batches():
         # One template for the row takes half the time of a `str` for each entry.
         row_template = " ".join(["%d"] * batch.shape[1])

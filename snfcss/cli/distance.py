@@ -72,6 +72,7 @@ def distance_record(extension: "Extension", found: "Distance", *, qubits: bool) 
     return {
         "n": length_of(extension, qubits=qubits),
         "m": field.m,
+        "q": field.order,
         "polynomial": field.polynomial,
         **asdict(found),
         "exact": found.is_exact,
@@ -94,7 +95,9 @@ def distance_rows(extension: "Extension", found: "Distance", *, qubits: bool) ->
     field = extension.field
     n = length_of(extension, qubits=qubits)
     rows = {"code": parameters_text(n, found.k, found.lower, found.upper)}
-    if field.m > 1 and qubits:
+    if field.characteristic != 2:
+        rows["code"] += f" over {field}"
+    elif field.m > 1 and qubits:
         kind = "light" if has_light_image(field) else "plain"
         rows["code"] += f" in qubits, the {kind} image of a code over {field}"
     elif field.m > 1:

@@ -33,7 +33,8 @@ _Tally = Annotated[
 
 def enumerate_members(
     code_names: options.CodeNames,
-    m: options.M = options.DEFAULT_M,
+    m: options.M = None,
+    q: options.Q = None,
     only_classes: options.Classes = False,
     start: _Start = "0",
     limit: _Limit = None,
@@ -50,18 +51,21 @@ def enumerate_members(
     """List the extensions in lexicographic order, or count them by k and distance.
 
     Each line is JSON, with the index as a string, and the exponents. Most spaces are far too large
-    to list whole: give --limit, or --classes with a small m.
+    to list whole: give --limit, or --classes with a small field.
 
     Example: snfcss enumerate toric:3 -m 2 --classes --tally k
     """
+    from snfcss.solutions.sequence import members_of
+
     options.check_time_and_jobs(time=None, jobs=jobs)
     first_index = _parse_index(start)
     options.check_at_least(0, limit=limit)
     if scheduler is not None and tally is None:
         raise InputError("--scheduler goes with --tally")
 
-    space = options.load_space(code_names, format, m, pairing, polynomial)
-    extensions = options.whole_set(space, complete, budget) or space
+    space = options.load_space(code_names, format, options.field_size(m, q), pairing, polynomial)
+    extensions = options.chosen_extensions(space, complete, budget)
+    members_of(extensions).require_member()
     members = extensions.classes if only_classes else extensions
     if tally is None:
         output.stream_lines(_member_lines(members, first_index, limit))

@@ -12,6 +12,7 @@ from snfcss.cli.logical_count import LogicalCounter
 
 if TYPE_CHECKING:
     from snfcss.codes.extension import Extension
+    from snfcss.field.sizes import FieldSize
     from snfcss.formats.save import SaveTarget
     from snfcss.solutions.extension_set import ExtensionSet
     from snfcss.solutions.space import SolutionSpace
@@ -27,7 +28,7 @@ _Method = Annotated[
     str,
     typer.Option(
         metavar="NAME",
-        help="smith always works. gauss needs 2^M − 1 to be prime. unit uses ± additions alone, "
+        help="smith always works. gauss needs q − 1 to be prime. unit uses ± additions alone, "
         "and can stall. These three are uniform. iterative repairs one exponent at a time, and can "
         "stall. separable only rescales. A stall gives the exit status 1.",
     ),
@@ -45,6 +46,7 @@ class _Summary(NamedTuple):
 
     n: int
     m: int
+    q: int
     k: int | None
     binary_k: int | None
     separable: bool
@@ -57,7 +59,8 @@ class _Summary(NamedTuple):
 
 def extend(
     code_names: options.CodeNames,
-    m: options.M = options.DEFAULT_M,
+    m: options.M = None,
+    q: options.Q = None,
     seed: options.Seed = None,
     output_file: options.OutputFile = None,
     count: _Count = 1,
@@ -71,7 +74,7 @@ def extend(
     format: options.Format = None,
     as_json: options.Json = False,
 ) -> None:
-    """Draw a random extension of a code to GF(2^m).
+    """Draw a random extension of a code to GF(q).
 
     It has the same support, and is checked to be orthogonal. It can be a worse code, so its k is
     shown beside the binary code's.
@@ -84,17 +87,18 @@ def extend(
     options.check_at_least(1, count=count)
     options.check_at_least(0, seed=seed)
     first_seed = fresh_seed() if seed is None else seed
+    size = options.field_size(m, q)
     inputs = [*code_names, pairing]
-    _numbered_target(output_file, 0, count, m, inputs)  # A bad name is refused before any work.
+    _numbered_target(output_file, 0, count, size, inputs)  # A bad name is refused before any work.
 
-    space = options.load_space(code_names, format, m, pairing, polynomial)
-    whole = options.whole_set(space, complete, budget)
-    draw_extension = extension_sampler(whole or space, method, max_steps)
+    space = options.load_space(code_names, format, size, pairing, polynomial)
+    extensions = options.chosen_extensions(space, complete, budget)
+    draw_extension = extension_sampler(extensions, method, max_steps)
     counter = LogicalCounter(is_enabled=not no_k)
     summaries = []
     for index in range(count):
         extension = draw_extension(first_seed + index)
-        target = _numbered_target(output_file, index, count, m, inputs)
+        target = _numbered_target(output_file, index, count, size, inputs)
         if target is not None:
             options.save_to_target(extension, target)
         summary = _summarise(space, extension, target, counter)
@@ -112,13 +116,13 @@ def extend(
         if complete:
             code_argument += " --complete"
         _warn_if_k_fell(space, summaries, code_argument)
-        _warn_if_separable(whole or space, summaries, code_argument)
+        _warn_if_separable(extensions, summaries, code_argument)
         if not complete:
             output.note_if_incomplete(space)
 
 
 def _numbered_target(
-    output_file: str | None, index: int, count: int, m: int, inputs: list[str]
+    output_file: str | None, index: int, count: int, size: "FieldSize", inputs: list[str]
 ) -> "SaveTarget | None":
     """Return where the extension with this index is saved. One of several gets it in its name."""
     from snfcss.formats.files.source import as_path
@@ -129,7 +133,7 @@ def _numbered_target(
     if count > 1:
         digit_count = len(str(count - 1))
         path = path.parent / f"{path.stem}-{index:0{digit_count}}{path.suffix}"
-    return options.checked_output_target(path, m, inputs)
+    return options.checked_output_target(path, size, inputs)
 
 
 def _summarise(
@@ -149,6 +153,7 @@ def _summarise(
     return _Summary(
         n=space.code.n,
         m=space.m,
+        q=space.q,
         k=k,
         binary_k=binary_k,
         separable=extension.is_separable,
@@ -188,9 +193,9 @@ def _print_as_line(summary: _Summary, *, with_heading: bool) -> None:
 
 def _extension_text(summary: _Summary) -> str:
     """Write [[n,k]]_q, with q in brackets where it is written as a power."""
-    from snfcss.field.field import field_size_text
+    from snfcss.field.sizes import size_of_order
 
-    field_size = field_size_text(summary.m)
+    field_size = size_of_order(summary.q).order_text
     subscript = field_size if field_size.isdigit() else f"({field_size})"
     return f"{parameters_text(summary.n, summary.k)}_{subscript}"
 
@@ -200,10 +205,11 @@ def _binary_code_text(summary: _Summary) -> str:
 
 
 def _field_text(summary: _Summary) -> str:
-    from snfcss.field.field import field_name
     from snfcss.field.polynomials import polynomial_text
+    from snfcss.field.sizes import size_of_order
 
-    return f"{field_name(summary.m)}, polynomial {polynomial_text(summary.polynomial)}"
+    size = size_of_order(summary.q)
+    return f"{size}, polynomial {polynomial_text(summary.polynomial, size.characteristic)}"
 
 
 def _warn_if_k_fell(space: "SolutionSpace", summaries: list[_Summary], code_argument: str) -> None:
@@ -219,7 +225,7 @@ def _warn_if_k_fell(space: "SolutionSpace", summaries: list[_Summary], code_argu
     output.print_message(
         "warning",
         f"{extensions_have} k = {k_range}, while the binary code has k = {space.code.k}; "
-        f"`snfcss search {code_argument} -m {space.m} --min-k {least_k + 1}` "
+        f"`snfcss search {code_argument} {options.field_flag(space)} --min-k {least_k + 1}` "
         "looks for a good one that loses less",
     )
 

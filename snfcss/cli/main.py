@@ -21,7 +21,7 @@ from snfcss.cli.progress import terminal_display
 from snfcss.cli.search import search
 from snfcss.cli.simulate import simulate
 from snfcss.cli.verify import verify
-from snfcss.errors import SnfcssError, StalledError
+from snfcss.errors import NoExtensionError, SnfcssError, StalledError
 
 # `snfcss --help` lists them in this order.
 _COMMANDS: dict[str, Callable[..., None]] = {
@@ -51,7 +51,7 @@ def _top_level_options(
     context: typer.Context,
     version: Annotated[bool, typer.Option("--version", help="Show the version.")] = False,
 ) -> None:
-    """Extend a binary CSS code to GF(2^m), keeping its support and its orthogonality.
+    """Extend a binary CSS code to a finite field, keeping its support and its orthogonality.
 
     Try: snfcss extend qc136 -m 8 --seed 0 -o qc136.json
 
@@ -74,7 +74,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.flush()  # A failure to write must come to light while it can be reported.
     except typer.TyperException as error:
         return _report_error(_usage_message(error))
-    except StalledError as error:
+    except (NoExtensionError, StalledError) as error:
         return _report_error(str(error), status=output.ANSWER_IS_NO)
     except SnfcssError as error:
         return _report_error(str(error))

@@ -4,6 +4,7 @@ A declaration is an annotated type, which a command gives to a parameter. Where 
 names no flag, Typer takes it from the parameter's name: `pairing` becomes `--pairing`.
 """
 
+import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -12,6 +13,7 @@ import typer
 import snfcss
 from snfcss._util import limits
 from snfcss._util.arguments import checked_integer
+from snfcss._util.wording import quote_for_message
 from snfcss.cli import output
 from snfcss.errors import InputError
 from snfcss.formats import table
@@ -19,11 +21,13 @@ from snfcss.formats import table
 if TYPE_CHECKING:
     from snfcss.codes.css import CSSCode
     from snfcss.codes.extension import Extension
+    from snfcss.field.sizes import FieldSize
     from snfcss.formats.save import SaveTarget
     from snfcss.solutions.extension_set import ExtensionSet
     from snfcss.solutions.space import SolutionSpace
 
-DEFAULT_M = 8
+# The bounds admit every q within the limits, and keep the power cheap to compute.
+_ORDER = re.compile(r"(?P<base>-?[0-9]{1,4000})|(?P<prime>[0-9]{1,200})(\^|\*\*)(?P<m>[0-9]{1,5})")
 
 # What to read.
 CodeNames = Annotated[
@@ -59,7 +63,17 @@ InputPolynomial = Annotated[
 ]
 
 # Which solutions to take.
-M = Annotated[int, typer.Option("-m", metavar="M", help="The field is GF(2^M).")]
+M = Annotated[
+    int | None, typer.Option("-m", metavar="M", help="The field is GF(2^M). The default is 8.")
+]
+Q = Annotated[
+    str | None,
+    typer.Option(
+        "-q",
+        metavar="Q",
+        help="In place of -m, the field is GF(Q): a prime power such as 9 or 3^5.",
+    ),
+]
 Pairing = Annotated[
     str,
     typer.Option(
@@ -73,7 +87,7 @@ Polynomial = Annotated[
     str | None,
     typer.Option(
         metavar="P",
-        help="A primitive polynomial in place of Conway's: 285, 0x11d or x^8+x^4+x^3+x^2+1.",
+        help="A primitive polynomial in place of Conway's: 285, 0x11d or x^2+2x+2.",
     ),
 ]
 Classes = Annotated[
@@ -156,31 +170,67 @@ def load_subject(
     return load_code_or_extension(*at_most_two(names), format=format, polynomial=polynomial)
 
 
+def field_size(m: int | None, q: str | None) -> "FieldSize":
+    """Return the size of the field that -m or -q names."""
+    from snfcss.field.sizes import checked_size
+
+    if q is None:
+        return checked_size(m, None)
+    if m is not None:
+        raise InputError("give -m for GF(2^m) or -q for GF(q), but not both")
+    match = _ORDER.fullmatch(q.strip())
+    if match is None:
+        raise InputError(f"-q must be a prime power such as 9 or 3^5, not {quote_for_message(q)}")
+    order = int(match["base"] or match["prime"]) ** int(match["m"] or 1)
+    return checked_size(None, order)
+
+
+def field_flag(space: "SolutionSpace | ExtensionSet") -> str:
+    """Return the option that names a space's field, for a command that we suggest."""
+    return f"-q {space.q}" if space.q % 2 else f"-m {space.m}"
+
+
 def load_space(
-    names: list[str], format: str | None, m: int, pairing: str, polynomial: str | None = None
+    names: list[str],
+    format: str | None,
+    size: "FieldSize",
+    pairing: str,
+    polynomial: str | None = None,
 ) -> "SolutionSpace":
     """Load the code that the argument CODE names, and return its solution space."""
+    return space_of(snfcss.load_code(*at_most_two(names), format=format), size, pairing, polynomial)
+
+
+def space_of(
+    code: "CSSCode", size: "FieldSize", pairing: str, polynomial: str | None = None
+) -> "SolutionSpace":
+    """Return the solution space of a code, with the pairing that --pairing names."""
     from snfcss.formats.pairing_file import load_pairing
 
-    code = snfcss.load_code(*at_most_two(names), format=format)
-    return snfcss.SolutionSpace(code, m, pairing=load_pairing(pairing, code), polynomial=polynomial)
+    # The limit on m must be checked before 2^m is computed.
+    m, q = (None, size.order) if size.is_odd else (size.m, None)
+    pairs = load_pairing(pairing, code)
+    return snfcss.SolutionSpace(code, m, q=q, pairing=pairs, polynomial=polynomial)
 
 
-def whole_set(space: "SolutionSpace", complete: bool, budget: int | None) -> "ExtensionSet | None":
-    """Return all extensions of the space's code, if --complete asks for them."""
+def chosen_extensions(
+    space: "SolutionSpace", complete: bool, budget: int | None
+) -> "SolutionSpace | ExtensionSet":
+    """Return the space or, if --complete asks for them, all extensions of its code."""
     from snfcss.solutions.extension_set import set_around
 
     check_at_least(1, budget=budget)
     if budget is not None and not complete:
         raise InputError("--budget goes with --complete")
-    return set_around(space, budget) if complete else None
+    return set_around(space, budget) if complete else space
 
 
-def checked_output_target(file: str | Path, m: int, inputs: list[str]) -> "SaveTarget":
+def checked_output_target(file: str | Path, size: "FieldSize", inputs: list[str]) -> "SaveTarget":
     """Return where -o will save an extension. Refuse a name that cannot work, or is an input."""
+    from snfcss.field.sizes import BINARY
     from snfcss.formats.save import resolve_target
 
-    destination = resolve_target(file, is_binary=m == 1)
+    destination = resolve_target(file, is_binary=size == BINARY)
     refuse_to_overwrite_inputs(destination.paths, inputs)
     return destination
 

@@ -128,10 +128,10 @@ def note_if_incomplete(space: "SolutionSpace", remedy: str = "--complete") -> No
 
 def note_if_converted(original: "CSSCode | Extension", written: "CSSCode | Extension") -> None:
     """Say so if an extension had to change its polynomial to be written."""
-    from snfcss.field.polynomials import polynomial_text
+    from snfcss.field.field import polynomial_text_of
 
     if original is not written and isinstance(written, snfcss.Extension):
-        polynomial = polynomial_text(written.field.polynomial)
+        polynomial = polynomial_text_of(written.field)
         print_message(
             "note", f"the exponents were converted to this format's polynomial, {polynomial}"
         )

@@ -41,7 +41,7 @@ _M = Annotated[
         "-m",
         metavar="M",
         help="For --tally and --congruences, the field is GF(2^M). "
-        f"The default is {options.DEFAULT_M}, or the extension's.",
+        "The default is 8, or the extension's.",
     ),
 ]
 _Limit = Annotated[int | None, typer.Option(metavar="L", help="Count only the first L classes.")]
@@ -53,6 +53,7 @@ def plot(
     congruences: _Congruences = False,
     tally: _Tally = None,
     m: _M = None,
+    q: options.Q = None,
     limit: _Limit = None,
     jobs: options.Jobs = None,
     scheduler: options.Scheduler = None,
@@ -64,9 +65,12 @@ def plot(
     Example: snfcss plot qc136.json -o qc136.png
     """
     from snfcss.plotting.figures import save_picture
+    from snfcss.solutions.sequence import members_of
 
     if tally is None:
-        _refuse_options_of_tally(limit=limit, m=None if congruences else m, scheduler=scheduler)
+        _refuse_options_of_tally(
+            {"--limit": limit} if congruences else {"--limit": limit, "-m": m, "-q": q}, scheduler
+        )
     elif congruences:
         raise InputError("--congruences and --tally are two pictures; give one of them")
     options.check_time_and_jobs(time=None, jobs=jobs)
@@ -80,9 +84,10 @@ def plot(
             )
         figure = snfcss.plot_error_rates(snfcss.load_error_rates(*input_names))
     elif congruences:
-        figure = snfcss.plot_congruences(_load_space(input_names, format, m, pairing))
+        figure = snfcss.plot_congruences(_load_space(input_names, format, m, q, pairing))
     elif tally is not None:
-        space = _load_space(input_names, format, m, pairing)
+        space = _load_space(input_names, format, m, q, pairing)
+        members_of(space).require_member()
         with cluster.connect(scheduler, jobs) as workers:
             counts = snfcss.tally(space.classes, tally, limit=limit, **workers)
             title = _tally_title(space, counts)
@@ -94,11 +99,13 @@ def plot(
     print(escape_unprintable(str(path)))
 
 
-def _refuse_options_of_tally(*, limit: int | None, m: int | None, scheduler: str | None) -> None:
+def _refuse_options_of_tally(values: dict[str, int | str | None], scheduler: str | None) -> None:
     """Refuse the options that would have no effect without --tally."""
-    if limit is not None or m is not None:
-        flag = "-m" if limit is None else "--limit"
-        raise InputError(f"{flag} goes with --tally; to draw an extension, save one and name it")
+    for flag, value in values.items():
+        if value is not None:
+            raise InputError(
+                f"{flag} goes with --tally; to draw an extension, save one and name it"
+            )
     if scheduler is not None:
         raise InputError("--scheduler goes with --tally")
 
@@ -113,21 +120,18 @@ def _holds_error_rates(name: str) -> bool:
 
 
 def _load_space(
-    input_names: list[str], format: str | None, m: int | None, pairing: str
+    input_names: list[str], format: str | None, m: int | None, q: str | None, pairing: str
 ) -> "SolutionSpace":
     """Return the solution space of a code, or of the code under an extension."""
-    from snfcss.formats.pairing_file import load_pairing
+    from snfcss.field.field import size_of
 
+    size = options.field_size(m, q)
     subject = options.load_subject(input_names, format)
     if isinstance(subject, snfcss.CSSCode):
-        code = subject
-        default_m = options.DEFAULT_M
-    else:
-        code = subject.code
-        default_m = subject.field.m
-    if m is None:
-        m = default_m
-    return snfcss.SolutionSpace(code, m, pairing=load_pairing(pairing, code))
+        return options.space_of(subject, size, pairing)
+    if m is None and q is None:
+        size = size_of(subject.field)
+    return options.space_of(subject.code, size, pairing)
 
 
 def _tally_title(space: "SolutionSpace", counts: dict[Any, int]) -> str:

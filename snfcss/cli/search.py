@@ -27,7 +27,8 @@ _PLOT_HELP = "Draw the frontier, in a .png, .svg or .pdf file."
 
 def search(
     code: options.CodeNames,
-    m: options.M = 8,
+    m: options.M = None,
+    q: options.Q = None,
     distance: Annotated[int | None, typer.Option(metavar="D", help=_DISTANCE_HELP)] = None,
     min_k: Annotated[int | None, typer.Option(metavar="K", help=_MIN_K_HELP)] = None,
     qubits: options.Qubits = False,
@@ -48,9 +49,10 @@ def search(
 ) -> None:
     """Look for the extension with the best certified distance.
 
-    The distance is at least the binary code's, unless --min-k is above the binary k. For a larger
-    distance, k may fall as far as --min-k; the frontier lists the codes in between. The best one is
-    saved even if it misses the target, which gives the exit status 1, and even after Ctrl-C.
+    The distance is at least the binary code's, unless --min-k is above the binary k or the field
+    is odd. For a larger distance, k may fall as far as --min-k; the frontier lists the codes in
+    between. The best one is saved even if it misses the target, which gives the exit status 1, and
+    even after Ctrl-C.
 
     Example: snfcss search pp160 -m 2 --qubits --max-weight 10 --distance 14 -o code.json
     """
@@ -59,15 +61,16 @@ def search(
     options.check_at_least(0, min_k=min_k, seed=seed)
     if max_weight is not None and not qubits:
         raise InputError("--max-weight counts the qubits of a check, so it needs --qubits")
+    size = options.field_size(m, q)
     inputs = [*code, pairing]
-    destination = None if file is None else options.checked_output_target(file, m, inputs)
+    destination = None if file is None else options.checked_output_target(file, size, inputs)
     folder = None if frontier is None else _checked_folder(frontier)
     picture = None if plot is None else options.checked_picture_path(plot, inputs)
     outputs = [*(destination.paths if destination else []), *filter(None, [folder, picture])]
     if len({path.resolve() for path in outputs}) < len(outputs):
         raise InputError("-o, --frontier and --plot must have different names")
-    space = options.load_space(code, format, m, pairing, polynomial)
-    whole = options.whole_set(space, complete, budget)
+    space = options.load_space(code, format, size, pairing, polynomial)
+    extensions = options.chosen_extensions(space, complete, budget)
     if destination is not None:
         _check_format_keeps_result(destination, space, qubits=qubits)
 
@@ -75,7 +78,7 @@ def search(
     with cluster.connect(scheduler, jobs) as workers, report_display():
         try:
             result = snfcss.search(
-                whole or space,
+                extensions,
                 distance=distance,
                 min_k=min_k,
                 qubits=qubits,
@@ -102,8 +105,20 @@ def _check_format_keeps_result(
     destination: "SaveTarget", space: "SolutionSpace", *, qubits: bool
 ) -> None:
     """Write some extension in memory: a format that cannot hold one must not waste the search."""
-    polynomial = space.field.polynomial
-    trial = snfcss.SeparableAssignment(space.code, space.m, seed=0, polynomial=polynomial).extension
+    from snfcss.field.field import size_of
+
+    field = space.field
+    if field.characteristic == 2:
+        assignment = snfcss.SeparableAssignment(
+            space.code, field.m, seed=0, polynomial=field.polynomial
+        )
+        trial = assignment.extension
+    elif space:
+        trial = space.sample(seed=0)
+    else:  # No extension is known yet, so only the field can be tried.
+        if format_polynomial := destination.writer.format.polynomial:
+            format_polynomial(size_of(field))
+        return
     destination.file_contents(trial)
     if qubits and destination.writer.with_format_polynomial(trial) is not trial:
         raise InputError(

@@ -85,6 +85,8 @@ def _gain_text(result: "SearchResult") -> str:
     found = result.distance
     if _is_binary_code(result.extension, qubits=result.qubits):
         return "none: this is the binary code"
+    if found.k == 0:
+        return f"none: k = 0, where the binary code has k = {binary.k}"
     if binary.k == 0:
         return f"k = {found.k}, where the binary code has k = 0"
 
@@ -142,7 +144,7 @@ def _print_caveats(space: "SolutionSpace", result: "SearchResult") -> None:
         output.print_message("warning", f"the target of {wanted} was missed: {result.explanation}")
     if not extension.provenance.get("complete"):
         output.note_if_incomplete(space)
-    elif result.reason == "time" and not _is_complete(space, result):
+    elif result.reason in ("time", "budget") and not _is_complete(space, result):
         output.print_message(
             "note",
             "not every cell of extensions could be found, so the search drew from those that "

@@ -147,14 +147,14 @@ def _weights_of_plain_image(extension: "Extension") -> "Weights | None":
 
 def _print_summary(rate: "ErrorRate", weights: "Weights | None", seed: int) -> None:
     """Print what all values of p share: the code, its rate and hashing bound, and the seed."""
-    from snfcss.field.field import field_name
+    from snfcss.field.sizes import FieldSize
     from snfcss.simulation.rates import hashing_bound
 
     parameters = parameters_text(rate.qubits, rate.m * rate.k)
     code_rate = rate.k / rate.n
     output.print_labelled_lines(
         {
-            "code": f"{parameters} in qubits, over {field_name(rate.m)}",
+            "code": f"{parameters} in qubits, over {FieldSize(2, rate.m)}",
             "checks": f"{weights}, in the plain image" if weights else "too many to weigh",
             "rate": f"{code_rate:.3g}, whose hashing bound is p = {hashing_bound(code_rate):.4f}",
             "seed": str(seed),

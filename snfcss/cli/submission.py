@@ -48,7 +48,7 @@ def with_claims(
     claims = Claims(
         authors=authors,
         construction=construction or _construction_text(extension),
-        references=[_METHOD] if extension.field.m > 1 else [],
+        references=[_METHOD] if extension.field.order > 2 else [],
         find_distances=partial(_find_distances, time=DEFAULT_SECONDS if time is None else time),
     )
     return writer._replace(format=replace(writer.format, write_code=partial(write, claims=claims)))
@@ -58,7 +58,7 @@ def _construction_text(source: "Extension") -> str:
     """Say as much as we know of where a code comes from."""
     code = source.code
     text = f"the binary CSS code {code.name}" if code.name else "a binary CSS code"
-    if source.field.m > 1:
+    if source.field.order > 2:
         text = f"the binary image of an extension to {source.field} of {text}"
     return f"Written by snfcss {snfcss.__version__} from {text}."
 

@@ -52,7 +52,7 @@ def _print_valid(name: str, extension: "Extension", *, as_json: bool) -> None:
     code = extension.code
     field = extension.field
     if as_json:
-        sizes = {"n": code.n, "m": field.m, "polynomial": field.polynomial}
+        sizes = {"n": code.n, "m": field.m, "q": field.order, "polynomial": field.polynomial}
         output.print_json({"valid": True, "failing_pairs": [], **sizes})
         return
     columns = count_with_noun(code.n, "column")

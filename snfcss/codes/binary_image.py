@@ -78,7 +78,7 @@ def plain_blocks(values: Array, field: Field, *, transposed: bool) -> Array:
     m = field.m
     matrices = np.zeros((values.size, m, m), dtype=np.uint8)
     bits = np.stack([(values >> bit) & 1 for bit in range(m)], axis=1).astype(np.uint8)
-    bits_of_alpha_to_the_m = np.array(coefficients(field.polynomial)[:m], dtype=np.uint8)
+    bits_of_alpha_to_the_m = np.array(coefficients(field.polynomial, 2)[:m], dtype=np.uint8)
     for column in range(m):
         matrices[:, :, column] = bits
         # Multiplying by α moves each bit up by one, and the top bit comes back as α^m.

@@ -16,8 +16,9 @@ from snfcss.codes.summaries import matrix_text
 from snfcss.codes.tanner import TannerGraph, check_overlap_limit
 from snfcss.errors import InputError
 from snfcss.field.arithmetic import arithmetic
-from snfcss.field.polynomials import default_polynomial
+from snfcss.field.field import default_field
 from snfcss.field.rank import rank
+from snfcss.field.sizes import BINARY
 
 # With more stored entries than this, a copy of the input costs enough to look for a refusal first.
 _ENTRIES_COSTLY_TO_COPY = 5_000_000
@@ -216,5 +217,5 @@ def _with_common_width(hx: Sparse, hz: Sparse) -> tuple[Sparse, Sparse]:
 
 
 def _binary_rank(matrix: Sparse) -> int:
-    gf2 = arithmetic(default_polynomial(1))
+    gf2 = arithmetic(default_field(BINARY))
     return rank(matrix, gf2.one.repeat(matrix.nnz), gf2)

@@ -1,4 +1,4 @@
-"""The extension: a code over GF(2^m) with the support of a binary CSS code."""
+"""The extension: a code over a finite field with the support of a binary CSS code."""
 
 import json
 from collections.abc import Callable, Mapping, Sequence
@@ -30,10 +30,9 @@ from snfcss.codes.orthogonality import check_orthogonal
 from snfcss.codes.provenance import after_change_of_polynomial, provenance_as_json
 from snfcss.codes.summaries import matrix_text
 from snfcss.errors import InputError, LimitError
-from snfcss.field.arithmetic import arithmetic, patterns_of_powers
-from snfcss.field.field import Field
+from snfcss.field.arithmetic import arithmetic, powers_as_integers
+from snfcss.field.field import Field, polynomial_text_of, require_characteristic_2
 from snfcss.field.isomorphisms import exponent_factor
-from snfcss.field.polynomials import polynomial_text
 from snfcss.field.rank import ranks
 
 # SciPy's sparse arrays hold no integers wider than this.
@@ -46,7 +45,7 @@ _COST_OF_STEP = 9
 
 
 class Extension(Frozen, Displayable):
-    """A CSS code over GF(2^m) that has the support of a binary one.
+    """A CSS code over GF(q) that has the support of a binary one.
 
     Each 1 of H_X is replaced by a nonzero element γ_ij = α^e, and each 1 of H_Z by δ_i′j = α^f,
     where α is the field's primitive element. The results H_Γ and H_Δ satisfy H_Γ·H_Δᵀ = 0 (Kasai,
@@ -59,8 +58,8 @@ class Extension(Frozen, Displayable):
 
     Args:
         code: The binary code, which gives the support.
-        field: The field, such as `Field(8)`.
-        exponents: An integer from 0 to 2^m − 2 for each nonzero, in *variable order*: the nonzeros
+        field: The field, such as `Field(8)` or `Field(q=3)`.
+        exponents: An integer from 0 to q − 2 for each nonzero, in *variable order*: the nonzeros
             of H_X row by row with columns ascending, and then those of H_Z.
         provenance: A record of how the extension was made, as any JSON data by name. It is saved
             with the extension, and equality ignores it.
@@ -129,7 +128,7 @@ class Extension(Frozen, Displayable):
     def values(self) -> Array:
         """The field elements α^e, read-only, in the order and with the dtype of `exponents`.
 
-        An element is an integer whose bit t is the coefficient of α^t, as in galois.
+        An element is an integer whose digit t in base p is the coefficient of α^t, as in galois.
         """
         return read_only(self._values)
 
@@ -156,7 +155,7 @@ class Extension(Frozen, Displayable):
 
     @cached_property
     def k(self) -> int:
-        """The number of logical qudits: n − rank H_Γ − rank H_Δ over GF(2^m).
+        """The number of logical qudits: n − rank H_Γ − rank H_Δ over GF(q).
 
         It can differ from the binary code's k, as checks that are dependent over GF(2) need not
         stay so. It is computed at the first use, and kept.
@@ -169,9 +168,9 @@ class Extension(Frozen, Displayable):
         """Whether this is the binary code with rows and columns rescaled.
 
         Its exponents are then those of a `SeparableAssignment`. Such an extension has the binary
-        code's k and, in symbols, its distance.
+        code's k and, in symbols, its distance. Over an odd field, no extension is separable.
         """
-        return tanner_graph(self.code).is_separable(self._exponents, self.field.order - 1)
+        return is_rescaled_binary_code(self.code, self.field, self._exponents)
 
     def is_rescaling_of(self, other: "Extension") -> bool:
         """Say whether two extensions are in one class.
@@ -220,6 +219,7 @@ class Extension(Frozen, Displayable):
             j. Its distance is at least the distance in symbols, and at most m times that.
 
         Raises:
+            InputError: If the field is odd.
             LimitError: If the image would have too many rows, columns or entries, or if it is to
                 be light and m is above 16.
 
@@ -233,6 +233,7 @@ class Extension(Frozen, Displayable):
             >>> int(image.hx.sum(axis=1).max()), int(light_image.hx.sum(axis=1).max())
             (10, 7)
         """
+        require_characteristic_2(self.field, "the binary image")
         image_of_matrix: Callable[..., Sparse] = binary_image_of_matrix
         entries = self._values
         if light:
@@ -249,12 +250,11 @@ class Extension(Frozen, Displayable):
         """Return the same code in the field of another primitive polynomial.
 
         The change is an isomorphism of fields, which multiplies every exponent by one unit modulo
-        2^m − 1. It keeps k and the distance in symbols, but the binary image changes. Changing
+        q − 1. It keeps k and the distance in symbols, but the binary image changes. Changing
         there and back is the identity.
 
         Args:
-            polynomial: A primitive polynomial of degree m, as an integer whose bit t is the
-                coefficient of x^t, or as text such as "x^3 + x^2 + 1". None is the default one.
+            polynomial: A primitive polynomial of degree m, as for `Field`. None is the default one.
 
         Returns:
             The extension over the new field. Its provenance keeps the polynomial under which it
@@ -275,10 +275,10 @@ class Extension(Frozen, Displayable):
             >>> changed.with_polynomial() == extension
             True
         """
-        field = Field(self.field.m, polynomial)
+        field = Field(polynomial=polynomial, q=self.field.order)
         if field == self.field:
             return self
-        factor = exponent_factor(self.field.polynomial, field.polynomial)
+        factor = exponent_factor(self.field, field)
         # The products could overflow int64, so they are taken in Python's integers.
         exponents = self._exponents.astype(object) * factor % (field.order - 1)
         provenance = after_change_of_polynomial(self.provenance, self.field.polynomial)
@@ -306,7 +306,7 @@ class Extension(Frozen, Displayable):
         gamma_exponents, delta_exponents = split_by_matrix(code, self._exponents)
         facts = {
             "support": code_label(code),
-            "field": f"α is a root of {polynomial_text(self.field.polynomial)}",
+            "field": f"α is a root of {polynomial_text_of(self.field)}",
             "separable": "yes: the binary code, rescaled" if self.is_separable else "no",
             "log H_Γ": matrix_text(code.hx, gamma_exponents),
             "log H_Δ": matrix_text(code.hz, delta_exponents),
@@ -326,7 +326,7 @@ class Extension(Frozen, Displayable):
 
     @cached_property
     def _values(self) -> Array:
-        return patterns_of_powers(self.field.polynomial, self._exponents)
+        return powers_as_integers(self.field, self._exponents)
 
     def _sparse_matrix(self, support: Sparse, values: Array) -> Sparse:
         """Return the read-only CSR array that has these elements on the support."""
@@ -354,6 +354,11 @@ def as_extension(subject: object) -> Extension:
     return subject
 
 
+def is_rescaled_binary_code(code: CSSCode, field: Field, exponents: Array) -> bool:
+    """Whether an extension has the binary code's operators. That needs characteristic 2."""
+    return field.characteristic == 2 and tanner_graph(code).is_separable(exponents, field.order - 1)
+
+
 def lightest_image(extension: Extension) -> CSSCode:
     """Return the light image, or the plain one if the field is too large for that."""
     return extension.binary_image(light=has_light_image(extension.field))
@@ -361,7 +366,7 @@ def lightest_image(extension: Extension) -> CSSCode:
 
 def logical_qudit_counts(code: CSSCode, field: Field, exponents: Array) -> Array:
     """Return k for many extensions at once, given the exponents of one in each row."""
-    operations = arithmetic(field.polynomial)
+    operations = arithmetic(field)
     gamma_exponents, delta_exponents = np.hsplit(exponents, [code.hx.nnz])
     gamma_ranks = ranks(code.hx, operations.alpha_power(gamma_exponents), operations)
     delta_ranks = ranks(code.hz, operations.alpha_power(delta_exponents), operations)

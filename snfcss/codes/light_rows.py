@@ -23,7 +23,7 @@ from snfcss.codes.binary_image import (
     plain_blocks,
 )
 from snfcss.errors import LimitError
-from snfcss.field.arithmetic import patterns_of_powers
+from snfcss.field.arithmetic import powers_as_integers
 from snfcss.field.field import Field
 
 _MULTIPLES_IN_BATCH = 1 << 22
@@ -60,7 +60,7 @@ def require_light_image(field: Field) -> None:
 def qubit_table(field: Field, *, transposed: bool) -> QubitTable:
     """Return the table for X-type rows, or with `transposed` for Z-type ones."""
     require_light_image(field)
-    powers = patterns_of_powers(field.polynomial, np.arange(field.order - 1))
+    powers = powers_as_integers(field, np.arange(field.order - 1))
     qubits = plain_blocks(powers, field, transposed=transposed)[:, 0].copy()
     weights = qubits.sum(axis=1, dtype=np.int32)
     exponents = np.zeros(field.order, dtype=np.int64)

@@ -1,4 +1,4 @@
-"""The tests that X checks are orthogonal to Z checks: over GF(2), and over GF(2^m).
+"""The tests that X checks are orthogonal to Z checks: over GF(2), and over GF(q).
 
 The second multiplies the checks out in the field. It does not use the congruences, so it is an
 independent test of whatever solved them, and it accepts terms that cancel other than in pairs.
@@ -56,7 +56,7 @@ def _non_orthogonal_checks(
     graph: TannerGraph, field: Field, exponents: Array
 ) -> Iterator[tuple[int, int]]:
     """Yield each X check and Z check for which the sum of γ·δ over their overlap is not zero."""
-    operations = arithmetic(field.polynomial)
+    operations = arithmetic(field)
     overlaps = graph.overlaps
     all_bounds = np.append(overlaps.starts, overlaps.term_count)
     # Elements of a large field take much memory, so the overlaps go through in pieces.
@@ -70,7 +70,7 @@ def _non_orthogonal_checks(
             operations.alpha_power(exponents.take(z_variables)),
         )
         starts = bounds[:-1] - bounds[0]
-        is_nonzero = operations.is_nonzero(operations.add.reduceat(products, starts))
+        is_nonzero = operations.is_nonzero(operations.sums_of_runs(products, starts))
         failing_starts = starts[is_nonzero]
         x_checks = graph.row_of(x_variables[failing_starts])
         z_checks = graph.row_of(z_variables[failing_starts])

@@ -27,6 +27,7 @@ from snfcss.decoding.graph import (
 )
 from snfcss.decoding.pattern_decoder import PatternDecoder
 from snfcss.errors import InputError, LimitError
+from snfcss.field.field import require_characteristic_2
 
 FULLY_DEPOLARIZING_P = 0.75
 """At this p, the errors I, X, Y and Z are equally likely, and a qubit holds no information."""
@@ -244,9 +245,10 @@ def checked_error_probability(p: Any, name: str) -> float:
 
 
 def _check_size(extension: Extension) -> None:
-    """Refuse an extension whose messages would be too long, or too many."""
+    """Refuse an extension whose messages would be too long or too many, or its field odd."""
     code = extension.code
     field = extension.field
+    require_characteristic_2(field, "the decoder")
     if field.m > limits.LARGEST_DECODER_M:
         raise LimitError(
             f"the decoder takes m from 1 to {limits.LARGEST_DECODER_M}, not {field.m}: "

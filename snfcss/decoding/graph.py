@@ -76,7 +76,7 @@ def joint_graph(hx: Sparse, hz: Sparse, exponents: Array, field: Field) -> Joint
 
 def _product_table(field: Field) -> Array:
     """Return each power of α times the element of each pattern: for Z parts, then for X parts."""
-    operations = arithmetic(field.polynomial)
+    operations = arithmetic(field)
     powers = operations.alpha_power(np.arange(field.order - 1))
     # The pattern of a Z part is its element.
     z_part_products = operations.multiply(powers[:, None], np.arange(field.order)[None])

@@ -49,7 +49,7 @@ class PatternDecoder:
     ) -> None:
         code = extension.code
         self.graph = joint_graph(code.hx, code.hz, extension.exponents, extension.field)
-        self.field = compiled_field(extension.field.polynomial)
+        self.field = compiled_field(extension.field)
         self._extension = extension
         self._p = p
         self._max_iterations = max_iterations

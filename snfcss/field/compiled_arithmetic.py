@@ -1,13 +1,11 @@
 """The field arithmetic of the compiled loops, one element at a time.
 
 Row reduction, row spaces and the search for a distance take a `CompiledField`, and do all their
-arithmetic through the functions here. They assume only that 0 and 1 are held as 0 and 1. So their
-arithmetic changes only here for another kind of field. That is also why `subtract` and `negative`
-exist and take the field, although they have little to do in characteristic 2. The package's
-docstring lists what else assumes that characteristic.
+arithmetic through the functions here. They assume only that 0 and 1 are held as 0 and 1. So one
+compiled loop serves every field.
 
-Elements are bit patterns. Up to m = 64 they are int64, and the sign serves as the 64th bit. Beyond
-that they are Python's integers, and the same functions run uncompiled.
+Elements are the integers that users see. Up to m = 64 they are int64, and the sign serves as the
+64th bit. Beyond that they are Python's integers, and the same functions run uncompiled.
 """
 
 from collections.abc import Callable
@@ -18,11 +16,12 @@ import numpy as np
 
 from snfcss._runtime.compiling import IS_DISABLED, compilable, compiled, inlined
 from snfcss._util.types import Array
-from snfcss.field.arithmetic import WORD_BITS, TableArithmetic, arithmetic
+from snfcss.field.arithmetic import WORD_BITS, OddArithmetic, TableArithmetic, arithmetic
+from snfcss.field.field import Field
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
-# Outside the loops, bit patterns are int64 only up to here. `residue_dtype` sets this bound.
+# Outside the loops, elements are int64 only up to here. `residue_dtype` sets this bound.
 _LARGEST_INT64_M = 61
 # The loops can use the whole word, but only if they are compiled, as only then does it wrap round.
 _LARGEST_WORD_M = _LARGEST_INT64_M if IS_DISABLED else WORD_BITS
@@ -38,12 +37,14 @@ class CompiledField(NamedTuple):
         polynomial: The primitive polynomial. Where elements are int64, it is cut to one as well.
         exp: `TableArithmetic.exp_table`, or an empty array if the field has no tables.
         log: `TableArithmetic.log_table`, or an empty array if the field has no tables.
+        zech: `OddArithmetic.zech_table`, or an empty array in characteristic 2.
     """
 
     m: int
     polynomial: int
     exp: Array
     log: Array
+    zech: Array
 
     @property
     def relative_cost(self) -> int:
@@ -58,33 +59,34 @@ class CompiledField(NamedTuple):
         """Return a loop as machine code, or as it is if the elements do not fit in a word."""
         return compiled(function) if self.m <= _LARGEST_WORD_M else function
 
-    def from_bit_patterns(self, patterns: Array) -> Array:
-        """Return a copy of some bit patterns, in the dtype that the loops take."""
+    def from_integers(self, integers: Array) -> Array:
+        """Return a copy of some elements, in the dtype that the loops take."""
         if self.m > _LARGEST_WORD_M:
-            return patterns.astype(object)
-        return patterns.astype(np.uint64).view(np.int64)
+            return integers.astype(object)
+        return integers.astype(np.uint64).view(np.int64)
 
-    def to_bit_patterns(self, elements: Array) -> Array:
-        """Undo `from_bit_patterns`: return the bit patterns in the dtype of `Extension.values`."""
+    def to_integers(self, elements: Array) -> Array:
+        """Undo `from_integers`: return the elements in the dtype of `Extension.values`."""
         if _LARGEST_INT64_M < self.m <= _LARGEST_WORD_M:
             return elements.view(np.uint64).astype(object)
         return elements
 
 
 @lru_cache(maxsize=32)
-def compiled_field(polynomial: int) -> CompiledField:
-    """Return the field of a primitive polynomial, for the loops."""
-    field = arithmetic(polynomial)
-    if isinstance(field, TableArithmetic):
-        exp = field.exp_table.astype(np.int32)
-        log = field.log_table.astype(np.uint32)
+def compiled_field(field: Field) -> CompiledField:
+    """Return a field, for the loops."""
+    operations = arithmetic(field)
+    if isinstance(operations, TableArithmetic):
+        exp = operations.exp_table.astype(np.int32)
+        log = operations.log_table.astype(np.uint32)
     else:
         # With the same dtypes, one compiled loop serves the fields with and without tables.
         exp = np.zeros(0, dtype=np.int32)
         log = np.zeros(0, dtype=np.uint32)
-    if field.m <= _LARGEST_WORD_M:
-        polynomial = _as_signed_word(polynomial)
-    return CompiledField(field.m, polynomial, exp, log)
+    zech = operations.zech_table if isinstance(operations, OddArithmetic) else np.zeros(0, np.int32)
+    fits_word = field.m <= _LARGEST_WORD_M
+    polynomial = _as_signed_word(field.polynomial) if fits_word else field.polynomial
+    return CompiledField(field.m, polynomial, exp, log, zech)
 
 
 def _as_signed_word(number: int) -> int:
@@ -96,13 +98,26 @@ def _as_signed_word(number: int) -> int:
 @inlined
 def subtract(left: int, right: int, field: CompiledField) -> int:
     """Return left − right. In characteristic 2 that is the sum."""
+    if field.zech.size:
+        return _odd_sum(left, negative(right, field), field)
     return left ^ right
 
 
 @inlined
 def negative(element: int, field: CompiledField) -> int:
     """Return −element. In characteristic 2 that is the element itself."""
+    if field.zech.size:
+        half_of_group_order = field.log.size // 2
+        return int(field.exp[np.int64(field.log[element]) + half_of_group_order])
     return element
+
+
+@inlined
+def _odd_sum(left: int, right: int, field: CompiledField) -> int:
+    """Return left + right, as `OddArithmetic.add` does."""
+    left_logarithm = np.int64(field.log[left])
+    difference = np.int64(field.log[right]) - left_logarithm + np.int64(field.log[0])
+    return int(field.exp[left_logarithm + field.zech[difference]])
 
 
 @compilable
@@ -138,7 +153,12 @@ def inverse(element: int, field: CompiledField) -> int:
 @compilable
 def subtract_multiple(row: Array, other: Array, factor: int, field: CompiledField) -> None:
     """Subtract factor·other from a row, in place. This is the inner loop of row reduction."""
-    if factor == 1:
+    if field.zech.size:
+        negated_products = field.exp[field.log[negative(factor, field)] :]
+        for j in range(row.size):
+            if other[j] != 0:
+                row[j] = _odd_sum(row[j], negated_products[field.log[other[j]]], field)
+    elif factor == 1:
         for j in range(row.size):
             row[j] ^= other[j]
     elif field.log.size:

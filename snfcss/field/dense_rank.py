@@ -1,4 +1,4 @@
-"""The ranks of dense matrices over GF(2^m), by Gaussian elimination on NumPy arrays.
+"""The ranks of dense matrices over a field, by Gaussian elimination on NumPy arrays.
 
 The rows are taken in order. If a row is not zero by its turn, its first nonzero entry is a pivot,
 and is cleared from the rows below. The rank is the number of pivots. No rows are exchanged, so a
@@ -47,15 +47,17 @@ def _clear_below_pivots(
 ) -> None:
     """In each of these matrices, use the given row to clear its pivot column in the later rows."""
     columns = slice(pivot_columns.min(), None)  # Every pivot row is zero before these.
-    inverses = field.inverse(stack[matrices, row, pivot_columns])
-    pivot_rows = field.multiply(stack[matrices, row, columns], inverses[:, None])
+    scales = field.negative(field.inverse(stack[matrices, row, pivot_columns]))
+    pivot_rows = field.multiply(
+        stack[matrices, row, columns], scales[:, None]
+    )  # The pivots are −1.
 
     below_pivots = stack[matrices, row + 1 :, pivot_columns]
     pivot_numbers, row_offsets = np.nonzero(field.is_nonzero(below_pivots))
     factors = below_pivots[pivot_numbers, row_offsets]
     multiples = _row_multiples(pivot_rows, pivot_numbers, factors, field)
     targets = (matrices[pivot_numbers], row + 1 + row_offsets, columns)
-    stack[targets] = field.add(stack[targets], multiples)  # In characteristic 2, this subtracts.
+    stack[targets] = field.add(stack[targets], multiples)
 
 
 def _row_multiples(rows: Array, row_numbers: Array, factors: Array, field: Arithmetic) -> Array:
@@ -63,7 +65,7 @@ def _row_multiples(rows: Array, row_numbers: Array, factors: Array, field: Arith
     if not isinstance(field, TableArithmetic):
         return field.multiply(factors[:, None], rows[row_numbers])
     # In a small field the same multiple is wanted many times, so each is computed only once.
-    field_order = 1 << field.m
+    field_order = field.log_table.size
     keys, key_numbers = np.unique(row_numbers * field_order + factors, return_inverse=True)
     distinct_row_numbers, distinct_factors = np.divmod(keys, field_order)
     distinct_multiples = field.multiply(distinct_factors[:, None], rows[distinct_row_numbers])

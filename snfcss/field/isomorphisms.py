@@ -1,4 +1,4 @@
-"""The isomorphisms between the descriptions of GF(2^m) by different polynomials.
+"""The isomorphisms between the descriptions of one field by different polynomials.
 
 An isomorphism is fixed by the image of x, which can be any of the m roots that x's polynomial has
 in the other field. To make the choice consistent, every polynomial is tied to the default field, by
@@ -12,62 +12,64 @@ from flint import fmpz_poly, fq_default_poly_ctx
 
 from snfcss._util.types import Array
 from snfcss.algebra.residues import residue_dtype
-from snfcss.field.arithmetic import FlintArithmetic, patterns_of_powers
+from snfcss.field.arithmetic import arithmetic, flint_field
+from snfcss.field.field import Field, default_field, size_of
 from snfcss.field.logarithms import logarithms
-from snfcss.field.polynomials import coefficients, default_polynomial, degree
+from snfcss.field.polynomials import coefficients, from_coefficients
+from snfcss.field.sizes import FieldSize
 
 
-def exponent_factor(source: int, target: int) -> int:
-    """Return a unit u for which α ↦ β^u is an isomorphism, where α and β are the two roots.
+def exponent_factor(source: Field, target: Field) -> int:
+    """Return a unit u for which α ↦ β^u is an isomorphism, where α and β generate the two fields.
 
-    Both polynomials must be primitive. Changes of polynomial compose, so there and back is the
-    identity.
+    They must have one size. Changes of polynomial compose, so there and back is the identity.
 
-    >>> exponent_factor(0b1101, 0b1011), exponent_factor(0b1011, 0b1101)
+    >>> exponent_factor(Field(3, 13), Field(3)), exponent_factor(Field(3), Field(3, 13))
     (3, 5)
     """
     if source == target:
         return 1
-    group_order = (1 << degree(source)) - 1
-    to_default = _least_root_exponent(source)
-    from_default = pow(_least_root_exponent(target), -1, group_order)
-    return to_default * from_default % group_order
+    size = size_of(source)
+    to_default = _least_root_exponent(source.polynomial, size)
+    from_default = pow(_least_root_exponent(target.polynomial, size), -1, size.modulus)
+    return to_default * from_default % size.modulus
 
 
-def in_default_field(polynomial: int, patterns: Array) -> Array:
-    """Map bit patterns from the field of any irreducible polynomial to the default field.
+def in_default_field(polynomial: int, size: FieldSize, integers: Array) -> Array:
+    """Map elements from the field of any irreducible polynomial to the default field.
 
-    The map is linear over GF(2). It takes x to a root of the polynomial, and so bit t to the t-th
-    power of that root.
+    The map is linear over GF(p). It takes x to a root of the polynomial, and so the digit t to that
+    multiple of the root's t-th power.
 
-    >>> in_default_field(0b11111, np.array([1, 2, 3])).tolist()
+    >>> in_default_field(0b11111, FieldSize(2, 4), np.array([1, 2, 3])).tolist()
     [1, 8, 9]
     """
-    m = degree(polynomial)
-    group_order = 2**m - 1
-    dtype = residue_dtype(group_order)
-    root_exponent = _least_root_exponent(polynomial)
-    exponents = np.array([bit * root_exponent % group_order for bit in range(m)], dtype=dtype)
-    images_of_bits = patterns_of_powers(default_polynomial(m), exponents).tolist()
+    characteristic, m = size
+    operations = arithmetic(default_field(size))
+    dtype = residue_dtype(size.modulus)
+    root_exponent = np.array([_least_root_exponent(polynomial, size)], dtype=dtype)
+    powers_of_root = operations.successive_powers(operations.alpha_power(root_exponent), m)
 
-    patterns = patterns.astype(dtype)
-    images = np.zeros(patterns.size, dtype=dtype)
-    for bit, image in enumerate(images_of_bits):
-        images ^= ((patterns >> bit) & 1) * image
-    return images
+    integers = integers.astype(dtype)
+    images = operations.zero.repeat(integers.size)
+    for place in range(m):
+        digits = operations.from_integers(integers // characteristic**place % characteristic)
+        images = operations.add(images, operations.multiply(digits, powers_of_root[[place]]))
+    return operations.to_integers(images).astype(dtype)
 
 
 @cache
-def _least_root_exponent(polynomial: int) -> int:
+def _least_root_exponent(polynomial: int, size: FieldSize) -> int:
     """Return the least e for which α^e is a root of an irreducible polynomial.
 
     Here α is the primitive element of the default field.
     """
-    m = degree(polynomial)
-    field = FlintArithmetic(default_polynomial(m))
-    polynomial_ring = fq_default_poly_ctx(field.flint_field)
-    roots = polynomial_ring(fmpz_poly(coefficients(polynomial))).roots()
+    characteristic, m = size
+    field = default_field(size)
+    polynomial_ring = fq_default_poly_ctx(flint_field(field))
+    roots = polynomial_ring(fmpz_poly(coefficients(polynomial, characteristic))).roots()
     root, _multiplicity = roots[0]
-    exponent = logarithms(field.polynomial, field.to_bit_patterns(np.array([root]))).item()
-    # The other roots are the repeated squares of this one.
-    return int(min((exponent << squarings) % (2**m - 1) for squarings in range(m)))
+    root_as_integer = from_coefficients(root.to_list(), characteristic)
+    exponent = logarithms(field, np.array([root_as_integer], dtype=object)).item()
+    # The other roots are the Frobenius conjugates of this one.
+    return int(min(exponent * characteristic**power % size.modulus for power in range(m)))

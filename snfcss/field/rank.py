@@ -1,4 +1,4 @@
-"""The rank of a sparse matrix over GF(2^m), which gives the k of a code.
+"""The rank of a sparse matrix over a field, which gives the k of a code.
 
 Sparse elimination takes pivots for as long as the matrix stays sparse, and dense elimination
 finishes what is left. Both use only NumPy, so finding k never has to wait for a compiler.

@@ -13,9 +13,10 @@ def row_reduce(matrix: Array, pivots: Array, field: CompiledField) -> int:
 
     >>> import numpy as np
     >>> from snfcss.field.compiled_arithmetic import compiled_field
+    >>> from snfcss.field.field import Field
     >>> matrix = np.array([[2, 3, 0], [1, 2, 1]])
     >>> pivots = np.zeros(2, dtype=int)
-    >>> row_reduce(matrix, pivots, compiled_field(0b111))
+    >>> row_reduce(matrix, pivots, compiled_field(Field(2)))
     2
     >>> matrix.tolist(), pivots.tolist()
     ([[1, 2, 0], [0, 0, 1]], [0, 2])

@@ -1,4 +1,4 @@
-"""The row space and the kernel of a sparse matrix over GF(2^m), from a triangular basis.
+"""The row space and the kernel of a sparse matrix over a field, from a triangular basis.
 
 Elimination gives a basis in which each row is 1 in its own pivot column, and 0 in the pivot columns
 of the rows before it. It is not reduced any further, and so stays sparse. A pass through the rows
@@ -30,7 +30,7 @@ class RowSpace(NamedTuple):
         pivots: The pivot column of each row. Their number is the rank.
         starts: Row i has the entries from `starts[i]` up to `starts[i + 1]`.
         columns: The column of each entry.
-        values: The value of each entry, as `CompiledField.from_bit_patterns` gives it.
+        values: The value of each entry, as `CompiledField.from_integers` gives it.
     """
 
     pivots: Array
@@ -41,10 +41,10 @@ class RowSpace(NamedTuple):
 
 def row_space(support: Sparse, elements: Array, field: Arithmetic) -> RowSpace:
     """Return the row space of the matrix with these nonzero `elements` on a CSR `support`."""
-    loop_field = compiled_field(field.polynomial)
+    loop_field = compiled_field(field.field)
 
     def for_loops(array: Array) -> Array:
-        return loop_field.from_bit_patterns(field.to_bit_patterns(array))
+        return loop_field.from_integers(field.to_integers(array))
 
     height, width = support.shape
     rounds: list[PivotRows] = []

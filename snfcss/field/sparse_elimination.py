@@ -1,4 +1,4 @@
-"""The sparse start of Gaussian elimination over GF(2^m), many pivots at a time.
+"""The sparse start of Gaussian elimination over a field, many pivots at a time.
 
 There are two kinds of step, and each is a few operations on whole arrays. They are those by which
 `snfcss.algebra` solves congruences, except that in a field any nonzero entry can be a pivot.
@@ -9,8 +9,7 @@ There are two kinds of step, and each is a few operations on whole arrays. They 
   spanning forest of those edges. The rows of each tree are scaled and summed so that its edges
   cancel. That leaves one row for each tree, and counts as one pivot for each edge.
 
-Either way, the rank of the matrix is the number of pivots plus the rank of what is left. Both steps
-rely on characteristic 2, where to add is to subtract.
+Either way, the rank of the matrix is the number of pivots plus the rank of what is left.
 """
 
 from typing import NamedTuple
@@ -157,15 +156,15 @@ class SparseElimination:
     def _scales_that_cancel_edges(self, forest: Forest, child_positions: Array) -> Array:
         """Return a scale for each row, such that the two entries of each forest edge become equal.
 
-        A root has the scale 1. A child has its parent's, times the ratio of their two entries.
+        A root has the scale 1. A child has its parent's, times minus their entries' ratio.
         """
         field = self._field
-        column_sums = field.zero.repeat(self._width)
-        field.add.at(column_sums, self._columns, self.elements)
-        child_elements = self.elements[child_positions]
-        # An edge has just two entries, so its sum less the child's entry is the parent's.
-        parent_elements = field.add(column_sums[self._columns[child_positions]], child_elements)
-        ratios = field.multiply(parent_elements, field.inverse(child_elements))
+        position_sums = np.zeros(self._width, dtype=np.int64)
+        np.add.at(position_sums, self._columns, np.arange(self._columns.size))
+        # An edge has just two entries, so their positions' sum less the child's is the parent's.
+        parent_positions = position_sums[self._columns[child_positions]] - child_positions
+        child_inverses = field.inverse(self.elements[child_positions])
+        ratios = field.negative(field.multiply(self.elements[parent_positions], child_inverses))
 
         factors = np.concatenate([field.one.repeat(forest.root_count), ratios])
         scales = np.empty_like(factors)
@@ -204,7 +203,9 @@ class SparseElimination:
         # A target is an entry to be cleared. Its row gains a multiple of its pivot's row.
         targets = np.flatnonzero(is_kept & (pivot_of_column[self._columns] >= 0))
         pivot_of_target = pivot_of_column[self._columns[targets]]
-        factors = field.multiply(self.elements[targets], pivots.inverses[pivot_of_target])
+        factors = field.multiply(
+            self.elements[targets], field.negative(pivots.inverses)[pivot_of_target]
+        )
         added_counts = pivots.row_weights[pivot_of_target]
         entry_count = self.elements.size + int(added_counts.sum())
         limits.NONZEROS.check(entry_count, "a step of the rank computation")
@@ -222,7 +223,7 @@ class SparseElimination:
         keys = rows * np.int64(self._width) + columns
         order = np.argsort(keys, kind="stable")
         starts = run_starts(keys[order])
-        sums = self._field.add.reduceat(elements[order], starts)
+        sums = self._field.sums_of_runs(elements[order], starts)
         is_nonzero = self._field.is_nonzero(sums)
         representatives = order[starts[is_nonzero]]
         self._set_entries(rows[representatives], columns[representatives], sums[is_nonzero])

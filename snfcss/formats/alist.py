@@ -27,9 +27,10 @@ from snfcss.algebra.arrays import indptr_from_lengths
 from snfcss.algebra.sparse import keep_entries
 from snfcss.codes.binary import matrix_from_supports, transpose_with_positions, values_by_row
 from snfcss.codes.css import CSSCode
-from snfcss.codes.exponent_matrices import ExponentMatrix, degree_of_field, exponent_matrices
+from snfcss.codes.exponent_matrices import ExponentMatrix, exponent_matrices
 from snfcss.codes.extension import Extension
 from snfcss.errors import InputError, LimitError
+from snfcss.field.sizes import BINARY, FieldSize, size_of_order
 from snfcss.formats.contents import stabilisers
 from snfcss.formats.files.source import Source, error_context
 from snfcss.formats.text import records, writing
@@ -53,7 +54,7 @@ class _Header(NamedTuple):
 
     first_count: int
     second_count: int
-    m: int
+    size: FieldSize
     last_line: int
 
 
@@ -98,9 +99,9 @@ def read(source: Source, *, rows_first: bool | None = None) -> Unoriented | Spar
 
 def read_extension(source: Source, *, offset: int) -> ExponentMatrix:
     """Return a non-binary matrix, whose values are the exponents plus `offset`."""
-    columns, exponents, m = _read_first_lists(source, offset)
+    columns, exponents, size = _read_first_lists(source, offset)
     support, order = transpose_with_positions(columns)
-    return ExponentMatrix(support, exponents[order], m, is_polynomial_assumed=True)
+    return ExponentMatrix(support, exponents[order], size, is_polynomial_assumed=True)
 
 
 def code_in_either_orientation(
@@ -145,7 +146,7 @@ def write_extension(extension: Extension, *, offset: int) -> list[bytes]:
     for matrix in exponent_matrices(extension):
         transpose, order = transpose_with_positions(matrix.support)
         values = matrix.exponents + offset
-        lines = _header_and_weights(transpose, matrix.support, field_order=2**matrix.m)
+        lines = _header_and_weights(transpose, matrix.support, field_order=matrix.size.order)
         lines += _list_lines(transpose, values[order], is_padded=True)
         lines += _list_lines(matrix.support, values, is_padded=True)
         files.append(writing.rows_as_text(lines).encode())
@@ -180,14 +181,14 @@ def _has_consistent_weights(source: Source, first_count: int, second_count: int)
     return have_equal_sums and largest_weights == second_line.numbers
 
 
-def _read_first_lists(source: Source, offset: int | None) -> tuple[Sparse, Array, int]:
-    """Check the whole file. Return the matrix whose rows are the first lists, its values, and m.
+def _read_first_lists(source: Source, offset: int | None) -> tuple[Sparse, Array, FieldSize]:
+    """Check the whole file. Return the matrix whose rows are the first lists, its values and field.
 
     With an offset the file is non-binary, and the values returned are exponents. Without one they
     are those of a quaternary alist, or all 0 for a binary one.
     """
     is_non_binary = offset is not None
-    first_count, second_count, m, last_line = _read_header(source, is_non_binary=is_non_binary)
+    first_count, second_count, size, last_line = _read_header(source, is_non_binary=is_non_binary)
     body = records.read_body(source, last_line)
     first_weights, body = _take_weights(source, body, first_count, most=second_count)
     second_weights, body = _take_weights(source, body, second_count, most=first_count)
@@ -195,7 +196,7 @@ def _read_first_lists(source: Source, offset: int | None) -> tuple[Sparse, Array
         source, body, first_weights, second_weights, is_non_binary=is_non_binary
     )
     if offset is not None:
-        value_range = (offset, offset + 2**m - 2)
+        value_range = (offset, offset + size.order - 2)
     elif first.values.any():
         value_range = (_PAULI_X, _PAULI_Y)
     else:
@@ -208,7 +209,7 @@ def _read_first_lists(source: Source, offset: int | None) -> tuple[Sparse, Array
         matrix, order = matrix_from_supports(
             first_weights, first.indices - 1, second_count, "the first lists"
         )
-    return matrix, first.values[order] - (offset or 0), m
+    return matrix, first.values[order] - (offset or 0), size
 
 
 def _read_header(source: Source, *, is_non_binary: bool) -> _Header:
@@ -229,14 +230,14 @@ def _read_header(source: Source, *, is_non_binary: bool) -> _Header:
     assert first_line is not None
     first_count, second_count = sizes[:2]
     with error_context(f"{source.name}, line {first_line.line}"):
-        m = degree_of_field(sizes[2]) if is_non_binary else 1
+        size = size_of_order(sizes[2]) if is_non_binary else BINARY
         if min(sizes) < 0:
             raise InputError("a size is negative")
         limits.COLUMNS.check(max(first_count, second_count), "the matrix")
     second_line = next(lines, None)
     records.expect_numbers(source, second_line, 2, "the two largest weights")
     assert second_line is not None
-    return _Header(first_count, second_count, m, last_line=second_line.line)
+    return _Header(first_count, second_count, size, last_line=second_line.line)
 
 
 def _take_weights(source: Source, body: Body, count: int, *, most: int) -> tuple[Array, Body]:

@@ -18,7 +18,7 @@ from snfcss.formats.contents.saved_extension import SavedMatrix
 from snfcss.formats.files.in_memory import bytes_written_by
 from snfcss.formats.files.json_object import JsonObject
 
-_MAX_M_FOR_INTEGERS = 63
+_MAX_BITS_FOR_INTEGERS = 63
 """Up to here an exponent fits int64. Beyond, it is a row of bytes, the least significant first."""
 
 
@@ -42,7 +42,7 @@ def write(extension: Extension) -> list[bytes]:
     for key, matrix in zip("xz", exponent_matrices(extension), strict=True):
         arrays[f"{key}_indptr"] = matrix.support.indptr
         arrays[f"{key}_indices"] = matrix.support.indices
-        arrays[f"{key}_exponents"] = _pack_exponents(matrix.exponents, matrix.m)
+        arrays[f"{key}_exponents"] = _pack_exponents(matrix.exponents, matrix.size.modulus)
     return [bytes_written_by(np.savez_compressed, **arrays)]
 
 
@@ -57,11 +57,11 @@ def _read_side(archive: NumpyArchive, key: str) -> SavedMatrix:
     return SavedMatrix(row_lengths, columns, exponents)
 
 
-def _pack_exponents(exponents: Array, m: int) -> Array:
+def _pack_exponents(exponents: Array, modulus: int) -> Array:
     """Return the exponents in a small array that needs no pickle."""
-    if m <= _MAX_M_FOR_INTEGERS:
-        return exponents.astype(np.min_scalar_type(2**m - 1))
-    byte_count = (m + 7) // 8
+    if modulus.bit_length() <= _MAX_BITS_FOR_INTEGERS:
+        return exponents.astype(np.min_scalar_type(modulus))
+    byte_count = (modulus.bit_length() + 7) // 8
     data = b"".join(exponent.to_bytes(byte_count, "little") for exponent in exponents.tolist())
     return np.frombuffer(data, dtype=np.uint8).reshape(exponents.size, byte_count)
 

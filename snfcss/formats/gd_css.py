@@ -13,10 +13,12 @@ from snfcss._util import limits
 from snfcss._util.types import Array
 from snfcss._util.wording import count_with_noun, quote_for_message
 from snfcss.codes.binary import flatten_rows, matrix_from_supports, values_by_row
-from snfcss.codes.exponent_matrices import ExponentMatrix, degree_of_field, exponent_matrices
+from snfcss.codes.exponent_matrices import ExponentMatrix, exponent_matrices
 from snfcss.codes.extension import Extension
 from snfcss.errors import InputError
-from snfcss.field.polynomials import default_polynomial
+from snfcss.field.field import require_characteristic_2
+from snfcss.field.primitive import default_polynomial
+from snfcss.field.sizes import FieldSize, size_of_order
 from snfcss.formats.files.source import Files, Source, error_context
 from snfcss.formats.text import records, writing
 
@@ -28,9 +30,10 @@ _KASAI_POLYNOMIALS = {6: 0x43, 7: 0x89, 10: 0x409}
 """The decoder's polynomial for each m at which it is not Conway's."""
 
 
-def polynomial(m: int) -> int:
+def polynomial(size: FieldSize) -> int:
     """Return the polynomial that the decoder uses."""
-    return _KASAI_POLYNOMIALS.get(m) or default_polynomial(m)
+    require_characteristic_2(size, "the format gd-css")
+    return _KASAI_POLYNOMIALS.get(size.m) or default_polynomial(size)
 
 
 def base_file(path: Path, files: Files) -> Path | None:
@@ -87,7 +90,8 @@ def read(source: Source) -> ExponentMatrix:
     first_line = next(records.read_records(size_file), None)
     height, width, field_order = records.expect_numbers(size_file, first_line, 3, "the sizes M N q")
     with error_context(size_file.name):
-        m = degree_of_field(field_order)
+        size = size_of_order(field_order)
+        require_characteristic_2(size, "the format gd-css")
         if width < 1:
             raise InputError(f"N is {quote_for_message(width)}, but must be at least 1")
         limits.COLUMNS.check(width, "the matrix")
@@ -96,7 +100,7 @@ def read(source: Source) -> ExponentMatrix:
     values = _read_rows(value_file, weights, "value", least=1, most=field_order - 1)
     support, order = matrix_from_supports(np.array(weights, dtype=int), columns, width, source.name)
     return ExponentMatrix(
-        support, values[order] - 1, m, _KASAI_POLYNOMIALS.get(m), is_polynomial_assumed=True
+        support, values[order] - 1, size, _KASAI_POLYNOMIALS.get(size.m), is_polynomial_assumed=True
     )
 
 
@@ -109,7 +113,7 @@ def write(extension: Extension) -> list[bytes]:
         weights = np.diff(support.indptr).tolist()
         texts += [
             writing.rows_as_text(values_by_row(support, support.indices), row_end),
-            writing.rows_as_text([[*support.shape, 2**matrix.m]]),
+            writing.rows_as_text([[*support.shape, matrix.size.order]]),
             writing.rows_as_text([weight] for weight in weights),
             writing.rows_as_text(values_by_row(support, matrix.exponents + 1), row_end),
         ]

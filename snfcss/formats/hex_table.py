@@ -9,7 +9,7 @@ from snfcss._util import limits
 from snfcss.codes.binary import values_by_row
 from snfcss.codes.exponent_matrices import ExponentMatrix, exponent_matrices
 from snfcss.codes.extension import Extension
-from snfcss.field.polynomials import polynomial_text
+from snfcss.field.field import polynomial_text_of
 from snfcss.formats.text import writing
 
 _BITS_PER_DIGIT = 4
@@ -46,7 +46,7 @@ def _legend(extension: Extension, comment_mark: str) -> str:
     field = extension.field
     comments = [
         writing.WRITE_ONLY_COMMENT,
-        f"{field}, where alpha is a root of {polynomial_text(field.polynomial)}.",
+        f"{field}, where alpha is a root of {polynomial_text_of(field)}.",
         "Entries are in hexadecimal: 0 is zero, and e + 1 is alpha^e.",
     ]
     if extension.code.name is not None:
@@ -58,7 +58,9 @@ def _hexadecimal_rows(matrix: ExponentMatrix) -> Iterator[list[str]]:
     """Yield each row of the dense matrix, as cells of one width."""
     support = matrix.support
     height, width = support.shape
-    digits = max(_MIN_DIGITS, (matrix.m + _BITS_PER_DIGIT - 1) // _BITS_PER_DIGIT)
+    digits = max(
+        _MIN_DIGITS, (matrix.size.modulus.bit_length() + _BITS_PER_DIGIT - 1) // _BITS_PER_DIGIT
+    )
     limits.TABLE_DIGITS.check(height * width * digits, "the table")
     columns_by_row = values_by_row(support, support.indices)
     exponents_by_row = values_by_row(support, matrix.exponents)

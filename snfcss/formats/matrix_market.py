@@ -38,7 +38,7 @@ _BANNER = re.compile(
 
 
 class ValueRule(NamedTuple):
-    """What the values in a file may be. Unless they are exponents, they are taken modulo 2."""
+    """What the values in a file may be. Unless they are exponents, they are in a prime field."""
 
     description: str
     """Completes the error "the entry 7 is not …"."""
@@ -46,6 +46,8 @@ class ValueRule(NamedTuple):
     """The least and the greatest value, if there are any."""
     are_exponents: bool = False
     """Whether v stands for α^v, and −1 for zero."""
+    characteristic: int = 2
+    """The prime whose multiples are zero, unless the values are exponents."""
 
 
 class Matrix(NamedTuple):
@@ -211,7 +213,7 @@ def _find_nonzero(source: Source, line_numbers: Array, values: Array, rule: Valu
             raise source.error(cause, line_numbers[wrong[0]])
     if rule.are_exponents:
         return np.flatnonzero(values != ZERO_AS_EXPONENT)
-    return np.flatnonzero(values % 2 != 0)
+    return np.flatnonzero(values % rule.characteristic != 0)
 
 
 def _indices(source: Source, line_numbers: Array, numbers: Array, size: int, axis: str) -> Array:

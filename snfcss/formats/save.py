@@ -13,6 +13,7 @@ from snfcss._util.wording import escape_unprintable, quote_for_message
 from snfcss.codes.css import CSSCode
 from snfcss.codes.extension import Extension, as_extension
 from snfcss.errors import InputError
+from snfcss.field.field import size_of
 from snfcss.formats import gd_css, table
 from snfcss.formats.files import names
 from snfcss.formats.files.atomic import check_writable, write_atomically
@@ -35,13 +36,13 @@ def save(
     - .mtx is a file for each matrix, for either kind.
     - .alist, .npy, .txt and .csv are a file for each binary matrix, and .pauli is one file.
     - .mtxe is a file for each matrix of an extension. A name without any of these suffixes that
-      holds the word Gamma gives the eight files of Kasai's gd-css decoder.
+      holds the word Gamma gives the eight files of Kasai's gd-css decoder, over GF(2^m).
     - .g or .gap (a GAP script), .hex and .tex (the paper's table) are one file for an extension,
       and cannot be loaded again. Beyond GF(2), .txt gives that table too.
 
-    MTXE, non-binary alist, GAP and gd-css each have one polynomial for each m. An extension with
-    another is converted, as by `Extension.with_polynomial`. A binary code can be written in any
-    format, as its extension to GF(2).
+    MTXE, non-binary alist, GAP and gd-css each have one polynomial for each field. An extension
+    with another is converted, as by `Extension.with_polynomial`. A binary code can be written in
+    any format, as its extension to GF(2).
 
     Existing files are replaced atomically: after any failure they are as they were.
 
@@ -85,7 +86,7 @@ class Writer(NamedTuple):
         """Return what the files will hold: an extension may need another polynomial."""
         if self.format.polynomial is None or isinstance(subject, CSSCode):
             return subject
-        return subject.with_polynomial(self.format.polynomial(subject.field.m))
+        return subject.with_polynomial(self.format.polynomial(size_of(subject.field)))
 
     def file_contents(self, subject: CSSCode | Extension) -> list[bytes]:
         """Return the bytes of each file.
@@ -126,7 +127,7 @@ class SaveTarget(NamedTuple):
 
 def fits_binary_format(subject: CSSCode | Extension) -> bool:
     """Whether a binary format can hold it."""
-    return isinstance(subject, CSSCode) or subject.field.m == 1
+    return isinstance(subject, CSSCode) or subject.field.order == 2
 
 
 def resolve_target(

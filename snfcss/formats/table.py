@@ -24,6 +24,7 @@ from snfcss.errors import InputError
 
 if TYPE_CHECKING:
     from snfcss.codes.extension import Extension
+    from snfcss.field.sizes import FieldSize
     from snfcss.formats.files.source import Source
 
 # Thirty digits are far past the limit on n, and keep a huge string away from int().
@@ -55,7 +56,7 @@ class Format:
 
             - A `CSSCode` or an `Extension`, if the file has the whole code.
             - One binary matrix, as a NumPy array or a SciPy sparse array.
-            - One matrix over GF(2^m), as an `ExponentMatrix`.
+            - One matrix over GF(q), as an `ExponentMatrix`.
             - A `OneSide`: a binary matrix that the file itself calls H_X or H_Z.
             - An `alist.Unoriented` or a `support_lists.SupportLists`, whose meaning depends on
               the other file.
@@ -83,9 +84,9 @@ class Format:
             to GF(2).
         files: How many files are written: 1, or 2 if each matrix has its own. Any other number
             needs a rule for the names in save.py, as gd-css has.
-        polynomial: `polynomial(m)` returns the primitive polynomial that the format's readers
-            assume for GF(2^m), as an integer whose bit t is the coefficient of x^t. An extension
-            is converted to it before `write_extension` is called. None means that any will do.
+        polynomial: `polynomial(size)` returns the primitive polynomial that the format's readers
+            assume for a `FieldSize`, or refuses that size. An extension is converted to it before
+            `write_extension` is called. None means that any will do.
     """
 
     name: str
@@ -101,7 +102,7 @@ class Format:
     write_code: Callable[..., Any] | None = None
     write_extension: "Callable[[Extension], list[bytes]] | None" = None
     files: int = 1
-    polynomial: Callable[[int], int] | None = None
+    polynomial: "Callable[[FieldSize], int] | None" = None
 
     @property
     def is_read(self) -> bool:
@@ -126,7 +127,7 @@ def _lazy(reference: str, **options: Any) -> Callable[..., Any]:
     return partial(_import_and_call, f".{reference}", **options)
 
 
-_DEFAULT_POLYNOMIAL = partial(_import_and_call, "snfcss.field.polynomials.default_polynomial")
+_DEFAULT_POLYNOMIAL = partial(_import_and_call, "snfcss.field.primitive.default_polynomial")
 
 
 def _non_binary_alist(name: str, meaning: str, offset: int) -> Format:

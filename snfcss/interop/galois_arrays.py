@@ -1,8 +1,8 @@
 """Convert to and from the arrays of the package galois.
 
-galois writes an element of GF(2^m) as we do: bit t of an integer is the coefficient of x^t. So the
-way there only makes the matrices dense. The way back takes a discrete logarithm of each entry, as
-an extension holds exponents.
+galois writes an element as we do: the digit t of an integer in base p is the coefficient of x^t. So
+the way there only makes the matrices dense. The way back takes a discrete logarithm of each entry,
+as an extension holds exponents.
 """
 
 from typing import Any
@@ -14,16 +14,15 @@ from snfcss._util.types import Array, Sparse
 from snfcss._util.wording import quote_for_message
 from snfcss.codes.binary import binary_matrix, dense_matrix
 from snfcss.codes.css import CSSCode, split_by_matrix
-from snfcss.codes.exponent_matrices import ExponentMatrix, degree_of_field, extension_from_matrices
+from snfcss.codes.exponent_matrices import ExponentMatrix, extension_from_matrices
 from snfcss.codes.extension import Extension, as_extension
 from snfcss.errors import InputError
-from snfcss.field.field import Field
+from snfcss.field.field import Field, check_field_limits, default_field
 from snfcss.field.isomorphisms import in_default_field
 from snfcss.field.logarithms import logarithms
-from snfcss.field.polynomials import is_primitive
+from snfcss.field.primitive import is_primitive
+from snfcss.field.sizes import size_of_order
 
-# The bit pattern of α, which is the polynomial x.
-_ALPHA = 0b10
 # The compiled product of galois 0.4.12 overflows in the field of this one degree.
 _OVERFLOWING_DEGREE = 63
 
@@ -69,17 +68,18 @@ def from_galois(gamma: Any, delta: Any) -> Extension | CSSCode:
     needs the extra `snfcss[galois]`.
 
     Args:
-        gamma: H_Γ, as a two-dimensional `galois.FieldArray` over GF(2^m).
+        gamma: H_Γ, as a two-dimensional `galois.FieldArray` over any field.
         delta: H_Δ, over the same field and with as many columns.
 
     Returns:
         An `Extension` or, if the field is GF(2), a `CSSCode`.
 
     Raises:
-        InputError: If the arguments are not galois matrices over one and the same field GF(2^m),
-            or if their supports are not a binary CSS code.
+        InputError: If the arguments are not galois matrices over one and the same field, or if
+            their supports are not a binary CSS code.
         NotOrthogonalError: If H_Γ·H_Δᵀ is not zero.
-        LimitError: If an entry's discrete logarithm is out of reach. Every m up to 48 works.
+        LimitError: If an entry's discrete logarithm is out of reach. Every m up to 48 works, and
+            every odd q below 2^20.
         MissingExtraError: If galois is not installed.
 
     Examples:
@@ -94,13 +94,13 @@ def from_galois(gamma: Any, delta: Any) -> Extension | CSSCode:
     # The arrays' own polynomials are compared, as an isomorphism may have hidden a difference.
     gamma_polynomial = _polynomial_of(gamma)
     delta_polynomial = _polynomial_of(delta)
-    if gamma_matrix.m == delta_matrix.m > 1 and gamma_polynomial != delta_polynomial:
+    if gamma_matrix.size == delta_matrix.size and gamma_polynomial != delta_polynomial:
         raise InputError(
             f"H_Γ has the polynomial {quote_for_message(gamma_polynomial)}, "
             f"but H_Δ has {quote_for_message(delta_polynomial)}"
         )
     extension = extension_from_matrices(gamma_matrix, delta_matrix)
-    return extension.code if extension.field.m == 1 else extension
+    return extension.code if extension.field.order == 2 else extension
 
 
 def exponent_matrix_from_galois(matrix: Any, name: str) -> ExponentMatrix:
@@ -108,20 +108,19 @@ def exponent_matrix_from_galois(matrix: Any, name: str) -> ExponentMatrix:
     galois = import_extra("galois", "galois")
     if not isinstance(matrix, galois.FieldArray):
         raise InputError(f"{name} must be a galois array, not {quote_for_message(matrix)}")
-    m = degree_of_field(type(matrix).order)
+    size = size_of_order(type(matrix).order)
+    check_field_limits(size)
     polynomial = _polynomial_of(matrix)
     entries = matrix.view(np.ndarray)
     is_nonzero = entries != 0
     values = entries[is_nonzero]
-    if m == 1:
-        field = Field(m)
-    elif is_primitive(polynomial):
-        field = Field(m, polynomial)
+    if is_primitive(polynomial, size):
+        field = Field(polynomial=polynomial, q=size.order)
     else:
-        field = Field(m)
-        values = in_default_field(polynomial, values)
-    exponents = logarithms(field.polynomial, values)
-    return ExponentMatrix(binary_matrix(is_nonzero, name), exponents, m, field.polynomial)
+        field = default_field(size)
+        values = in_default_field(polynomial, size, values)
+    exponents = logarithms(field, values)
+    return ExponentMatrix(binary_matrix(is_nonzero, name), exponents, size, field.polynomial)
 
 
 def _polynomial_of(galois_array: Any) -> int:
@@ -132,12 +131,12 @@ def _galois_field(field: Field) -> Any:
     """Return galois's class for the arrays over a field."""
     galois = import_extra("galois", "galois")
     if field.m == 1:
-        return galois.GF(2)
+        return galois.GF(field.order, primitive_element=-field.polynomial % field.order)
     return galois.GF(
-        2,
+        field.characteristic,
         field.m,
         irreducible_poly=field.polynomial,
-        primitive_element=_ALPHA,
+        primitive_element=field.characteristic,  # That is x.
         verify=False,  # `Field` has proved that the polynomial is primitive.
         compile="python-calculate" if field.m == _OVERFLOWING_DEGREE else None,
     )

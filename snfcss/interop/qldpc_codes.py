@@ -56,10 +56,11 @@ def from_qldpc(code: Any) -> Extension | CSSCode:
         An `Extension` or, if the field is GF(2), a `CSSCode`.
 
     Raises:
-        InputError: If the argument is neither of those classes, if a stabiliser mixes X and Z, if
-            the field's characteristic is not 2, or if the supports are not a binary CSS code.
+        InputError: If the argument is neither of those classes, if a stabiliser mixes X and Z, or
+            if the supports are not a binary CSS code.
         NotOrthogonalError: If the X checks and the Z checks are not orthogonal over the field.
-        LimitError: If an entry's discrete logarithm is out of reach. Every m up to 48 works.
+        LimitError: If an entry's discrete logarithm is out of reach. Every m up to 48 works, and
+            every odd q below 2^20.
         MissingExtraError: If qldpc is not installed.
 
     Examples:

@@ -9,7 +9,7 @@ import numpy as np
 from snfcss._util.sizes import parameters_text
 from snfcss._util.wording import quote_for_message
 from snfcss.errors import InputError
-from snfcss.field.field import field_name
+from snfcss.field.sizes import FieldSize
 from snfcss.plotting.figures import new_figure
 from snfcss.plotting.labels import fit_on_one_line, set_literal_text
 from snfcss.plotting.matplotlib_import import import_matplotlib
@@ -211,7 +211,7 @@ def _describe(rate: ErrorRate, *, with_iterations: bool) -> str:
     facts = [
         f"{parameters_text(rate.qubits, logical_qubits)} qubits",
         f"rate {rate.k / rate.n:.3g}",
-        field_name(rate.m),
+        str(FieldSize(2, rate.m)),
     ]
     if not rate.post_processing:
         facts.append("no post-processing")

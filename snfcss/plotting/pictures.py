@@ -16,7 +16,7 @@ from snfcss.codes.css import CSSCode
 from snfcss.codes.exponent_matrices import ExponentMatrix, exponent_matrices
 from snfcss.codes.extension import Extension, as_extension
 from snfcss.errors import InputError
-from snfcss.field.field import field_name
+from snfcss.field.field import Field
 from snfcss.plotting.figures import BLUE, ORANGE, new_figure
 from snfcss.plotting.matplotlib_import import import_matplotlib
 from snfcss.plotting.sparse_images import IMAGE_WIDTH, block_note, draw_sparse_matrix, image_height
@@ -29,8 +29,8 @@ _MOST_CONGRUENCES_HEIGHT = 6
 _LONGEST_NAME = 50
 # Viridis has no more colours than this.
 _MOST_COLOURS = 256
-# Beyond this m, exponents are too long for the colour bar, which shows their share of q − 1.
-_LARGEST_M_WITH_EXPONENT_TICKS = 16
+# Beyond this q, exponents are too long for the colour bar, which shows their share of q − 1.
+_LARGEST_ORDER_WITH_EXPONENT_TICKS = 2**16
 
 # So many digits fit across a matrix in the small font, and half as many in the large one.
 _MOST_DIGITS_ACROSS = 90
@@ -72,27 +72,27 @@ def plot_matrices(subject: Extension | CSSCode) -> Any:
     """
     extension = as_extension(subject)
     code = extension.code
-    m = extension.field.m
+    field = extension.field
     shapes = [code.hx.shape, code.hz.shape]
     heights = [image_height(shape, most=_MOST_PANEL_HEIGHT) for shape in shapes]
-    figure = new_figure(IMAGE_WIDTH + 1.6, sum(heights) + 1.2, _matrices_title(code, m))
+    figure = new_figure(IMAGE_WIDTH + 1.6, sum(heights) + 1.2, _matrices_title(code, field))
     panels = figure.subplots(2, sharex=True, height_ratios=heights)
 
-    subscripts = ("X", "Z") if m == 1 else (r"\Gamma", r"\Delta")
+    subscripts = ("X", "Z") if field.order == 2 else (r"\Gamma", r"\Delta")
     matrices = exponent_matrices(extension)
     for axes, subscript, matrix in zip(panels, subscripts, matrices, strict=True):
         image = _draw_exponents(axes, matrix)
         axes.set_ylabel(f"row of $H_{subscript}$")
-        if m > 1:
+        if field.order > 2:
             _write_exponents_if_they_fit(axes, matrix)
     panels[1].set_xlabel("column" + block_note(*shapes))
-    if m > 1:
-        _add_colour_bar(figure, panels, image, m)
+    if field.order > 2:
+        _add_colour_bar(figure, panels, image, field)
     return figure
 
 
 def plot_congruences(space: SolutionSpace) -> Any:
-    """Draw the matrix A of the congruences A·v ≡ 0 (mod 2^m − 1) that the exponents must satisfy.
+    """Draw the matrix A of the congruences A·v ≡ b (mod q − 1) that the exponents must satisfy.
 
     It has a row for each congruence and a column for each variable (Kasai, arXiv:2510.25583).
     An entry +1 is blue, and −1 is orange. A line parts the variables of H_Γ from those of H_Δ. In a
@@ -193,17 +193,17 @@ def plot_tally(counts: Mapping[Any, int], *, title: str | None = None) -> Any:
     return figure
 
 
-def _matrices_title(code: CSSCode, m: int) -> str:
-    description = f"{code.n:,} columns over {field_name(m)}"
+def _matrices_title(code: CSSCode, field: Field) -> str:
+    description = f"{code.n:,} columns over {field}"
     return f"{code.name[:_LONGEST_NAME]}: {description}" if code.name else description
 
 
 def _draw_exponents(axes: Any, matrix: ExponentMatrix) -> Any:
     """Colour each entry by its exponent, and return the image."""
-    modulus = 2**matrix.m - 1
+    modulus = matrix.size.modulus
     colour_map = import_matplotlib().colormaps["viridis"].resampled(min(modulus, _MOST_COLOURS))
     shades: Array
-    if matrix.m <= _LARGEST_M_WITH_EXPONENT_TICKS:
+    if matrix.size.order <= _LARGEST_ORDER_WITH_EXPONENT_TICKS:
         shades = matrix.exponents
         shade_range = (-0.5, modulus - 0.5)
     else:
@@ -217,7 +217,7 @@ def _write_exponents_if_they_fit(axes: Any, matrix: ExponentMatrix) -> None:
     """Write each exponent into its cell, unless the cells are too small for that."""
     support = matrix.support
     row_count, column_count = support.shape
-    modulus = 2**matrix.m - 1
+    modulus = matrix.size.modulus
     # The cells of a tall matrix are as small as those of a wider one.
     cells_across = max(column_count, row_count * IMAGE_WIDTH / _MOST_PANEL_HEIGHT)
     digits_per_cell = max(_USUAL_DIGITS, len(str(modulus - 1)))
@@ -234,8 +234,8 @@ def _write_exponents_if_they_fit(axes: Any, matrix: ExponentMatrix) -> None:
         axes.text(column, row, exponent, ha="center", va="center", color=colour, size=font_size)
 
 
-def _add_colour_bar(figure: Any, panels: Any, image: Any, m: int) -> None:
-    has_exponent_ticks = m <= _LARGEST_M_WITH_EXPONENT_TICKS
+def _add_colour_bar(figure: Any, panels: Any, image: Any, field: Field) -> None:
+    has_exponent_ticks = field.order <= _LARGEST_ORDER_WITH_EXPONENT_TICKS
     label = "exponent of α" if has_exponent_ticks else "exponent of α, as a share of q − 1"
     ticks = import_matplotlib("ticker").MaxNLocator(integer=has_exponent_ticks)
     figure.colorbar(image, ax=panels, label=label, ticks=ticks, aspect=30, pad=0.02)

@@ -66,7 +66,7 @@ class ShotSequence:
             weight = int(np.count_nonzero(part_patterns))
             if weight == 0:
                 continue
-            vector = field.from_bit_patterns(pattern_elements(graph, part)[part_patterns])
+            vector = field.from_integers(pattern_elements(graph, part)[part_patterns])
             stabilisers = self._stabiliser_spaces[part]
             if not compiled(row_space_contains)(stabilisers, vector, weight, field):
                 return False
@@ -94,7 +94,7 @@ class ShotSequence:
         """For each part, its stabilisers: the row space of H_Δ, and then that of H_Γ."""
         extension = self._decoder.extension
         code = extension.code
-        operations = arithmetic(extension.field.polynomial)
+        operations = arithmetic(extension.field)
         gamma_entries, delta_entries = split_by_matrix(
             code, operations.alpha_power(extension.exponents)
         )

@@ -10,6 +10,9 @@ Where two checks share more than two columns, `pairing.py` describes which terms
 `auto_pairing.py` chooses them. `methods.py` holds `extend`, which also offers the paper's other
 methods, such as those of `separable.py` and `iterative.py`.
 
+Over an odd field there may be no solution. `certificates.py` gives the proof of that, and
+`existence.py` says which odd fields have one.
+
 A pairing can miss extensions. `extension_set.py` defines the public `ExtensionSet`, which has them
 all. Behind it, `census.py` counts them with the folder `cells/`, and `all_members.py` draws them.
 """

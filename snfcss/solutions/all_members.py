@@ -44,6 +44,14 @@ class AllMembers(Members):
         return self.class_count * group_size(self.separable_orders)
 
     @property
+    def is_empty(self) -> bool:
+        return not self.system.has_solutions and self.class_count == 0
+
+    def require_member(self) -> None:
+        if self.is_empty:
+            raise self.system.no_extension_error(is_none_at_all=True)
+
+    @property
     def size_text(self) -> str:
         if self.census.exact_findings.cells is None:
             return self._paired.size_text
@@ -107,6 +115,13 @@ class CellMembers(PairedCellMembers):
     @cached_property
     def class_orders(self) -> tuple[int, ...]:
         return orders_of_span(self._subgroup)
+
+    @property
+    def is_empty(self) -> bool:
+        return False
+
+    def require_member(self) -> None:
+        """A cell has members, even if the pairing has none."""
 
     @cached_property
     def size(self) -> int:

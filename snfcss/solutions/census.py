@@ -8,7 +8,6 @@ from snfcss._util.caches import is_cached, state_without_caches
 from snfcss._util.sizes import count_text
 from snfcss._util.wording import count_with_noun
 from snfcss.errors import BudgetError, LimitError
-from snfcss.field.field import field_name
 from snfcss.solutions.cells.budget import BudgetSpentError
 from snfcss.solutions.cells.finder import FoundCells
 from snfcss.solutions.cells.order import CellList
@@ -33,8 +32,8 @@ class Findings(NamedTuple):
 
     @property
     def cell_count(self) -> int:
-        """The number of cells. The solutions of a pairing are one."""
-        return 1 if self.cells is None else self.cells.cell_count
+        """The number of cells. The solutions of a pairing are one, if there are any."""
+        return min(1, self.class_count) if self.cells is None else self.cells.cell_count
 
 
 class Census:
@@ -65,7 +64,7 @@ class Census:
         findings = self.findings
         if findings.obstacle is None:
             return findings
-        subject = f"the count of all extensions over {field_name(self.system.m)}"
+        subject = f"the count of all extensions over {self.system.size}"
         bound = f"there are at least {count_text(findings.class_count)} classes"
         if isinstance(findings.obstacle, BudgetSpentError):
             steps = count_with_noun(self.budget, "step")

@@ -1,15 +1,16 @@
-"""The matrix A of the congruences A·v ≡ 0 (mod q − 1).
+"""The matrix A of the congruences A·v ≡ b (mod q − 1).
 
-Let X check i and Z check i′ share the columns j < j′, and write their entries as α^e and α^f. In
-characteristic 2, the two terms of the checks' product cancel exactly when they are equal:
+Let X check i and Z check i′ share the columns j < j′, and write their entries as α^e and α^f. The
+two terms of the checks' product cancel exactly when their ratio is −1. That is α^b, where b is 0 in
+characteristic 2, and (q − 1)/2 in an odd field:
 
-    e_ij − e_ij′ + f_i′j − f_i′j′ ≡ 0  (mod q − 1)
+    e_ij − e_ij′ + f_i′j − f_i′j′ ≡ b  (mod q − 1)
 
 (Kasai, arXiv:2510.25583). Each such pair of terms is a row of A.
 
-Every solution is a separable one plus exactly one that is zero on the spanning forest of the Tanner
-graph. The separable ones are known without solving. So we solve only for the others, the *classes*,
-whose unknowns are the variables outside the forest.
+Every solution is a rescaling of exactly one that is zero on the spanning forest of the Tanner
+graph. The rescalings are known without solving. So we solve only for those *classes*, whose
+unknowns are the variables outside the forest.
 """
 
 from collections.abc import Iterator
@@ -22,9 +23,11 @@ from scipy.sparse import csr_array
 from snfcss._util.caches import is_cached, state_without
 from snfcss._util.types import Array, Sparse
 from snfcss.algebra.arrays import indptr_from_lengths, positions_among_kept, run_starts
-from snfcss.algebra.kernel import Kernel
+from snfcss.algebra.coset import Coset, solve_mod
+from snfcss.algebra.residues import residue_dtype
 from snfcss.codes.tanner import TannerGraph
 from snfcss.errors import LimitError
+from snfcss.field.sizes import exponent_of_minus_one
 from snfcss.solutions.reduction import Reduction, reduce_classes
 
 # The coefficients of e_ij, e_ij′, f_i′j and f_i′j′. That is also the order of their columns in A.
@@ -39,6 +42,7 @@ class Congruences:
         graph: The code's Tanner graph, whose `overlaps` number the terms.
         pairs: A row for each congruence, with two terms of one overlap in ascending order.
         modulus: The modulus. It is q − 1 for the extensions to GF(q), but may be any other.
+            It is even exactly if the field is odd, and so decides b.
     """
 
     def __init__(self, graph: TannerGraph, pairs: Array, modulus: int) -> None:
@@ -53,27 +57,48 @@ class Congruences:
         return self._submatrix(every_variable)
 
     def class_matrix(self) -> Sparse:
-        """Return the columns of A that are outside the forest. Its kernel is `classes`."""
+        """Return the columns of A that are outside the forest. Its solutions are `classes`."""
         return self._submatrix(~self.graph.in_forest)
 
     @cached_property
     def reduction(self) -> Reduction:
-        """The choice of sparse pivots, which every modulus shares."""
+        """The choice of sparse pivots, which other moduli can share."""
         with _explaining_limits():
-            return reduce_classes(self.graph, self._submatrix)
+            return reduce_classes(self.graph, self._submatrix, has_right_side=self.has_signs)
 
     @cached_property
-    def classes(self) -> Kernel:
+    def classes(self) -> Coset:
         """The solutions that are zero on the forest, in the variables outside it."""
         reduction = self.reduction
         with _explaining_limits():
-            return reduction.solve(self.modulus)
+            return reduction.solve(_right_side(len(self.pairs), self.modulus), self.modulus)
 
     def with_modulus(self, modulus: int) -> "Congruences":
-        """Return the same congruences for another modulus. They share the reduction."""
+        """Return the same congruences for another modulus. They share a reduction that serves."""
+        if modulus == self.modulus:
+            return self
         other = Congruences(self.graph, self.pairs, modulus)
-        other.reduction = self.reduction
+        if self.has_signs or not other.has_signs:
+            other.reduction = self.reduction
         return other
+
+    @property
+    def has_signs(self) -> bool:
+        """Whether b is not zero, so that there may be no solution."""
+        return exponent_of_minus_one(self.modulus) != 0
+
+    @property
+    def has_solutions(self) -> bool:
+        """Whether there is a solution. Without signs that needs no solving."""
+        return not self.has_signs or bool(self.classes)
+
+    @property
+    def offset(self) -> Array:
+        """The exponents of one class, if there is any. Without signs it is the binary code."""
+        if not self.has_signs:
+            return np.zeros(self.graph.variable_count, dtype=residue_dtype(self.modulus))
+        assert self.classes.offset is not None
+        return self.with_zeros_on_forest(self.classes.offset[None])[:, 0]
 
     @property
     def is_solved(self) -> bool:
@@ -82,7 +107,7 @@ class Congruences:
 
     @property
     def least_class_rank(self) -> int:
-        """A lower bound on the rank of `classes` that needs no solving. It may be negative."""
+        """A lower bound on the rank of the classes that needs no solving. It may be negative."""
         unknown_count = int(np.count_nonzero(~self.graph.in_forest))
         return unknown_count - len(self.pairs)
 
@@ -103,6 +128,10 @@ class Congruences:
         quotient.sum_duplicates()
         quotient.eliminate_zeros()
         return quotient
+
+    def invariant_solutions(self, orbit_of_variable: Array) -> Coset:
+        """Return the solutions that are constant on some orbits, with a variable for each orbit."""
+        return solve_congruences(self.quotient_matrix(orbit_of_variable), self.modulus)
 
     def with_zeros_on_forest(self, representatives: Array) -> Array:
         """Turn rows from `classes` into columns of exponents, by putting zeros on the forest."""
@@ -138,6 +167,15 @@ class Congruences:
         x_columns = column_of_variable.take(overlaps.x_variables.take(self.pairs))
         z_columns = column_of_variable.take(overlaps.z_variables.take(self.pairs))
         return np.hstack([x_columns, z_columns])
+
+
+def solve_congruences(matrix: Sparse, modulus: int) -> Coset:
+    """Solve a matrix each of whose rows makes two terms cancel, such as a quotient of A."""
+    return solve_mod(matrix, _right_side(matrix.shape[0], modulus), modulus)
+
+
+def _right_side(row_count: int, modulus: int) -> Array:
+    return np.full(row_count, exponent_of_minus_one(modulus), dtype=residue_dtype(modulus))
 
 
 @contextmanager

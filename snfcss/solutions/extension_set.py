@@ -20,7 +20,7 @@ from snfcss.algebra.howell import howell_form
 from snfcss.codes.css import CSSCode, code_label
 from snfcss.codes.extension import Extension
 from snfcss.errors import IndexOutOfRangeError, TooLongError
-from snfcss.field.field import Field, field_name
+from snfcss.field.field import Field
 from snfcss.solutions.all_members import AllMembers, CellMembers, PairedCellMembers
 from snfcss.solutions.census import Census
 from snfcss.solutions.members import GroupMembers
@@ -61,7 +61,7 @@ class _AllExtensions(MemberSequence):
 
 
 class ExtensionSet(_AllExtensions):
-    """Every extension of a binary CSS code to GF(2^m), also where checks share many columns.
+    """Every extension of a binary CSS code to GF(q), also where checks share many columns.
 
     A `SolutionSpace` makes the terms of each wide overlap cancel in fixed pairs, and so can miss
     extensions. This set misses none. It is a disjoint union of cosets, which are its `cells`.
@@ -76,22 +76,24 @@ class ExtensionSet(_AllExtensions):
 
     Args:
         code: The binary code.
-        m: The degree of the field GF(2^m). Cutting cells needs the field, as an `Extension` does.
+        m: For the field GF(2^m). Cutting cells needs the field, as an `Extension` does.
+        q: For the field GF(q), in place of m. With neither, the field is GF(256).
         polynomial: The field's primitive polynomial, as for `Field`. None is the default one.
         budget: The most steps that the count may take. None is 60,000,000, which docs/limits.md
             puts in seconds and bytes.
 
     Attributes:
         code: The binary code.
-        m: The degree of the field.
+        m: The degree of the field over its prime field.
+        q: The order of the field.
         field: The field of the extensions.
         size: The exact number of extensions.
         classes: The extensions up to rescaling.
         cells: The cosets.
 
     Raises:
-        InputError: If the code, m, the polynomial or the budget is not valid.
-        LimitError: If m is too large. Indices raise it if the cells are too many to list.
+        InputError: If the code, m, q, the polynomial or the budget is not valid.
+        LimitError: If q is too large. Indices raise it if the cells are too many to list.
 
     Examples:
         The Steane code has 13 classes over GF(4), of which a pairing finds 3.
@@ -109,17 +111,19 @@ class ExtensionSet(_AllExtensions):
 
     code: CSSCode
     m: int
+    q: int
     _space: SolutionSpace
 
     def __init__(
         self,
         code: CSSCode,
-        m: int = 8,
+        m: int | None = None,
         *,
+        q: int | None = None,
         polynomial: int | str | None = None,
         budget: int | None = None,
     ) -> None:
-        _set_up(self, SolutionSpace(code, m, polynomial=polynomial), budget)
+        _set_up(self, SolutionSpace(code, m, q=q, polynomial=polynomial), budget)
 
     @property
     def field(self) -> Field:
@@ -132,17 +136,17 @@ class ExtensionSet(_AllExtensions):
         return ExtensionClasses(self)
 
     def __repr__(self) -> str:
-        return f"<ExtensionSet over {field_name(self.m)} of {self.code!r}>"
+        return f"<ExtensionSet over {system_of(self).size} of {self.code!r}>"
 
     def _facts(self) -> tuple[str, dict[str, str]]:
-        return f"All extensions over {field_name(self.m)}", self._class_facts()
+        return f"All extensions over {system_of(self).size}", self._class_facts()
 
 
 class ExtensionClasses(_AllExtensions):
     """All extensions up to rescaling, with the smallest member of each class.
 
     Get it as `whole.classes`. It is to an `ExtensionSet` what `Classes` is to a `SolutionSpace`.
-    The member 0 is the binary code. If there is no other, the code is rigid over this field.
+    Over GF(2^m), the member 0 is the binary code. With just one class, the code is rigid.
 
     Attributes:
         size: The exact number of classes.
@@ -185,14 +189,14 @@ class ExtensionClasses(_AllExtensions):
         return f"<Classes of {self._parent!r}>"
 
     def _facts(self) -> tuple[str, dict[str, str]]:
-        return f"All classes over {field_name(self._parent.m)}", self._class_facts()
+        return f"All classes over {system_of(self).size}", self._class_facts()
 
 
 class Cell(Module):
     """A coset of exponent vectors, all of which are extensions.
 
     Get one from the `cells` of an `ExtensionSet` or of its classes. It is counted, sampled, indexed
-    and tallied as a space is. Its members are `cell[0]` plus the combinations of its `basis`.
+    and tallied as a space is. Its members are its `offset` plus combinations of its `basis`.
 
     Attributes:
         orders: The orders of the cyclic factors of the group that it is a coset of.
@@ -219,12 +223,12 @@ class Cell(Module):
 
     def __repr__(self) -> str:
         system = system_of(self)
-        return f"<Cell over {field_name(system.m)} of {system.code!r}>"
+        return f"<Cell over {system.size} of {system.code!r}>"
 
     def _facts(self) -> tuple[str, dict[str, str]]:
         system = system_of(self)
         facts = {"code": code_label(system.code), "members": size_and_group_text(self.orders)}
-        return f"Cell of extensions over {field_name(system.m)}", facts
+        return f"Cell of extensions over {system.size}", facts
 
 
 class _Cells(Frozen, Sequence[Cell]):
@@ -242,7 +246,7 @@ class _Cells(Frozen, Sequence[Cell]):
         return self._count
 
     def __bool__(self) -> bool:
-        return True
+        return self._count > 0
 
     @overload
     def __getitem__(self, index: int) -> Cell: ...
@@ -281,7 +285,7 @@ class _Cells(Frozen, Sequence[Cell]):
         subgroups = [
             howell_form(found.combined(rows), system.modulus) for rows in answers.subgroups
         ]
-        offsets = found.combined(answers.members.T)
+        offsets = found.members(answers.members.T)
         for offset, number in zip(offsets, answers.subgroup_of_member, strict=True):
             yield Cell(
                 CellMembers(system, offset, subgroups[number], with_separable=with_separable)
@@ -308,4 +312,4 @@ def paired_space(whole: ExtensionSet) -> SolutionSpace:
 def _set_up(whole: ExtensionSet, space: SolutionSpace, budget: int | None) -> None:
     budget = limits.CELL_BUDGET if budget is None else checked_integer(budget, "budget", least=1)
     members = AllMembers(Census(system_of(space), budget), with_separable=True)
-    set_attributes(whole, code=space.code, m=space.m, _space=space, _members=members)
+    set_attributes(whole, code=space.code, m=space.m, q=space.q, _space=space, _members=members)

@@ -14,10 +14,10 @@ from snfcss._util.display import MOST_ENTRIES_SOLVED_FOR_DISPLAY
 from snfcss._util.frozen import set_attributes
 from snfcss._util.sizes import size_and_group_text
 from snfcss._util.types import Array, Seed
-from snfcss.algebra.kernel import Kernel, howell_form_of, kernel_mod
+from snfcss.algebra.coset import Coset
+from snfcss.algebra.kernel import howell_form_of
 from snfcss.codes.css import code_label, entry_count
-from snfcss.errors import InputError
-from snfcss.field.field import field_name
+from snfcss.errors import InputError, NoExtensionError
 from snfcss.solutions.members import GroupMembers
 from snfcss.solutions.module import Module
 from snfcss.solutions.numbering import BaseNumbering
@@ -27,8 +27,9 @@ from snfcss.solutions.system import CongruenceSystem
 class Invariant(Module):
     """The members of a solution space whose exponents are constant on the orbits of a group.
 
-    Get it from `space.invariant`. Its constructor is internal. These members form a group, which
-    can be counted, sampled, indexed, iterated and tallied just as the space can.
+    Get it from `space.invariant`. Its constructor is internal. These members can be counted,
+    sampled, indexed, iterated and tallied just as the space can. Over an odd field there may be
+    none, even if the space has members.
 
     Some of them are rescalings of each other, and every class that occurs does so equally often.
     `space.classes.representative` gives the class of one.
@@ -50,15 +51,15 @@ class Invariant(Module):
 
     def __repr__(self) -> str:
         system = self._members.system
-        return f"<Invariant members over {field_name(system.m)} of {system.code!r}>"
+        return f"<Invariant members over {system.size} of {system.code!r}>"
 
     def _facts(self) -> tuple[str, dict[str, str]]:
         system = self._members.system
         facts = {"code": code_label(system.code), "members": "not yet solved; ask for `orders`"}
         is_quick = entry_count(system.code) <= MOST_ENTRIES_SOLVED_FOR_DISPLAY
         if is_quick or is_cached(self._members, "orders"):
-            facts["members"] = size_and_group_text(self.orders)
-        return f"Invariant members over {field_name(system.m)}", facts
+            facts["members"] = size_and_group_text(self.orders) if self else "none"
+        return f"Invariant members over {system.size}", facts
 
 
 class InvariantMembers(GroupMembers):
@@ -71,14 +72,25 @@ class InvariantMembers(GroupMembers):
 
     @cached_property
     def orders(self) -> tuple[int, ...]:
-        return self._kernel.orders
+        self.require_member()
+        return self._solutions.kernel.orders
+
+    @property
+    def is_empty(self) -> bool:
+        return self.system.size.is_odd and not self._solutions
+
+    def require_member(self) -> None:
+        if self.is_empty:
+            raise NoExtensionError(
+                f"these symmetries leave no member over {self.system.size} fixed; try fewer of them"
+            )
 
     @cached_property
     def numbering(self) -> BaseNumbering:
-        return _InvariantNumbering(self._kernel, self._orbit_of_variable, self._first_variables)
+        return _InvariantNumbering(self._solutions, self._orbit_of_variable, self._first_variables)
 
     def draw(self, rng: np.random.Generator, count: int) -> Array:
-        return self._kernel.sample(count, seed=rng).T[self._orbit_of_variable]
+        return self._solutions.sample(count, seed=rng).T[self._orbit_of_variable]
 
     def provenance(self, method: str, seed: Seed = None) -> dict[str, object]:
         return super().provenance(method, seed) | {"invariant": True}
@@ -102,21 +114,24 @@ class InvariantMembers(GroupMembers):
         return "take a stretch with start and limit"
 
     @cached_property
-    def _kernel(self) -> Kernel:
-        quotient = self.system.congruences.quotient_matrix(self._orbit_of_variable)
-        return kernel_mod(quotient, self.system.modulus)
+    def _solutions(self) -> Coset:
+        return self.system.congruences.invariant_solutions(self._orbit_of_variable)
 
 
 class _InvariantNumbering(BaseNumbering):
     """Two members first differ at the first variable of an orbit, so the quotient orders them."""
 
-    def __init__(self, kernel: Kernel, orbit_of_variable: Array, first_variables: Array) -> None:
-        self._basis = howell_form_of(kernel)
+    def __init__(self, solutions: Coset, orbit_of_variable: Array, first_variables: Array) -> None:
+        assert solutions.offset is not None
+        self._offset = solutions.offset
+        self._basis = howell_form_of(solutions.kernel)
         self._orbit_of_variable = orbit_of_variable
         pivot_columns = first_variables[self._basis.columns]
-        super().__init__(pivot_columns, self._basis.pivots, kernel.modulus, orbit_of_variable.size)
+        super().__init__(
+            pivot_columns, self._basis.pivots, solutions.modulus, orbit_of_variable.size
+        )
 
     def members_from_digits(self, digits: Array, *, in_group: bool = False) -> Array:
-        rows = self._basis.rows
-        zeros = np.zeros((rows.shape[1], digits.shape[1]), dtype=rows.dtype)
-        return self._basis.add_member_for_digits(zeros, digits)[self._orbit_of_variable].T
+        offset = np.zeros_like(self._offset) if in_group else self._offset
+        offsets = offset[:, None].repeat(digits.shape[1], axis=1)
+        return self._basis.add_member_for_digits(offsets, digits)[self._orbit_of_variable].T

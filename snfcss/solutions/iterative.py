@@ -17,6 +17,7 @@ from snfcss._util.wording import count_with_noun
 from snfcss.algebra.residues import exact_product, reduce_mod
 from snfcss.algebra.sampling import uniform_residues
 from snfcss.errors import StalledError
+from snfcss.field.sizes import exponent_of_minus_one
 
 DEFAULT_MAX_STEPS = 1_000_000
 
@@ -34,7 +35,7 @@ _Move: TypeAlias = tuple[int, int]
 def solve_iteratively(
     matrix: Sparse, modulus: int, max_steps: int, rng: np.random.Generator
 ) -> Array:
-    """Return a solution of A·v ≡ 0, for A with entries ±1. Raise `StalledError` at the limit."""
+    """Return a solution of the congruences, whose entries are ±1, or raise `StalledError`."""
     congruence_count, variable_count = matrix.shape
     start = uniform_residues(rng, modulus, (variable_count, 1))
     search = _MinConflictsSearch(matrix, modulus, start)
@@ -63,8 +64,8 @@ class _MinConflictsSearch:
 
     Attributes:
         exponents: The current value of each variable.
-        violated: The rows of A whose residual, the entry of A·v, is not zero. They are in no
-            particular order, so that one can be drawn, added or removed in constant time.
+        violated: The rows of A whose residual, the entry of A·v − b, is not zero. They are in
+            no particular order, so that one can be drawn, added or removed in constant time.
     """
 
     def __init__(self, matrix: Sparse, modulus: int, start: Array) -> None:
@@ -73,7 +74,9 @@ class _MinConflictsSearch:
         self._entries_of_variable = _entries_by_row(matrix.T.tocsr())
         self.exponents: list[int] = start[:, 0].tolist()
         self._step_of_last_change = [0] * len(self.exponents)
-        residuals = reduce_mod(exact_product(matrix, start), modulus)
+        residuals = reduce_mod(
+            exact_product(matrix, start) - exponent_of_minus_one(modulus), modulus
+        )
         self._residuals: list[int] = residuals[:, 0].tolist()
         self.violated = [row for row, residual in enumerate(self._residuals) if residual]
         self._position_in_violated = {row: position for position, row in enumerate(self.violated)}

@@ -26,6 +26,7 @@ from snfcss.algebra.sampling import fresh_seed, random_generator, uniform_residu
 from snfcss.codes.extension import Extension
 from snfcss.codes.provenance import provenance_record
 from snfcss.errors import IndexOutOfRangeError, InputError, LimitError
+from snfcss.field.field import size_of
 from snfcss.solutions.numbering import BaseNumbering, Numbering, Ordering
 from snfcss.solutions.system import CongruenceSystem
 
@@ -50,6 +51,15 @@ class Members(ABC):
     @abstractmethod
     def size(self) -> int:
         """The number of members."""
+
+    @property
+    @abstractmethod
+    def is_empty(self) -> bool:
+        """Whether there is no member. In characteristic 2 this takes no work."""
+
+    @abstractmethod
+    def require_member(self) -> None:
+        """Raise a `NoExtensionError` if there is no member."""
 
     @property
     @abstractmethod
@@ -103,6 +113,7 @@ class Members(ABC):
         if seed is None:
             seed = fresh_seed()
         with progress.task("extension"):
+            self.require_member()
             exponents = draw(random_generator(seed))
             provenance = self.provenance(method, seed)
             return Extension(self.system.code, field, exponents, provenance=provenance)
@@ -132,6 +143,8 @@ class Members(ABC):
 
     def extensions(self, start: int, count: int) -> Iterator[Extension]:
         """Yield `count` members from the index `start` on."""
+        if count == 0:
+            return
         code = self.system.code
         field = self.system.field
         provenance = self.provenance("index")
@@ -147,6 +160,8 @@ class Members(ABC):
         Refuse a job that could never finish.
         """
         start, count = self.checked_range(start, limit)
+        if self.is_empty:
+            return iter(())
         self._check_indexable()
         self._check_job_size(count)
         batches = self.numbering.batches(start, count)
@@ -159,7 +174,7 @@ class Members(ABC):
     def checked_range(self, start: SupportsIndex, limit: int | None) -> tuple[int, int]:
         """Return a caller's start, and how many members from there on are within the limit."""
         start = checked_integer(start, "start", least=0)
-        if start >= self.size:
+        if start >= max(1, self.size):
             raise self.index_error(start)
         remaining = self.size - start
         if limit is None:
@@ -178,8 +193,8 @@ class Members(ABC):
         if isinstance(member, Extension):
             if member.code != system.code:
                 raise InputError(f"this extension is of another code: {member.code!r}")
-            if member.field.m != system.m:
-                raise InputError(f"this extension has m = {member.field.m}, not {system.m}")
+            if size_of(member.field) != system.size:
+                raise InputError(f"this extension is over {member.field}, not {system.size}")
             member = member.exponents
         integers = integer_vector(member, system.graph.variable_count, "the exponents")
         exponents = reduce_mod(integers, system.modulus)
@@ -213,7 +228,7 @@ class Members(ABC):
 
 
 class GroupMembers(Members):
-    """The solutions of a pairing's congruences, which form a group."""
+    """The solutions of a pairing's congruences, which form a group, or a coset of one."""
 
     @property
     def class_orders(self) -> tuple[int, ...]:
@@ -227,15 +242,22 @@ class GroupMembers(Members):
 
     @cached_property
     def size(self) -> int:
-        return group_size(self.orders)
+        return 0 if self.is_empty else group_size(self.orders)
+
+    @property
+    def is_empty(self) -> bool:
+        return not self.system.has_solutions
+
+    def require_member(self) -> None:
+        self.system.require_solutions()
 
     @property
     def size_text(self) -> str:
-        return size_text(self.orders)
+        return "0" if self.is_empty else size_text(self.orders)
 
     @property
     def class_count(self) -> int:
-        return group_size(self.class_orders)
+        return 0 if self.is_empty else group_size(self.class_orders)
 
     @cached_property
     def numbering(self) -> BaseNumbering:

@@ -16,6 +16,7 @@ from snfcss._util.types import Seed
 from snfcss._util.wording import quote_for_message
 from snfcss.algebra.cores import CoreSolver, solve_by_gauss_jordan, solve_by_unit_pivots
 from snfcss.algebra.kernel import Kernel
+from snfcss.algebra.residues import reduce_mod
 from snfcss.codes.css import CSSCode
 from snfcss.codes.extension import Extension
 from snfcss.errors import InputError, StalledError
@@ -35,29 +36,30 @@ _LARGEST_MAX_STEPS = 2**63
 
 def extend(
     code: CSSCode,
-    m: int = 8,
+    m: int | None = None,
     *,
+    q: int | None = None,
     seed: Seed = None,
     method: str = "smith",
     pairing: PairingChoice = "auto",
     polynomial: int | str | None = None,
     max_steps: int | None = None,
 ) -> Extension:
-    """Return a random extension of a binary CSS code to GF(2^m).
+    """Return a random extension of a binary CSS code to GF(q).
 
     Each 1 of the code becomes a power of the primitive element α. The checks stay orthogonal if the
-    exponents solve a sparse system A·v ≡ 0 (mod 2^m − 1), and Kasai (arXiv:2510.25583) gives five
+    exponents solve a sparse system A·v ≡ b (mod q − 1), and Kasai (arXiv:2510.25583) gives five
     ways to find a solution:
 
-        smith      The Smith normal form. It works at every m, and is exactly uniform on the
+        smith      The Smith normal form. It works at every q, and is exactly uniform on the
                    `SolutionSpace`.
-        gauss      Gaussian elimination, which needs 2^m − 1 to be prime. Uniform.
+        gauss      Gaussian elimination, which needs q − 1 to be prime. Uniform.
         unit       Elimination by row swaps, additions and subtractions alone. Uniform, but it
                    stalls if no pivot ±1 is left, as it must if the solutions have torsion.
         iterative  Starts at random, and repairs one exponent at a time. Not uniform, and it
                    stalls after `max_steps`.
         separable  Rescales the rows and columns, as `SeparableAssignment` does. It solves nothing,
-                   and is uniform on the separable solutions only.
+                   and is uniform on the separable solutions only. It needs an even q.
 
     A random extension often has a smaller k than the binary code, and may have k = 0. `search`
     looks for a good one. Each call solves the system anew, so to draw many extensions, make a
@@ -65,7 +67,8 @@ def extend(
 
     Args:
         code: The binary code.
-        m: The degree of the field GF(2^m).
+        m: For the field GF(2^m).
+        q: For the field GF(q), in place of m: any prime power. With neither, the field is GF(256).
         seed: A non-negative integer or a NumPy `Generator`. By default a fresh integer is taken.
             Within one release, the same integer gives the same extension.
         method: One of the five names above.
@@ -81,8 +84,9 @@ def extend(
         method and, unless it was a generator, the seed.
 
     Raises:
-        InputError: If an argument is not valid, the method is "gauss" and 2^m − 1 is not prime, or
+        InputError: If an argument is not valid, the method is "gauss" and q − 1 is not prime, or
             `max_steps` is given for another method than "iterative".
+        NoExtensionError: If q is odd, and the congruences have no solution.
         LimitError: If the field is too large to build, or elimination leaves too large a core.
         StalledError: If the method "unit" or "iterative" gives up.
 
@@ -94,8 +98,10 @@ def extend(
         (38, 34, False)
         >>> snfcss.extend(code, m=8, seed=0, method="separable").k
         38
+        >>> sorted(set(snfcss.extend(code, q=3, seed=0).values.tolist()))
+        [1, 2]
     """
-    space = SolutionSpace(code, m, pairing=pairing, polynomial=polynomial)
+    space = SolutionSpace(code, m, q=q, pairing=pairing, polynomial=polynomial)
     draw_extension = extension_sampler(space, method, max_steps)
     return draw_extension(seed)
 
@@ -117,7 +123,9 @@ def extension_sampler(
     if isinstance(space, ExtensionSet):
         raise InputError(f"only the method smith draws from every extension, and not {method}")
     if method == "separable":
-        assignment = partial(SeparableAssignment, space.code, space.m, polynomial=field.polynomial)
+        assignment = partial(
+            SeparableAssignment, space.code, q=space.q, polynomial=field.polynomial
+        )
         return lambda seed: assignment(seed=seed).extension
 
     if method == "gauss":
@@ -132,9 +140,10 @@ def extension_sampler(
 def _gauss_draw(space: SolutionSpace) -> Draw:
     """Solve by Gaussian elimination, which divides, and so needs the modulus to be prime."""
     if not fmpz(space.modulus).is_prime():
+        setting = system_of(space).size.setting_text
         raise InputError(
-            f"the method gauss needs 2^m − 1 to be prime, and at m = {space.m} it is not; "
-            "take m = 2, 3, 5, 7, 13, 17, 19, 31, 61, 89, 107 or 127, or the method smith"
+            f"the method gauss needs q − 1 to be prime, and at {setting} it is not; take q = 3, "
+            "or m = 2, 3, 5, 7, 13, 17, 19, 31, 61, 89, 107 or 127, or the method smith"
         )
     return _elimination_draw(space, solve_by_gauss_jordan)
 
@@ -158,9 +167,12 @@ def _unit_draw(space: SolutionSpace) -> Draw:
 
 def _elimination_draw(space: SolutionSpace, solve_core: CoreSolver) -> Draw:
     """Solve all of A, as the paper does. Fixing the forest first would take pivots away."""
-    matrix = system_of(space).congruences.matrix
-    kernel = Kernel(matrix, space.modulus, solve_core)
-    return lambda rng: kernel.sample(seed=rng)[0]
+    system = system_of(space)
+    system.require_solutions()
+    kernel = Kernel(system.congruences.matrix, space.modulus, solve_core)
+    # The paper's methods know no right side, so an odd field takes its offset from `smith`.
+    offset = system.congruences.offset
+    return lambda rng: reduce_mod(offset + kernel.sample(seed=rng)[0], space.modulus)
 
 
 def _iterative_draw(space: SolutionSpace, max_steps: int | None) -> Draw:

@@ -117,11 +117,11 @@ class Numbering(BaseNumbering):
     """
 
     def __init__(
-        self, graph: TannerGraph, class_basis: Howell, offset: Array | None, *, with_separable: bool
+        self, graph: TannerGraph, class_basis: Howell, offset: Array, *, with_separable: bool
     ) -> None:
         self._graph = graph
         self._class_basis = class_basis
-        self._offset = offset
+        self._offset = offset if offset.any() else None
         modulus = class_basis.modulus
 
         in_forest = self._graph.in_forest
@@ -141,9 +141,11 @@ class Numbering(BaseNumbering):
 
     @classmethod
     def of_solutions(cls, congruences: Congruences, *, with_separable: bool) -> Self:
-        """Return the order of the solutions of some congruences."""
-        class_basis = howell_form_of(congruences.classes)
-        return cls(congruences.graph, class_basis, None, with_separable=with_separable)
+        """Return the order of the solutions of some congruences, which must have one."""
+        classes = congruences.classes
+        assert classes.offset is not None
+        class_basis = howell_form_of(classes.kernel)
+        return cls(congruences.graph, class_basis, classes.offset, with_separable=with_separable)
 
     def members_from_digits(self, digits: Array, *, in_group: bool = False) -> Array:
         exponents = self._separable_solutions(digits)

@@ -15,8 +15,8 @@ import numpy as np
 from snfcss._util.types import Array, Sparse
 from snfcss.algebra.arrays import positions_among_kept
 from snfcss.algebra.blocks import Remainder
+from snfcss.algebra.coset import Coset
 from snfcss.algebra.elimination import Elimination, Eliminator, eliminate
-from snfcss.algebra.kernel import Kernel
 from snfcss.algebra.peeling import Triangle, peel
 from snfcss.algebra.residues import Reducer
 from snfcss.algebra.substitution import eliminate_triangle
@@ -41,18 +41,20 @@ class Reduction(ABC):
         """The shorter side of the core, or an estimate that takes no further work."""
 
     @abstractmethod
-    def solve(self, modulus: int) -> Kernel:
-        """Return the kernel of the columns of A that are outside the graph's own forest."""
+    def solve(self, right_side: Array, modulus: int) -> Coset:
+        """Solve for the variables that are outside the graph's own forest."""
 
     @abstractmethod
     def over_integers(self) -> Elimination:
         """Eliminate the columns of A that are outside some forest."""
 
 
-def reduce_classes(graph: TannerGraph, columns_of_a: Callable[[Array], Sparse]) -> Reduction:
+def reduce_classes(
+    graph: TannerGraph, columns_of_a: Callable[[Array], Sparse], *, has_right_side: bool
+) -> Reduction:
     """Choose the better way. `columns_of_a` returns A in the variables that are marked."""
     class_matrix = columns_of_a(~graph.in_forest)
-    eliminator = Eliminator(class_matrix)
+    eliminator = Eliminator(class_matrix, with_row_operations=has_right_side)
     eliminator.take_steps(most_weight=_FILLED_WEIGHT)
     if _is_worth_peeling(eliminator.remainder):
         side_by_rounds = int(_SHARE_LEFT_BY_ROUNDS * min(eliminator.remainder.matrix.shape))
@@ -78,8 +80,8 @@ class _ByRounds(Reduction):
     def core_side(self) -> int:
         return self._elimination.core_side
 
-    def solve(self, modulus: int) -> Kernel:
-        return Kernel(self._class_matrix, modulus, elimination=self._elimination)
+    def solve(self, right_side: Array, modulus: int) -> Coset:
+        return Coset(self._class_matrix, right_side, modulus, elimination=self._elimination)
 
     def over_integers(self) -> Elimination:
         return self._elimination
@@ -114,18 +116,26 @@ class _ByPeeling(Reduction):
     def core_side(self) -> int:
         return int(min(self._matrix.shape) - self._triangle.rows.size)
 
-    def solve(self, modulus: int) -> Kernel:
+    def solve(self, right_side: Array, modulus: int) -> Coset:
         change = _ChangeOfForest(self._graph, self._in_forest, modulus)
-        elimination = self._eliminate(modulus)
-        return Kernel(self._class_matrix, modulus, first_changes=[change], elimination=elimination)
+        elimination = self._eliminate(modulus, with_row_operations=bool(right_side.any()))
+        return Coset(
+            self._class_matrix, right_side, modulus, first_changes=[change], elimination=elimination
+        )
 
     def over_integers(self) -> Elimination:
-        return self._eliminate(modulus=None)
+        return self._eliminate(modulus=None, with_row_operations=False)
 
-    def _eliminate(self, modulus: int | None) -> Elimination:
+    def _eliminate(self, modulus: int | None, *, with_row_operations: bool) -> Elimination:
         """Substitute the triangle or, in the rare case that this fails, start again by rounds."""
-        elimination = eliminate_triangle(self._matrix, self._triangle, modulus, self._most_side)
-        return elimination or eliminate(self._matrix)
+        elimination = eliminate_triangle(
+            self._matrix,
+            self._triangle,
+            modulus,
+            self._most_side,
+            with_row_operations=with_row_operations,
+        )
+        return elimination or eliminate(self._matrix, with_row_operations=with_row_operations)
 
 
 @dataclass(frozen=True)

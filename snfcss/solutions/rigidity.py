@@ -17,10 +17,10 @@ from snfcss.solutions.space import SolutionSpace
 def is_rigid(space: SolutionSpace | ExtensionSet) -> bool | None:
     """Whether the code is rigid over this field.
 
-    The answer is None if a space has a single class, but its pairing may miss others.
+    The answer is None if there is no member, or a space has one class but may miss others.
     """
-    if space.classes.size > 1:
-        return False
+    if space.classes.size != 1:
+        return False if space else None
     if isinstance(space, ExtensionSet) or space.is_complete:
         return True
     return None

@@ -14,8 +14,9 @@ from snfcss.codes.css import CSSCode, require_code, tanner_graph
 from snfcss.codes.extension import Extension
 from snfcss.codes.provenance import provenance_record
 from snfcss.errors import InputError
-from snfcss.field.arithmetic import patterns_of_powers
+from snfcss.field.arithmetic import powers_as_integers
 from snfcss.field.field import Field
+from snfcss.field.sizes import checked_size
 
 
 class SeparableAssignment(Frozen):
@@ -25,11 +26,12 @@ class SeparableAssignment(Frozen):
     of X check i and Z check i′ is α^(A_i + B_i′), and there is an even number of them. So it is
     orthogonal whatever the overlaps, and needs no solving. But it only rescales the rows and
     columns of the binary code. It keeps every codeword, as `lift` shows, and it keeps k and the
-    distance in symbols.
+    distance in symbols. All this needs characteristic 2, where equal terms cancel.
 
     Args:
         code: The binary code.
-        m: The degree of the field GF(2^m).
+        m: For the field GF(2^m).
+        q: For the field GF(q), in place of m. It must be even. With neither, the field is GF(256).
         a: The A_i, an integer of any size for each X check. By default they are drawn uniformly.
         b: The B_i′ likewise, one for each Z check.
         c: The C_j likewise, one for each column.
@@ -46,7 +48,7 @@ class SeparableAssignment(Frozen):
 
     Raises:
         InputError: If `a`, `b` or `c` is not a flat sequence of as many integers as it needs, or
-            the code, m, the seed or the polynomial is not valid.
+            the code, m, q, the seed or the polynomial is not valid.
         LimitError: If the field is too large to build.
 
     Examples:
@@ -66,8 +68,9 @@ class SeparableAssignment(Frozen):
     def __init__(
         self,
         code: CSSCode,
-        m: int = 8,
+        m: int | None = None,
         *,
+        q: int | None = None,
         a: Sequence[int] | Array | None = None,
         b: Sequence[int] | Array | None = None,
         c: Sequence[int] | Array | None = None,
@@ -75,7 +78,13 @@ class SeparableAssignment(Frozen):
         polynomial: int | str | None = None,
     ) -> None:
         code = require_code(code)
-        field = Field(m, polynomial)
+        size = checked_size(m, q)
+        if size.is_odd:
+            raise InputError(
+                f"no extension over {size} is separable, as equal terms cancel only over GF(2^m); "
+                "take the method smith"
+            )
+        field = Field(size.m, polynomial)
         modulus = field.order - 1
         if seed is None:
             seed = fresh_seed()
@@ -157,9 +166,7 @@ class SeparableAssignment(Frozen):
             raise InputError(
                 f"the word is no codeword: it fails {checks.upper()} check {failed_checks[0]}"
             )
-        column_factors = patterns_of_powers(
-            field.polynomial, reduce_mod(exponents, field.order - 1)
-        )
+        column_factors = powers_as_integers(field, reduce_mod(exponents, field.order - 1))
         return np.asarray(column_factors * bits)
 
     def __repr__(self) -> str:

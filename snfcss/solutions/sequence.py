@@ -45,7 +45,7 @@ class MemberSequence(Frozen, Displayable):
     def sample(self, *, seed: Seed = None) -> Extension:
         """Draw one member, exactly uniformly.
 
-        The Smith normal form turns A·v ≡ 0 into independent congruences d·y ≡ 0, by an invertible
+        The Smith normal form turns A·v ≡ b into independent congruences d·y ≡ c, by an invertible
         change of variables. Each y is drawn from its own solutions, and the change is undone. An
         `ExtensionSet` first draws a cell, with a chance in proportion to its size.
 
@@ -58,6 +58,7 @@ class MemberSequence(Frozen, Displayable):
 
         Raises:
             InputError: If the seed is not valid.
+            NoExtensionError: If there is no member.
             LimitError: If the field is too large to build, or the congruences to solve.
 
         Examples:
@@ -80,7 +81,7 @@ class MemberSequence(Frozen, Displayable):
         """Draw the exponents of many members, independently and exactly uniformly.
 
         This is far quicker than calling `sample` for each. It builds no `Extension` and needs no
-        field, so it works at every m that a space can have.
+        field, so it works at every q that a space can have.
 
         Args:
             count: How many members to draw, at least 0.
@@ -92,6 +93,7 @@ class MemberSequence(Frozen, Displayable):
 
         Raises:
             InputError: If the count or the seed is not valid.
+            NoExtensionError: If there is no member.
             LimitError: If the array would be too large, or the congruences are too large to solve.
 
         Examples:
@@ -106,6 +108,7 @@ class MemberSequence(Frozen, Displayable):
         rng = random_generator(seed)
         count = checked_integer(count, "count", least=0)
         self._check_array_size(count, "the array of samples")
+        self._members.require_member()
         batch_size = self._samples_in_batch()
         batches = (
             self._members.draw(rng, min(batch_size, count - done)).T
@@ -142,17 +145,18 @@ class MemberSequence(Frozen, Displayable):
         count = checked_integer(count, "count", least=0)
         start, count = self._members.checked_range(start, count)
         self._check_array_size(count, "the array of members")
-        return self._stack_batches(self._members.numbering.batches(start, count), count)
+        batches = self._members.numbering.batches(start, count) if self else iter(())
+        return self._stack_batches(batches, count)
 
     def index(self, member: object) -> int:
         """Return the position of a member in lexicographic order.
 
-        It is calculated, without a search. It never changes for a given code, m and pairing or,
+        It is calculated, without a search. It never changes for a given code, q and pairing or,
         in an `ExtensionSet`, for a given code and field.
 
         Args:
-            member: An `Extension` of this code with this m, or a vector of exponents, which is
-                read modulo 2^m − 1. Only the exponents count, and not the polynomial of their
+            member: An `Extension` of this code with this q, or a vector of exponents, which is
+                read modulo q − 1. Only the exponents count, and not the polynomial of their
                 field.
 
         Returns:
@@ -171,7 +175,8 @@ class MemberSequence(Frozen, Displayable):
             26
         """
         members = self._members
-        return members.numbering.index(members.checked_exponents(member))
+        exponents = members.checked_exponents(member)
+        return members.numbering.index(exponents)
 
     def __getitem__(self, index: SupportsIndex) -> Extension:
         """Return the member at a position in lexicographic order.
@@ -217,8 +222,8 @@ class MemberSequence(Frozen, Displayable):
         return self.size
 
     def __bool__(self) -> bool:
-        """Return True, since there is always a member."""
-        return True
+        """Say whether there is a member. Only over an odd field can there be none."""
+        return not self._members.is_empty
 
     def __array__(self, dtype: object = None, copy: object = None) -> Array:
         """Be one object to NumPy, which would otherwise walk through every member."""

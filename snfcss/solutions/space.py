@@ -9,7 +9,6 @@ from functools import cached_property
 from typing import Any
 
 from snfcss._util import limits
-from snfcss._util.arguments import checked_integer
 from snfcss._util.display import MOST_ENTRIES_SOLVED_FOR_DISPLAY
 from snfcss._util.frozen import read_only_sparse, set_attributes
 from snfcss._util.sizes import size_and_group_text, size_text
@@ -21,8 +20,10 @@ from snfcss.codes.extension import Extension
 from snfcss.codes.symmetry.groups import SymmetryFinder
 from snfcss.codes.symmetry.variable_orbits import checked_permutations, variable_orbits
 from snfcss.errors import InputError, LimitError
-from snfcss.field.field import Field, field_name
+from snfcss.field.field import Field
+from snfcss.field.sizes import FieldSize, checked_size
 from snfcss.solutions import pairing as pairings
+from snfcss.solutions.certificates import Certificate
 from snfcss.solutions.invariant import Invariant
 from snfcss.solutions.members import GroupMembers
 from snfcss.solutions.module import Module
@@ -36,16 +37,18 @@ _DEGREES_IN_COST_STEP = 32
 
 
 class SolutionSpace(Module):
-    """The extensions of a binary CSS code to GF(2^m), as the solutions of linear congruences.
+    """The extensions of a binary CSS code to GF(q), as the solutions of linear congruences.
 
     Write the entries of H_Γ as α^e, and those of H_Δ as α^f. If X check i and Z check i′ share just
     the columns j and j′, they are orthogonal exactly when
 
-        e_ij − e_ij′ + f_i′j − f_i′j′ ≡ 0  (mod 2^m − 1)
+        e_ij − e_ij′ + f_i′j − f_i′j′ ≡ b  (mod q − 1)
 
-    (Kasai, arXiv:2510.25583). Together these read A·v ≡ 0, and each solution v is the `exponents`
-    of an `Extension`. The space is the direct sum of the separable solutions, which only rescale
-    rows and columns, and the `classes`, which decide k and the distance.
+    (Kasai, arXiv:2510.25583). Here α^b = −1, so b is 0 if q is even, and (q − 1)/2 if it is odd.
+    Together these read A·v ≡ b, and each solution v is the `exponents` of an `Extension`. Adding a
+    separable assignment to one only rescales its rows and columns. What is left are the `classes`,
+    which decide k and the distance. For an odd q there may be no solution. The space is then false,
+    its size is 0, and its `certificate` says why.
 
     Where two checks share four columns or more, a *pairing* splits that wide overlap into pairs,
     and each pair gets such a congruence. Every solution is still an extension. But terms can cancel
@@ -57,8 +60,10 @@ class SolutionSpace(Module):
 
     Args:
         code: The binary code.
-        m: The degree of the field GF(2^m), from 1 to 10,000. The structure of the space and its
-            exponents need no field. An `Extension` does, and so needs m ≤ 128 or a polynomial.
+        m: For the field GF(2^m), from 1 to 10,000. The structure of the space and its exponents
+            need no field. An `Extension` does, and so has the limits of `Field`.
+        q: For the field GF(q), in place of m: any prime power, if odd then below 2^512. With
+            neither, the field is GF(256).
         pairing: How the wide overlaps are split. "adjacent" pairs the first shared column with the
             second, the third with the fourth, and so on. "auto" searches for pairs that leave more
             solutions. It is deterministic and never worse than "adjacent", to which it gives way on
@@ -68,11 +73,14 @@ class SolutionSpace(Module):
 
     Attributes:
         code: The binary code.
-        m: The degree of the field.
-        modulus: 2^m − 1, the modulus of the exponents.
+        m: The degree of the field over its prime field.
+        q: The order of the field.
+        modulus: q − 1, the modulus of the exponents.
         field: The field of the extensions.
         orders: The orders of the space's cyclic factors.
         size: The number of solutions.
+        offset: The first solution, to which the combinations of the `basis` are added.
+        certificate: The proof that there is no solution, or None.
         classes: The solutions up to rescaling.
         separable_rank: The rank of the separable solutions.
         matrix: The matrix A.
@@ -81,9 +89,9 @@ class SolutionSpace(Module):
         is_complete: Whether the space is proved to hold every extension.
 
     Raises:
-        InputError: If the code, m or the polynomial is not valid, or the pairing is malformed,
-            names a column that its checks do not share, or pairs a column twice.
-        LimitError: If m is too large, or too large for a field when a polynomial is given. The
+        InputError: If the code, m, q or the polynomial is not valid, both m and q are given, or the
+            pairing is malformed, names a column that its checks do not share, or pairs one twice.
+        LimitError: If q is too large, or too large for a field when a polynomial is given. The
             first use that needs the solutions raises it too, if elimination leaves too large a
             core.
 
@@ -98,30 +106,34 @@ class SolutionSpace(Module):
         True
         >>> space.index(space[10**500]) == 10**500
         True
+        >>> snfcss.SolutionSpace(snfcss.load_code("toric:3"), q=5).classes.orders
+        (4, 4)
     """
 
     code: CSSCode
     m: int
+    q: int
     modulus: int
 
     def __init__(
         self,
         code: CSSCode,
-        m: int = 8,
+        m: int | None = None,
         *,
+        q: int | None = None,
         pairing: pairings.PairingChoice = "auto",
         polynomial: int | str | None = None,
     ) -> None:
-        m = checked_integer(m, "m", least=1)
-        if m > limits.LARGEST_M:
-            raise LimitError(f"m is {quote_for_message(m)}; the limit is {limits.LARGEST_M:,}")
-        self._set_system(CongruenceSystem(require_code(code), m, pairing, polynomial))
+        size = checked_size(m, q)
+        if size.m > limits.LARGEST_M:
+            raise LimitError(f"m is {quote_for_message(size.m)}; the limit is {limits.LARGEST_M:,}")
+        self._set_system(CongruenceSystem(require_code(code), size, pairing, polynomial))
 
     @property
     def field(self) -> Field:
         """The `Field` of the extensions.
 
-        Above m = 128 it raises `LimitError`, unless the space was given a polynomial.
+        It raises `LimitError` for an odd q from 2^20 on, and above m = 128 without a polynomial.
         """
         return system_of(self).field
 
@@ -130,7 +142,7 @@ class SolutionSpace(Module):
         """The pairs (X check, Z check, column, column) that cancel in the wide overlaps.
 
         It is empty if no two checks share more than two columns. Pass it as the `pairing` of
-        another space of this code to get the same congruences, also at another m.
+        another space of this code to get the same congruences, also at another q.
         """
         return system_of(self).pairs
 
@@ -144,6 +156,14 @@ class SolutionSpace(Module):
         return read_only_sparse(system_of(self).congruences.matrix)
 
     @property
+    def certificate(self) -> Certificate | None:
+        """The proof that the space is empty, or None if it has a member.
+
+        If the space also `is_complete`, the code has no extension at all over this field.
+        """
+        return system_of(self).certificate
+
+    @property
     def overlaps(self) -> dict[int, int]:
         """How many pairs of an X check and a Z check share each number of columns.
 
@@ -155,14 +175,14 @@ class SolutionSpace(Module):
     def is_complete(self) -> bool:
         """Whether the space is proved to hold every extension of the code.
 
-        That always holds without wide overlaps, and at m = 1. Otherwise a quick count of all
+        That always holds without wide overlaps, and at q = 2. Otherwise a quick count of all
         extensions may prove it. False means only that there is no proof; `ExtensionSet` settles it.
         """
         return system_of(self).is_complete
 
     @property
     def separable_rank(self) -> int:
-        """The rank r of the separable solutions, of which there are (2^m − 1)^r.
+        """The rank r of the separable assignments, so that each class has (q − 1)^r members.
 
         It is the number of edges in a spanning forest of the Tanner graph, and needs no solving.
         """
@@ -209,9 +229,9 @@ class SolutionSpace(Module):
     def smith(self) -> SmithForm:
         """Return the Smith normal form U·A·V = D of the matrix A, over the integers.
 
-        It describes the solutions at every m at once, for this pairing. Each invariant factor d
-        gives a cyclic factor of order gcd(d, 2^m − 1), and each column beyond the rank gives one
-        of order 2^m − 1. Counting and sampling do not need it. For a code of column weight 3 with
+        It describes the solutions at every q at once, for this pairing. Each invariant factor d
+        gives a cyclic factor of order gcd(d, q − 1), and each column beyond the rank gives one
+        of order q − 1. Counting and sampling do not need it. For a code of column weight 3 with
         10,000 columns or more it can take minutes, and a factor can have thousands of digits.
 
         Returns:
@@ -219,7 +239,7 @@ class SolutionSpace(Module):
 
         Raises:
             LimitError: If elimination leaves a core that is too large for work over the integers.
-                The space itself may still be solved, modulo 2^m − 1.
+                The space itself may still be solved, modulo q − 1.
 
         Examples:
             The factor 34 gives this code torsion wherever 17 divides 2^m − 1, as at m = 8.
@@ -232,7 +252,7 @@ class SolutionSpace(Module):
         return system_of(self).smith_form
 
     def __repr__(self) -> str:
-        return f"<SolutionSpace over {field_name(self.m)} of {self.code!r}>"
+        return f"<SolutionSpace over {system_of(self).size} of {self.code!r}>"
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Restore a pickled space, also one that the first release wrote."""
@@ -242,17 +262,18 @@ class SolutionSpace(Module):
             self._set_system(_system_of_version_1(state))
 
     def _set_system(self, system: CongruenceSystem) -> None:
-        set_attributes(self, code=system.code, m=system.m, modulus=system.modulus)
+        set_attributes(self, code=system.code, m=system.size.m, q=system.size.order)
+        set_attributes(self, modulus=system.modulus)
         set_attributes(self, _members=GroupMembers(system, with_separable=True))
 
     def _facts(self) -> tuple[str, dict[str, str]]:
-        separable_orders = [self.modulus] * self.separable_rank if self.m > 1 else []
+        separable_orders = [self.modulus] * self.separable_rank if self.modulus > 1 else []
         facts = {
             "code": code_label(self.code),
             "separable": size_text(separable_orders),
             **_class_facts(system_of(self)),
         }
-        return f"Solution space over {field_name(self.m)}", facts
+        return f"Solution space over {system_of(self).size}", facts
 
 
 class Classes(Module):
@@ -264,9 +285,9 @@ class Classes(Module):
 
     Each class is given by its *representative*, its smallest member in lexicographic order. That is
     the one whose exponents are zero on a fixed spanning forest of the Tanner graph. The
-    representatives form a group, which can be counted, sampled, indexed and iterated just as the
-    space can. The member 0 is the binary code, which stands for all the separable solutions. A code
-    that has no other extensions is called *rigid*.
+    representatives can be counted, sampled, indexed and iterated just as the space can. Over
+    GF(2^m) they form a group, whose member 0 is the binary code. Over an odd field they form a
+    coset of one. A code whose extensions are all in one class is called *rigid*.
 
     Args:
         space: The solution space.
@@ -333,7 +354,7 @@ class Classes(Module):
     def _facts(self) -> tuple[str, dict[str, str]]:
         system = system_of(self)
         facts = {"code": code_label(system.code), **_class_facts(system)}
-        return f"Classes of extensions over {field_name(system.m)}", facts
+        return f"Classes of extensions over {system.size}", facts
 
 
 def require_space(space: object) -> SolutionSpace:
@@ -349,11 +370,13 @@ def require_space(space: object) -> SolutionSpace:
 def _class_facts(system: CongruenceSystem) -> dict[str, str]:
     """Say what is known of the classes, or can be found in a moment."""
     entries = entry_count(system.code) + _COST_OF_WIDE_TERM * system.wide_term_count
-    cost_of_entry = 1 + system.m // _DEGREES_IN_COST_STEP
+    cost_of_entry = 1 + system.modulus.bit_length() // _DEGREES_IN_COST_STEP
     is_quick = entries * cost_of_entry <= MOST_ENTRIES_SOLVED_FOR_DISPLAY
     if not (is_quick or system.is_solved):
         return {"classes": "not yet solved; ask for `orders`"}
-    facts = {"classes": size_and_group_text(system.class_orders)}
+    facts = {
+        "classes": size_and_group_text(system.class_orders) if system.has_solutions else "none"
+    }
     if is_quick or system.is_completeness_known or system.wide_term_count == 0:
         facts["complete"] = "yes" if system.is_complete else "possibly not, with this pairing"
     return facts
@@ -366,4 +389,4 @@ def _system_of_version_1(state: dict[str, Any]) -> CongruenceSystem:
     if pairing == "given":
         pairing = pairings.describe_pairing(tanner_graph(code), state["_congruences"].pairs)
     polynomial = state["field"].polynomial if "field" in state else None
-    return CongruenceSystem(code, state["m"], pairing, polynomial)
+    return CongruenceSystem(code, FieldSize(2, state["m"]), pairing, polynomial)

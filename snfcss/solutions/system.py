@@ -15,34 +15,36 @@ from snfcss.algebra.residues import exact_product, reduce_mod
 from snfcss.algebra.smith import SmithForm
 from snfcss.codes.css import CSSCode, tanner_graph
 from snfcss.codes.tanner import TannerGraph
-from snfcss.errors import InputError, LimitError
-from snfcss.field.field import Field
+from snfcss.errors import InputError, LimitError, NoExtensionError
+from snfcss.field.field import Field, default_field
+from snfcss.field.sizes import FieldSize, exponent_of_minus_one
 from snfcss.solutions import pairing as pairings
 from snfcss.solutions.auto_pairing import auto_pairing
 from snfcss.solutions.cells.finder import CellFinder
+from snfcss.solutions.certificates import Certificate, certificate_of
 from snfcss.solutions.congruences import Congruences
 
 
 class CongruenceSystem:
-    """A·v ≡ 0 (mod 2^m − 1), where the pairing decides which terms of a wide overlap cancel.
+    """A·v ≡ b (mod q − 1), where the pairing decides which terms of a wide overlap cancel.
 
     Attributes:
         code: The binary code.
-        m: The degree of the field.
-        modulus: 2^m − 1.
+        size: The size of the field.
+        modulus: q − 1.
         requested_pairing: "auto", "adjacent", or "given" if the caller listed the pairs.
     """
 
     def __init__(
         self,
         code: CSSCode,
-        m: int,
+        size: FieldSize,
         pairing: pairings.PairingChoice,
         polynomial: int | str | None,
     ) -> None:
         self.code = code
-        self.m = m
-        self.modulus: int = 2**m - 1
+        self.size = size
+        self.modulus = size.modulus
         # A caller's own pairs or polynomial are checked at once, and fill the cached properties.
         if isinstance(pairing, str) and pairing in pairings.NAMES:
             self.requested_pairing = pairing
@@ -52,7 +54,7 @@ class CongruenceSystem:
                 pairings.pairing_from_description(self.graph, pairing)
             )
         if polynomial is not None:
-            self.field = Field(m, polynomial)
+            self.field = Field(polynomial=polynomial, q=size.order)
 
     @property
     def graph(self) -> TannerGraph:
@@ -61,8 +63,8 @@ class CongruenceSystem:
 
     @cached_property
     def field(self) -> Field:
-        """The field of the extensions. Solving does not need it, and so works at any m."""
-        return Field(self.m)
+        """The field of the extensions. Solving does not need it, and so works at any size."""
+        return default_field(self.size)
 
     @cached_property
     def congruences(self) -> Congruences:
@@ -107,7 +109,45 @@ class CongruenceSystem:
     @property
     def class_orders(self) -> tuple[int, ...]:
         """The cyclic orders of the group of classes. The first use solves the system."""
-        return self.congruences.classes.orders
+        self.require_solutions()
+        return self.congruences.classes.kernel.orders
+
+    @property
+    def has_solutions(self) -> bool:
+        """Whether the pairing has a solution. In characteristic 2 it need not even be chosen."""
+        return not self.size.is_odd or self.congruences.has_solutions
+
+    @cached_property
+    def certificate(self) -> Certificate | None:
+        """The proof that there is no solution, or None if there is one."""
+        if self.has_solutions:
+            return None
+        two_column = self.two_column_congruences if self.wide_term_count else self.congruences
+        return certificate_of(self.congruences, two_column)
+
+    def require_solutions(self) -> None:
+        """Raise a `NoExtensionError` if the pairing has no solution."""
+        if not self.has_solutions:
+            raise self.no_extension_error(is_none_at_all=self.is_complete)
+
+    def no_extension_error(self, *, is_none_at_all: bool) -> NoExtensionError:
+        """Return the error for a pairing without solutions, and say whether others may have any."""
+        certificate = self.certificate
+        assert certificate is not None
+        pairing = f"the {self.pairing_in_use} pairing"
+        if certificate.holds_for_every_pairing:
+            message = f"this code has no extension at all over {self.size}: {certificate}"
+        elif is_none_at_all:
+            message = (
+                f"this code has no extension at all over {self.size}, as a count of all "
+                f"extensions finds none; for {pairing}, {certificate}"
+            )
+        else:
+            message = (
+                f"{pairing} gives no extension over {self.size}, but --complete (an ExtensionSet "
+                f"in Python) may find some: {certificate}"
+            )
+        return NoExtensionError(message, certificate, is_none_at_all)
 
     @property
     def is_solved(self) -> bool:
@@ -131,9 +171,11 @@ class CongruenceSystem:
 
         Every extension solves those, so then none is missed.
         """
-        if self.m == 1 or self.wide_term_count == 0:
+        if self.modulus == 1 or self.wide_term_count == 0:
             return True
         two_column = self.two_column_congruences
+        if not self.has_solutions:
+            return not two_column.has_solutions
         if two_column.least_class_rank > len(self.class_orders):
             return False  # They have more solutions, and need not be solved to show it.
         return two_column.classes.size == self.congruences.classes.size
@@ -159,7 +201,9 @@ class CongruenceSystem:
         """Raise an error that names the first congruence which these residues violate, if any."""
         congruences = self.congruences
         left_sides = exact_product(congruences.matrix, exponents[:, None])
-        violated = np.flatnonzero(reduce_mod(left_sides, self.modulus))
+        violated = np.flatnonzero(
+            reduce_mod(left_sides, self.modulus) != exponent_of_minus_one(self.modulus)
+        )
         if violated.size:
             [pair] = pairings.describe_pairs(self.graph, congruences.pairs[violated[:1]])
             x_check, z_check, column, other_column = pair

@@ -1,11 +1,12 @@
 """Hypothesis strategies for property-based tests of codes and their extensions.
 
-This package needs the extra `snfcss[testing]`. It has six strategies:
+This package needs the extra `snfcss[testing]`. It has seven strategies:
 
 - `css_codes`: small CSS codes of every shape, degenerate ones too.
 - `distance_codes`: codes whose distance is in a given range.
 - `torsion_codes`: codes whose congruences have torsion.
 - `field_degrees`: values of m for the field GF(2^m).
+- `field_orders`: values of q for the field GF(q), odd ones too.
 - `extensions`: extensions of the codes of any of these. Start here.
 - `unpaired_extensions`: extensions whose wide overlaps do not cancel in pairs.
 
@@ -28,7 +29,7 @@ with extra_required("testing"):
 
 from snfcss.testing._css_codes import css_codes
 from snfcss.testing._distance_codes import distance_codes
-from snfcss.testing._extensions import extensions, field_degrees
+from snfcss.testing._extensions import extensions, field_degrees, field_orders
 from snfcss.testing._torsion_codes import torsion_codes
 from snfcss.testing._unpaired_extensions import unpaired_extensions
 
@@ -37,6 +38,7 @@ __all__ = [
     "distance_codes",
     "extensions",
     "field_degrees",
+    "field_orders",
     "torsion_codes",
     "unpaired_extensions",
 ]

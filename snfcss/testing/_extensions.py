@@ -1,4 +1,4 @@
-"""The strategies `extensions` and `field_degrees`.
+"""The strategies `extensions`, `field_degrees` and `field_orders`.
 
 Every solution of a code's congruences is the representative of a class plus a separable
 assignment. Each of the two is drawn from a seed, since a seed, unlike a list of coefficients,
@@ -6,17 +6,22 @@ still fits when the code shrinks. The seed 0 stands for zero, so each part can s
 """
 
 from functools import lru_cache
+from typing import TypeGuard
 
 import numpy as np
+from flint import fmpz
 from hypothesis import strategies as st
 
 from snfcss._util import limits
 from snfcss._util.arguments import checked_integer
 from snfcss._util.types import Array
-from snfcss.algebra.residues import residue_dtype
-from snfcss.codes.css import CSSCode, require_code
+from snfcss.algebra.sampling import uniform_residues
+from snfcss.codes.css import CSSCode, require_code, tanner_graph
 from snfcss.codes.extension import Extension
-from snfcss.solutions.separable import SeparableAssignment
+from snfcss.errors import InputError
+from snfcss.field.field import Field
+from snfcss.field.sizes import FieldSize, checked_size
+from snfcss.solutions.sequence import system_of
 from snfcss.solutions.space import SolutionSpace
 from snfcss.testing._arguments import SEEDS, as_strategy
 from snfcss.testing._css_codes import css_codes
@@ -24,6 +29,7 @@ from snfcss.testing._css_codes import css_codes
 # Where 2^m − 1 has a square factor, and where the arithmetic changes its kind or its dtype.
 _NOTABLE_DEGREES = (6, 8, 12, 16, 17, 31, 32, 61, 62, 63, 64, 65, 128)
 _SMALL_DEGREE_COUNT = 4
+_LARGEST_SMALL_ORDER = 10
 # Solving is most of the cost of an example. Hypothesis varies one part of an example at a time,
 # above all while it shrinks, so it often comes back to a recent code and field.
 CACHED_SPACES = 64
@@ -61,29 +67,67 @@ def field_degrees(*, min_m: int = 1, max_m: int = 16) -> st.SearchStrategy[int]:
     return st.integers(min_m, max_m) | st.sampled_from([*small_degrees, *notable_degrees])
 
 
+def field_orders(*, max_q: int = 256, odd: bool = False) -> st.SearchStrategy[int]:
+    """Generate orders q of finite fields, favouring small ones.
+
+    Any prime power in the range can occur. Failures shrink towards the smallest.
+
+    Args:
+        max_q: The largest order, from 3 to 2^20.
+        odd: Whether to leave out the powers of 2.
+
+    Returns:
+        A strategy for prime powers, which `extensions` takes as its `q`.
+
+    Raises:
+        InputError: If `max_q` is not an integer in its range.
+
+    Examples:
+        >>> from hypothesis import find
+        >>> from snfcss.testing import field_orders
+        >>> find(field_orders(odd=True), lambda q: q > 7)
+        9
+    """
+    max_q = checked_integer(max_q, "max_q", least=3, most=2**limits.MOST_BITS_OF_ODD_FIELD)
+
+    def is_wanted(q: int) -> bool:
+        return (q % 2 == 1 or not odd) and len(fmpz(q).factor()) == 1
+
+    def largest_wanted_up_to(bound: int) -> int:
+        return next(filter(is_wanted, range(bound, 1, -1)))
+
+    least_q = 3 if odd else 2
+    bounds = st.integers(least_q, max_q) | st.integers(least_q, min(max_q, _LARGEST_SMALL_ORDER))
+    return bounds.map(largest_wanted_up_to)
+
+
 def extensions(
     codes: CSSCode | st.SearchStrategy[CSSCode] | None = None,
     m: int | st.SearchStrategy[int] | None = None,
+    *,
+    q: int | st.SearchStrategy[int] | None = None,
 ) -> st.SearchStrategy[Extension]:
-    """Generate extensions of binary codes to GF(2^m): members of `SolutionSpace(code, m)`.
+    """Generate extensions of binary codes to finite fields: members of their `SolutionSpace`.
 
     Each is a random class, rescaled by a random separable assignment. Failures shrink towards a
-    small code and field, then towards the class's representative and the exponents 0.
+    small code and field, then towards the class's representative and the exponents 0. Over an odd
+    field, a code whose space is empty is passed over.
 
     Pairing wide overlaps can take a tenth of a second for each example. For codes above the default
     sizes, suppress `HealthCheck.too_slow` and set `deadline=None`.
 
     Args:
         codes: A binary code, or a strategy for codes. The default is `css_codes()`.
-        m: The degree of the field, or a strategy for degrees. The default is `field_degrees()`.
+        m: For GF(2^m): a degree, or a strategy for them. The default is `field_degrees()`.
+        q: In place of m: an order, or a strategy for them such as `field_orders(odd=True)`.
 
     Returns:
         A strategy for extensions, whose fields have the default polynomial.
 
     Raises:
-        InputError: If a code is not a `CSSCode`, or a degree is not a positive integer. A value
+        InputError: If a code is not a `CSSCode`, m or q names no field, or both are given. A value
             from a strategy is checked when it is drawn.
-        LimitError: When a degree above 128 is drawn, for which there is no built-in polynomial.
+        LimitError: When a field is drawn that is too large to build.
 
     Examples:
         >>> import snfcss
@@ -96,27 +140,59 @@ def extensions(
         >>> test_only_rescaling_keeps_the_qudits_of_the_toric_code()
     """
     checked_codes = as_strategy(css_codes() if codes is None else codes, require_code)
-    checked_degrees = as_strategy(field_degrees() if m is None else m, _checked_degree)
-    cached_space = lru_cache(CACHED_SPACES)(SolutionSpace)
+    sizes = field_sizes(field_degrees() if m is None and q is None else m, q)
 
-    def extension(code: CSSCode, m: int, class_seed: int, scale_seed: int) -> Extension:
-        space = cached_space(code, m)
+    @lru_cache(CACHED_SPACES)
+    def cached_space(code: CSSCode, size: FieldSize) -> SolutionSpace:
+        return SolutionSpace(code, q=size.order)
+
+    def extension(
+        code: CSSCode, size: FieldSize, class_seed: int, scale_seed: int
+    ) -> Extension | None:
+        space = cached_space(code, size)
+        if not space:
+            return None
+        if class_seed == 0:
+            exponents = system_of(space).congruences.offset
+        else:
+            exponents = space.classes.sample_exponents(1, seed=class_seed)[0]
         # The space may be that of an equal code with another name, so `code` is the one to use.
-        return Extension(code, space.field, _exponents(space, class_seed, scale_seed))
+        return rescaled_extension(code, space.field, exponents, scale_seed)
 
-    return st.builds(extension, checked_codes, checked_degrees, SEEDS, SEEDS)
-
-
-def _checked_degree(m: int) -> int:
-    return checked_integer(m, "m", least=1)
+    return st.builds(extension, checked_codes, sizes, SEEDS, SEEDS).filter(is_extension)
 
 
-def _exponents(space: SolutionSpace, class_seed: int, scale_seed: int) -> Array:
-    """Return the sum of a class's representative and a separable assignment."""
-    code = space.code
-    exponents = np.zeros(code.hx.nnz + code.hz.nnz, dtype=residue_dtype(space.modulus))
-    if class_seed != 0:
-        exponents += space.classes.sample_exponents(1, seed=class_seed)[0]
-    if scale_seed != 0:
-        exponents += SeparableAssignment(code, space.m, seed=scale_seed).extension.exponents
-    return exponents % space.modulus
+def field_sizes(
+    m: int | st.SearchStrategy[int] | None,
+    q: int | st.SearchStrategy[int] | None,
+    *,
+    least_m: int = 1,
+) -> st.SearchStrategy[FieldSize]:
+    """Return a strategy for the sizes that a caller's m or q names. An even one has a least m."""
+
+    def checked(size: FieldSize) -> FieldSize:
+        if not size.is_odd:
+            checked_integer(size.m, "m", least=least_m)
+        return size
+
+    if q is None:
+        assert m is not None
+        return as_strategy(m, lambda degree: checked(checked_size(degree, None)))
+    if m is not None:
+        raise InputError("give m for GF(2^m) or q for GF(q), but not both")
+    return as_strategy(q, lambda order: checked(checked_size(None, order)))
+
+
+def rescaled_extension(code: CSSCode, field: Field, exponents: Array, seed: int) -> Extension:
+    """Return the extension with these exponents, rescaled at random unless the seed is 0."""
+    if seed != 0:
+        graph = tanner_graph(code)
+        modulus = field.order - 1
+        scales = uniform_residues(np.random.default_rng(seed), modulus, (graph.node_count, 1))
+        exponents = graph.rescale(exponents, scales[:, 0], modulus)
+    return Extension(code, field, exponents)
+
+
+def is_extension(attempt: Extension | None) -> TypeGuard[Extension]:
+    """Whether an attempt has given an extension."""
+    return attempt is not None

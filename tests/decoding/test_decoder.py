@@ -183,7 +183,7 @@ def test_a_solution_lies_on_the_least_reliable_columns_within_the_limit(monkeypa
     transpose = csr_array(np.vstack([np.eye(50, dtype=int)] * 2) * 2)
     residual = np.eye(50, dtype=np.uint16)[3]
     unreliability = np.arange(100.0)
-    field = compiled_field(0b111)
+    field = compiled_field(Field(2))
     found = solve_on_least_reliable(transpose, residual, unreliability, field)
     assert (found.nonzero()[0].tolist(), found[53]) == ([53], 3)  # In GF(4), 2·3 = 1.
     monkeypatch.setattr(limits, "POST_PROCESSED_COLUMNS", 46)

@@ -18,14 +18,14 @@ FOR_EACH_KIND_OF_FIELD = pytest.mark.parametrize(
 
 
 def field_and_powers(m, exponents):
-    field = arithmetic(Field(m).polynomial)
+    field = arithmetic(Field(m))
     return field, field.alpha_power(np.array(exponents, dtype=residue_dtype(2**m - 1)))
 
 
 def checked_rank(m, pattern, exponents):
     """Our rank of the matrix with these powers of α on the pattern. It must equal FLINT's."""
     field, elements = field_and_powers(m, exponents[pattern].tolist())
-    entries = iter(flint_elements(field.polynomial, field.to_bit_patterns(elements)))
+    entries = iter(flint_elements(field.field.polynomial, field.to_integers(elements)))
     rows = [{j: next(entries) for j in np.flatnonzero(row)} for row in pattern]
     found = rank(csr_array(pattern), elements, field)
     assert found == flint_rank(rows)
@@ -39,9 +39,9 @@ def test_powers_products_and_inverses_are_flints(m):
     field, elements = field_and_powers(m, exponents)
 
     def in_flint(array):
-        return flint_elements(field.polynomial, field.to_bit_patterns(array))
+        return flint_elements(field.field.polynomial, field.to_integers(array))
 
-    alpha = flint_elements(field.polynomial, [2 if m > 1 else 1])[0]
+    alpha = flint_elements(field.field.polynomial, [2 if m > 1 else 1])[0]
     expected = [alpha**exponent for exponent in exponents]
     assert in_flint(elements) == expected
     assert in_flint(field.inverse(elements)) == [1 / element for element in expected]

@@ -13,10 +13,10 @@ def test_alpha_to_the_logarithm_is_the_element(m):
     rng = random.Random(m)
     for pattern in (1, 2**m - 1, rng.randrange(1, 2**m)):
         alpha, element = flint_elements(polynomial, [2, pattern])
-        exponent = logarithm(polynomial, pattern)
+        exponent = logarithm(Field(m), pattern)
         assert 0 <= exponent < 2**m - 1
         assert alpha**exponent == element
 
 
 def test_a_hopeless_logarithm_is_declined():
-    assert logarithm(Field(127).polynomial, 12345) is None
+    assert logarithm(Field(127), 12345) is None

@@ -55,7 +55,7 @@ def test_lines_of_comments_in_json_are_skipped(folder):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"version": 1', '"version": 2', "snfcss-extension version 2, but .* upgrade"),
+        ('"version": 1', '"version": 3', "snfcss-extension version 3, but .* upgrade"),
         ('"polynomial": 7', '"polynomial": 5', "not primitive"),
         ('"m": 2', '"m": 0', "m must be at least 1"),
         ("[[1, 0]]", "[[1]]", "x, row 0: 2 columns, but 1 exponent"),
@@ -73,8 +73,8 @@ def test_a_bad_file_is_refused_with_the_place_and_cause(folder, old, new, messag
 
 
 def test_a_newer_npz_is_refused_by_its_version(folder):
-    np.savez("e.npz", format="snfcss-extension", header=json.dumps({"version": 2}))
-    with pytest.raises(InputError, match="snfcss-extension version 2"):
+    np.savez("e.npz", format="snfcss-extension", header=json.dumps({"version": 3}))
+    with pytest.raises(InputError, match="snfcss-extension version 3"):
         load_extension("e.npz")
 
 

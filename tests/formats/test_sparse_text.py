@@ -168,7 +168,7 @@ def test_mtxe_has_0_for_one_and_minus_1_for_zero(folder, old, new):
     [
         ("1 3 6", "1 3 7", "line 6: the entry 7 is not an exponent from 0 to 6"),
         ("PowerInt", "VectorInt", "line 2: .* only PowerInt is read"),
-        ("GF(2^3)", "GF(7)", "line 2: the field has 7 elements"),
+        ("GF(2^3)", "GF(6)", "line 2: no field has 6 elements"),
         ("x^3+x+1", "x^3+x^2+1", "H_Γ has the polynomial 13, but H_Δ has 11"),
         (" PrimitiveP(x): x^3+x+1", "\n% PrimitiveP = x^3+x^2+1", "H_Γ has the polynomial 13"),
         ("Field: GF(2^3)", "", "line 2: the header must name its field"),

@@ -11,7 +11,8 @@ import pytest
 from scipy import sparse
 
 import snfcss
-from snfcss import CSSCode, InputError, extend, load_code, save
+from snfcss import CSSCode, InputError, SolutionSpace, extend, load_code, save
+from tests.odd_codes import BICYCLE_24
 from tests.oracles import flint_matrices, is_orthogonal
 from tests.strategies import unpaired_extension
 
@@ -27,6 +28,9 @@ def test_gap_finds_the_product_zero_and_the_same_k(folder):
         extend(load_code("qc136"), 8, seed=0),
         *(unpaired_extension(polynomial) for polynomial in (0x43, 0x409, 0x1002D, 0x24001)),
         *(extend(load_code("paper"), m, seed=0) for m in (32, 64)),
+        *(extend(BICYCLE_24, q=q, seed=1) for q in (3, 7, 9, 125, 65537, 3**11)),
+        *SolutionSpace(BICYCLE_24, q=3).classes,
+        extend(BICYCLE_24, q=9, seed=0, polynomial="x^2 + x + 2"),
     ]
     script = ""
     for index, extension in enumerate(extensions):
@@ -58,10 +62,10 @@ def keep_galois_from_compiling(field):
     import galois
 
     galois.GF(
-        2,
+        field.characteristic,
         field.m,
-        irreducible_poly=field.polynomial,
-        primitive_element=2,
+        irreducible_poly=field.polynomial if field.m > 1 else None,
+        primitive_element=field.characteristic if field.m > 1 else -field.polynomial % field.order,
         verify=False,
         compile="python-calculate",
     )
@@ -77,6 +81,45 @@ def test_qldpc_finds_the_same_k_and_gives_the_code_back():
         code = snfcss.to_qldpc(subject)
         assert (code.is_subsystem_code, code.dimension) == (False, subject.k)
         assert snfcss.from_qldpc(code) == subject
+
+
+@pytest.mark.parametrize(("q", "polynomial"), [(3, None), (7, "x - 5"), (9, "x^2 + x + 2")])
+def test_galois_and_qldpc_confirm_an_odd_extension_and_give_it_back(q, polynomial):
+    space = SolutionSpace(load_code("toric:2"), q=q, polynomial=polynomial)
+    keep_galois_from_compiling(space.field)
+    best = max(space.classes, key=lambda member: member.k)
+    for extension, k in ((best, 2), (space.sample(seed=1), 0)):
+        gamma, delta = snfcss.to_galois(extension)
+        assert gamma.tolist() == extension.gamma.toarray().tolist()
+        assert not (gamma[:, None] * delta).sum(axis=2).any()
+        code = snfcss.to_qldpc(extension)
+        assert (code.is_subsystem_code, code.dimension, extension.k) == (False, k, k)
+        assert snfcss.from_qldpc(code) == extension
+
+
+def test_a_qutrit_code_that_qldpc_built_loads_if_its_support_is_a_binary_code():
+    import qldpc
+
+    keep_galois_from_compiling(snfcss.Field(q=3))
+    theirs = qldpc.codes.SurfaceCode(3, field=3)
+    for code in (theirs, qldpc.codes.QuditCode(theirs.matrix)):
+        extension = snfcss.load_extension(code)
+        assert (extension.field.order, extension.k, snfcss.distance(extension).lower) == (3, 1, 3)
+    with pytest.raises(InputError, match=r"over GF\(3\) must form a binary CSS code: .* 3 columns"):
+        snfcss.from_qldpc(qldpc.codes.CSSCode([[1, 1, 1]], [[1, 1, 1]], field=3))
+
+
+def test_an_odd_field_whose_polynomial_is_not_primitive_is_mapped_by_an_isomorphism():
+    import galois
+
+    gaussian = galois.GF(3, 2, irreducible_poly="x^2 + 1", compile="python-calculate")
+    gamma = gaussian([[1, 3, 5, 7]])
+    delta = gaussian([[4, 8, 3, 1]])
+    delta[0, 3] = -(gamma[0, :3] * delta[0, :3]).sum() / gamma[0, 3]
+    extension = snfcss.from_galois(gamma, delta)
+    assert extension.field == snfcss.Field(q=9)
+    orders = [8 // math.gcd(8, exponent) for exponent in extension.exponents.tolist()]
+    assert orders == [entry.multiplicative_order() for entry in (*gamma[0], *delta[0])]
 
 
 def test_a_code_that_qldpc_built_loads():

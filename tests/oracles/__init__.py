@@ -7,6 +7,7 @@ from tests.oracles.exponents import (
     all_classes,
     all_extensions,
     chi_squared_is_plausible,
+    matrix_of_power,
     variable_positions,
 )
 from tests.oracles.flint_fields import (
@@ -30,6 +31,13 @@ from tests.oracles.integer_matrices import (
     matrix_with_smith_form,
     sympy_diagonal,
 )
+from tests.oracles.odd_fields import (
+    block_rank,
+    blocks_of,
+    has_zero_product,
+    odd_logical_count,
+    odd_parameters,
+)
 from tests.oracles.small_fields import (
     distance_by_elimination,
     distance_by_vectors,
@@ -43,6 +51,8 @@ from tests.oracles.small_fields import (
 __all__ = [
     "all_classes",
     "all_extensions",
+    "block_rank",
+    "blocks_of",
     "brute_force_kernel",
     "chi_squared_is_plausible",
     "distance_by_elimination",
@@ -55,6 +65,7 @@ __all__ = [
     "flint_rank",
     "flint_rank_condition",
     "has_operator_by_weight",
+    "has_zero_product",
     "hermite_basis",
     "hermite_kernel_basis",
     "is_logical",
@@ -64,7 +75,10 @@ __all__ = [
     "last_columns_reduced",
     "lightest_supports",
     "logical_count",
+    "matrix_of_power",
     "matrix_with_smith_form",
+    "odd_logical_count",
+    "odd_parameters",
     "parameters",
     "restrict_to_columns",
     "sympy_diagonal",

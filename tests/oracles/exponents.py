@@ -3,8 +3,11 @@
 import itertools
 import math
 from collections import Counter, defaultdict
+from functools import cache
 
 import numpy as np
+import sympy
+from flint import nmod_mat
 
 from tests.oracles.integer_matrices import all_vectors
 
@@ -17,6 +20,16 @@ def powers_of_alpha(polynomial):
     for _ in range(2 ** (polynomial.bit_length() - 1) - 2):
         powers.append(min(2 * powers[-1], 2 * powers[-1] ^ polynomial))
     return np.array(powers, dtype=np.uint8)
+
+
+@cache
+def matrix_of_power(polynomial, characteristic, exponent):
+    """Multiplication by α^exponent over GF(p). Column t has the digits of the image of α^t."""
+    digits = sympy.ntheory.digits(polynomial, characteristic)[:1:-1]
+    companion = np.eye(len(digits), k=-1, dtype=int)
+    companion[:, -1] = np.negative(digits)
+    power = nmod_mat(companion.tolist(), characteristic) ** exponent
+    return np.array(power.tolist(), dtype=object).astype(int)
 
 
 def variable_positions(code):
@@ -63,14 +76,16 @@ def chi_squared_is_plausible(samples, outcomes):
     return set(counts) == set(outcomes) and abs(statistic - degrees_of_freedom) < 5 * sigma
 
 
-def all_classes(code, polynomial, most_partial=300_000):
+def all_classes(code, polynomial, most_partial=300_000, characteristic=2):
     """The smallest member of each class, in order, or None if there are too many to try.
 
     It tries each nonzero element for each variable in turn, but only 1 where the variable closes no
     cycle. A product of two checks is tested once it has all its terms.
     """
-    modulus = 2 ** (polynomial.bit_length() - 1) - 1
-    powers = powers_of_alpha(polynomial)
+    modulus = characteristic ** len(matrix_of_power(polynomial, characteristic, 0)) - 1
+    digits_of_powers = np.array(
+        [matrix_of_power(polynomial, characteristic, e)[:, 0] for e in range(modulus)], np.int16
+    )
     variables = variable_positions(code)
     terms_by_last_variable = defaultdict(list)
     for terms in _terms_by_check_pair(variables).values():
@@ -86,6 +101,6 @@ def all_classes(code, polynomial, most_partial=300_000):
             return None
         rows = np.column_stack([rows.repeat(len(values), axis=0), np.tile(values, len(rows))])
         for terms in terms_by_last_variable[variable]:
-            products = [powers[(rows[:, x] + rows[:, z]) % modulus] for x, z in terms]
-            rows = rows[np.bitwise_xor.reduce(products) == 0]
+            products = [digits_of_powers[(rows[:, x] + rows[:, z]) % modulus] for x, z in terms]
+            rows = rows[~(sum(products) % characteristic).any(axis=1)]
     return rows

@@ -145,7 +145,7 @@ def test_a_space_that_has_been_indexed_still_pickles():
         (lambda: tally(TORIC.classes, by="d"), ValueError, "not by 'd'"),
         (lambda: tally(TORIC.code), ValueError, "takes a SolutionSpace"),
         (lambda: TORIC.index([1] + [0] * 71), ValueError, "X check 0 .* do not cancel"),
-        (lambda: TORIC.index(extend(TORIC.code, 3)), ValueError, "m = 3, not 2"),
+        (lambda: TORIC.index(extend(TORIC.code, 3)), ValueError, r"GF\(8\), not GF\(4\)"),
         (lambda: TORIC.classes.index(TORIC[-1]), ValueError, "not the smallest member"),
         (lambda: TORIC.enumerate_exponents(10**9), LimitError, "the array of members"),
     ],

@@ -3,8 +3,7 @@ import pickle
 import numpy as np
 import pytest
 
-from snfcss import CSSCode, InputError, SolutionSpace, load_code, symmetries, tally
-from snfcss.solutions import invariant
+from snfcss import CSSCode, InputError, SolutionSpace, load_code, solve_mod, symmetries, tally
 from snfcss.solutions.sequence import system_of
 from tests import oracles
 from tests.design import codes
@@ -105,8 +104,10 @@ def test_a_tally_counts_each_member():
 @pytest.mark.parametrize("size", [101, 1009])
 def test_what_is_solved_has_the_size_of_the_quotient(size, monkeypatch):
     shapes = []
-    solve = invariant.kernel_mod
-    monkeypatch.setattr(invariant, "kernel_mod", lambda a, n: shapes.append(a.shape) or solve(a, n))
+    monkeypatch.setattr(
+        "snfcss.solutions.congruences.solve_mod",
+        lambda matrix, *rest: shapes.append(matrix.shape) or solve_mod(matrix, *rest),
+    )
     space = SolutionSpace(code := codes.circulants(size), 8)
     members = space.invariant([shift(size, code.n)])
     assert members.index(members.sample(seed=0)) < members.size

@@ -52,7 +52,7 @@ def test_the_printed_matrices_are_a_separable_member_of_the_space():
 
 
 def test_the_printed_entries_are_not_orthogonal_as_bit_patterns():
-    powers = arithmetic(285).alpha_power(np.arange(255)).tolist()
+    powers = arithmetic(Field(8)).alpha_power(np.arange(255)).tolist()
     exponents = [powers.index(entry) for entry in PRINTED[PRINTED != 0]]
     assert exponents not in SPACE
     with pytest.raises(NotOrthogonalError):

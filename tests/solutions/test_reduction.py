@@ -16,6 +16,7 @@ from snfcss.algebra.peeling import Triangle, peel
 from snfcss.algebra.substitution import eliminate_triangle
 from snfcss.solutions import reduction
 from snfcss.testing import css_codes
+from tests.odd_codes import NO_EXTENSION, assert_refutes
 from tests.oracles import sympy_diagonal
 
 
@@ -95,5 +96,18 @@ def test_modulo_n_every_pivot_is_kept_and_no_type_overflows(modulus):
 def test_the_rounds_take_over_if_peeling_gives_up():
     assert eliminate_triangle(*fibonacci_system(150), None, most_side=1) is None
     with always_peeling() as patch:
-        patch.setattr(reduction, "eliminate_triangle", lambda *arguments: None)
+        patch.setattr(reduction, "eliminate_triangle", lambda *arguments, **options: None)
         assert SolutionSpace(load_code("qc136"), 8).classes.orders == (17,) + (255,) * 6
+
+
+@given(css_codes() | st.just(NO_EXTENSION), st.sampled_from([3, 5, 9, 257, 3**40, 3**70]))
+def test_peeling_carries_the_right_side_of_an_odd_field(code, q):
+    by_rounds = SolutionSpace(code, q=q, pairing="adjacent")
+    with always_peeling():
+        peeled = SolutionSpace(code, q=q, pairing="adjacent")
+        proof = peeled.certificate
+    assert peeled.size == by_rounds.size
+    if proof is None:
+        assert peeled.sample_exponents(1, seed=0)[0] in by_rounds
+    else:
+        assert_refutes(proof, peeled)

@@ -230,7 +230,7 @@ def test_a_limit_that_leaves_membership_undecided_is_raised_and_not_taken_for_no
 
     space = SolutionSpace(load_code("steane"), 2)
     with monkeypatch.context() as patch:
-        patch.setattr("snfcss.solutions.reduction.Kernel", refuse)
+        patch.setattr("snfcss.solutions.reduction.Coset", refuse)
         with pytest.raises(LimitError, match="too large"):
             _ = [0] * 24 in space
     assert [0] * 24 in space

@@ -11,17 +11,19 @@ import pytest
 from hypothesis import Phase, find, given, settings
 from hypothesis import strategies as st
 
-from snfcss import InputError, SolutionSpace, load_code
+from snfcss import CSSCode, InputError, SolutionSpace, load_code
 from snfcss.codes.extension import as_extension
 from snfcss.testing import (
     css_codes,
     distance_codes,
     extensions,
     field_degrees,
+    field_orders,
     torsion_codes,
     unpaired_extensions,
 )
 from tests import oracles
+from tests.odd_codes import NO_EXTENSION
 from tests.oracles.small_fields import field_tables
 
 
@@ -187,3 +189,27 @@ def test_an_unpaired_extension_has_an_overlap_with_a_term_that_has_no_equal_part
 def test_there_are_no_unpaired_extensions_below_the_third_degree():
     with pytest.raises(InputError, match="m must be at least 3"):
         unpaired_extensions(m=2)
+
+
+@given(extensions(css_codes() | st.just(NO_EXTENSION), q=field_orders(odd=True)))
+def test_extensions_over_odd_fields_are_orthogonal_and_skip_a_code_that_has_none(extension):
+    assert extension.field.order % 2 == 1
+    assert extension.code != NO_EXTENSION
+    assert oracles.has_zero_product(extension)
+
+
+def test_every_order_up_to_the_largest_can_be_drawn():
+    drawn = set()
+    settings(max_examples=200)(given(field_orders(max_q=16))(lambda q: drawn.add(q)))()
+    assert drawn == {2, 3, 4, 5, 7, 8, 9, 11, 13, 16}
+
+
+@settings(max_examples=10)
+@given(unpaired_extensions(CSSCode([[1] * 4], [[1] * 4]), q=st.sampled_from([5, 9])))
+def test_an_unpaired_extension_over_an_odd_field_is_in_no_space(extension):
+    assert oracles.has_zero_product(extension)
+    for column in (1, 2, 3):
+        pairs = [(0, 0, 0, column)]
+        assert extension not in SolutionSpace(
+            extension.code, q=extension.field.order, pairing=pairs
+        )

@@ -21,9 +21,11 @@ from snfcss.algebra.residues import words_per_residue
 from snfcss.algebra.sparse import row_of_entries
 from snfcss.codes.conjugates import least_conjugates
 from snfcss.codes.css import CSSCode, entry_count, tanner_graph
+from snfcss.codes.extension import is_rescaled_binary_code
 from snfcss.codes.symmetry.check_table import CheckTable
 from snfcss.codes.symmetry.omitted_checks import omitted_checks
 from snfcss.errors import InputError
+from snfcss.field.field import Field
 
 _MOST_ENTRIES = 2_000_000
 """In a larger code, even to write down the graph would take too long."""
@@ -64,13 +66,13 @@ class SymmetryFinder:
         self._code = code
         self._clock = clock or Clock(None)
 
-    def of_extension(self, exponents: Array, m: int) -> Symmetry:
+    def of_extension(self, exponents: Array, field: Field) -> Symmetry:
         """Return the symmetries that take an extension to a rescaling of one of its conjugates."""
         if entry_count(self._code) > _MOST_ENTRIES:
             return Symmetry(unknown_group(self._code.n), has_duality=False, checks=None)
-        if tanner_graph(self._code).is_separable(exponents, 2**m - 1):
+        if is_rescaled_binary_code(self._code, field, exponents):
             return self._of_binary_code
-        class_action = _ClassAction(self._code, exponents, m)
+        class_action = _ClassAction(self._code, exponents, field)
         group, cosets = self._stabiliser_of_class(class_action)
         # Each generator is followed through the checks afresh, as if it came from anywhere.
         images = class_action(self._with_variables(group.generators))
@@ -179,17 +181,17 @@ class _ClassAction:
         most_products: For how many permutations there is time and memory.
     """
 
-    def __init__(self, code: CSSCode, exponents: Array, m: int) -> None:
+    def __init__(self, code: CSSCode, exponents: Array, field: Field) -> None:
         self._graph = tanner_graph(code)
         self._first_variable = code.n + 2
         self._exponents = exponents
-        self._m = m
+        self._field = field
         point_count = self._first_variable + exponents.size
         [self.start] = self(np.arange(point_count)[None])
 
-        work = m * point_count
+        work = field.m * point_count
         if exponents.dtype == object:
-            work *= _SLOWDOWN_OF_LONG_RESIDUES * words_per_residue(2**m)
+            work *= _SLOWDOWN_OF_LONG_RESIDUES * words_per_residue(field.order)
         self.most_products = min(
             _MOST_ENTRIES_OF_CONJUGATES // work, _MOST_ENTRIES_OF_PRODUCTS // point_count
         )
@@ -198,9 +200,9 @@ class _ClassAction:
         variable_images = permutations[:, self._first_variable :] - self._first_variable
         moved = np.empty(variable_images.shape, dtype=self._exponents.dtype)
         np.put_along_axis(moved, variable_images, self._exponents, axis=1)
-        modulus = 2**self._m - 1
+        modulus = self._field.order - 1
         classes = self._graph.representative(moved.T, modulus)[~self._graph.in_forest].T
-        least = least_conjugates(classes, modulus, self._m)
+        least = least_conjugates(classes, modulus, self._field)
         return [tuple(row) if least.dtype == object else row.tobytes() for row in least]
 
 

@@ -108,4 +108,4 @@ def symmetries(subject: Extension | CSSCode) -> Symmetries:
     """
     extension = as_extension(subject)
     finder = SymmetryFinder(extension.code)
-    return Symmetries(finder.of_extension(extension.exponents, extension.field.m).group)
+    return Symmetries(finder.of_extension(extension.exponents, extension.field).group)

@@ -203,7 +203,7 @@ class Bounds:
     @property
     def _searched_problem(self) -> DistanceProblem:
         """A rescaled binary code has the supports of the one over GF(2), which is quicker."""
-        if self._is_binary and self.problem.field.m > 1:
+        if self._is_binary and self.problem.field.order > 2:
             return self._planner.binary_problem
         return self.problem
 
@@ -262,13 +262,13 @@ class Bounds:
             if self.problem.exponents.any():
                 self.offer_support_of(operator)
             else:  # The binary code has its own operators in any field, with no rank test.
-                ones = self.problem.compiled_field.from_bit_patterns(np.ones(operator.weight, int))
+                ones = self.problem.compiled_field.from_integers(np.ones(operator.weight, int))
                 self.offer(operator._replace(values=ones))
 
 
 def _effort_of_symmetry(problem: DistanceProblem) -> int:
     effort = _EFFORT_OF_SYMMETRY_PER_ENTRY * problem.exponents.size
-    return effort if problem.field.m == 1 else effort + _FURTHER_EFFORT_OF_EXTENSION
+    return effort if problem.field.order == 2 else effort + _FURTHER_EFFORT_OF_EXTENSION
 
 
 def _run_job(

@@ -81,7 +81,8 @@ def distance(
         result does not depend on the workers.
 
     Raises:
-        InputError: If an argument is of the wrong kind, or out of range.
+        InputError: If an argument is of the wrong kind or out of range, or `qubits` is asked of
+            an odd field.
         LimitError: If the code is too large for its rank to be found.
         KeyboardInterrupt: On Ctrl-C. The exception's `result` is the `Distance` so far, or None if
             there were no bounds yet.

@@ -44,8 +44,8 @@ def is_forced(space: SolutionSpace, support: Iterable[int], type: str) -> bool |
     It may be a logical operator in some members and a stabiliser in others.
 
     A cycle, which meets each check twice or not at all, is always decided. It carries a codeword
-    exactly where an alternating sum of exponents is zero, and that sum either is zero on the whole
-    space or is not.
+    exactly where an alternating sum of exponents has one value, and that sum either has it on the
+    whole space or does not.
 
     Args:
         space: The solution space.
@@ -57,6 +57,7 @@ def is_forced(space: SolutionSpace, support: Iterable[int], type: str) -> bool |
 
     Raises:
         InputError: If a column is out of range or listed twice, or the type is unknown.
+        NoExtensionError: If the space has no member.
         LimitError: If the code's congruences are too large to solve.
 
     Examples:
@@ -73,8 +74,11 @@ def is_forced(space: SolutionSpace, support: Iterable[int], type: str) -> bool |
     pauli = checked_pauli(type)
     in_support = checked_support_mask(support, space.code.n)
     binary_codewords = codeword_dimension(as_extension(space.code), pauli, in_support)
-    if binary_codewords == 0:
-        return False  # The binary code is a member.
+    codewords_of_a_member = binary_codewords
+    if system_of(space).size.is_odd:
+        codewords_of_a_member = codeword_dimension(space.classes.sample(seed=0), pauli, in_support)
+    if codewords_of_a_member == 0:
+        return False
 
     times_met = _times_met(space.code, pauli, in_support)
     has_more_columns_than_checks = times_met.size < in_support.sum()
@@ -83,7 +87,7 @@ def is_forced(space: SolutionSpace, support: Iterable[int], type: str) -> bool |
         return True
     is_one_cycle = binary_codewords == 1 and (times_met == 2).all()
     if is_one_cycle:
-        return False  # It is not rigid, so some member has a sum round a cycle that is not zero.
+        return False  # It is not rigid, so some member has another sum round a cycle.
 
     for seed in range(_SAMPLES):
         if codeword_dimension(space.classes.sample(seed=seed), pauli, in_support) == 0:
@@ -132,7 +136,7 @@ def _columns_of_possible_stabilisers(stabilisers: Sparse, in_support: Array) -> 
 
 
 def _is_rigid_on(code: CSSCode, congruences: Congruences, pauli: int, in_support: Array) -> bool:
-    """Whether, in every solution, the checks' columns on a support are the binary ones rescaled."""
+    """Whether the checks' columns on a support are the same in every solution, up to rescaling."""
     checks, variables = restrict_to_columns(code, opposite(pauli), in_support)
     if variables.size == 0:
         return True
@@ -141,15 +145,16 @@ def _is_rigid_on(code: CSSCode, congruences: Congruences, pauli: int, in_support
     local_graph = TannerGraph(checks, checks[:0])
     # One sample refutes most supports, and costs far less than the proof.
     modulus = congruences.modulus
-    sample = congruences.with_zeros_on_forest(congruences.classes.sample(seed=0))[variables, 0]
+    differences = congruences.classes.kernel
+    sample = congruences.with_zeros_on_forest(differences.sample(seed=0))[variables, 0]
     if local_graph.representative(sample, modulus).any():
         return False
 
-    # Count the pairs of a class and scales that give it on these variables. A class that has such
-    # scales at all has one free choice for each component of the local graph.
+    # Count the pairs of a difference of classes and scales that give it on these variables. One
+    # that has such scales has one free choice for each component of the local graph.
     pairs = Kernel(_congruences_with_scales(congruences, local_graph, variables), modulus)
     component_count = local_graph.node_count - int(local_graph.in_forest.sum())
-    return bool(pairs.size == congruences.classes.size * modulus**component_count)
+    return bool(pairs.size == differences.size * modulus**component_count)
 
 
 def _congruences_with_scales(

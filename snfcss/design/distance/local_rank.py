@@ -97,6 +97,6 @@ def checked_support_mask(support: Iterable[int], n: int) -> Array:
 
 def _rank_on_columns(extension: Extension, pauli: int, is_kept: Array) -> int:
     """Return the rank of some columns of H_Γ or H_Δ."""
-    field = arithmetic(extension.field.polynomial)
+    field = arithmetic(extension.field)
     matrix, variables = restrict_to_columns(extension.code, pauli, is_kept)
     return rank(matrix, field.alpha_power(extension.exponents[variables]), field)

@@ -49,7 +49,7 @@ def logical_operators(subject: Extension | CSSCode) -> tuple[Array, Array]:
     limits.DENSE_ENTRIES.check(2 * problem.k * problem.n, "the pair of logical bases")
     x_basis, z_basis = paired_basis_rows(problem, problem.k)
     field = problem.compiled_field
-    return field.to_bit_patterns(x_basis), field.to_bit_patterns(z_basis)
+    return field.to_integers(x_basis), field.to_integers(z_basis)
 
 
 def paired_basis_rows(problem: DistanceProblem, count: int) -> tuple[Array, Array]:

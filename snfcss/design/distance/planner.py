@@ -12,6 +12,7 @@ from snfcss._runtime.clock import Clock
 from snfcss._util.types import Array
 from snfcss.algebra.automorphisms import no_generators
 from snfcss.codes.css import tanner_graph
+from snfcss.codes.extension import is_rescaled_binary_code
 from snfcss.codes.symmetry.groups import SymmetryFinder
 from snfcss.design.distance.paulis import PAULIS, opposite
 from snfcss.design.distance.plans import Plan
@@ -51,8 +52,7 @@ class Planner:
 
     def is_binary(self, problem: DistanceProblem) -> bool:
         """Whether an extension is the binary code, rescaled or not."""
-        graph = tanner_graph(self.code_patterns.code)
-        return graph.is_separable(problem.exponents, problem.field.order - 1)
+        return is_rescaled_binary_code(self.code_patterns.code, problem.field, problem.exponents)
 
     @cached_property
     def binary_problem(self) -> DistanceProblem:
@@ -70,7 +70,7 @@ class Planner:
 
     def symmetric_plans(self, problem: DistanceProblem, *, is_binary: bool) -> Plans:
         """Find the symmetries of an extension, and return plans that use them."""
-        symmetry = self.symmetries.of_extension(problem.exponents, problem.field.m)
+        symmetry = self.symmetries.of_extension(problem.exponents, problem.field)
         # A duality takes each Z operator to an X operator of the same weight.
         paulis = self.paulis[:1] if symmetry.has_duality else self.paulis
         patterns = self.code_patterns.patterns

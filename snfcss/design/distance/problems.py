@@ -124,8 +124,8 @@ class DistanceProblem:
         self.n = code_patterns.code.n
         self.field = field
         self.exponents = exponents
-        self.arithmetic = arithmetic(field.polynomial)
-        self.compiled_field = compiled_field(field.polynomial)
+        self.arithmetic = arithmetic(field)
+        self.compiled_field = compiled_field(field)
 
         elements = self.arithmetic.alpha_power(exponents)
         x_variable_count = code_patterns.matrices[X].nnz
@@ -154,8 +154,8 @@ class DistanceProblem:
 
     @cached_property
     def _compiled_elements(self) -> list[Array]:
-        bit_patterns = (self.arithmetic.to_bit_patterns(entries) for entries in self.elements)
-        return [self.compiled_field.from_bit_patterns(entries) for entries in bit_patterns]
+        integers = (self.arithmetic.to_integers(entries) for entries in self.elements)
+        return [self.compiled_field.from_integers(entries) for entries in integers]
 
 
 def problem_of(extension: Extension) -> DistanceProblem:

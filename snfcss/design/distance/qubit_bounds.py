@@ -20,6 +20,7 @@ from snfcss.design.distance.paulis import Z
 from snfcss.design.distance.planner import Planner
 from snfcss.design.distance.problems import DistanceProblem, LogicalOperator, problem_of
 from snfcss.design.distance.witness import Witness, binary_witness, checked_witness
+from snfcss.field.field import require_characteristic_2
 from snfcss.field.logarithms import logarithm
 
 _CHEAPNESS_OF_TRIAL = 8
@@ -38,6 +39,7 @@ class QubitBounds:
     """
 
     def __init__(self, problem: DistanceProblem, planner: Planner, *, seed: int = 0) -> None:
+        require_characteristic_2(problem.field, "a distance in qubits")
         self.problem = problem
         self.operator: LogicalOperator | None = None
         self._clock = planner.clock
@@ -182,12 +184,12 @@ def effort_of_image(qubit_count: int) -> int:
 def _in_qubits(problem: DistanceProblem, operator: LogicalOperator) -> LogicalOperator:
     """Write an operator in qubits as a check of its type would be, and take the lightest row."""
     field = problem.field
-    values = problem.compiled_field.to_bit_patterns(operator.values)
+    values = problem.compiled_field.to_integers(operator.values)
     ones = np.ones(operator.weight, dtype=np.int8)
     row = csr_array((ones, operator.support, [0, operator.weight]), shape=(1, problem.n))
     transposed = operator.pauli == Z
     if has_light_image(field):
-        exponents = np.array([logarithm(field.polynomial, value) for value in values.tolist()])
+        exponents = np.array([logarithm(field, value) for value in values.tolist()])
         rows = light_image_of_matrix(row, exponents, field, transposed=transposed)
     else:
         rows = binary_image_of_matrix(row, values, field, transposed=transposed)

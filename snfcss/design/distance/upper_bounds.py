@@ -22,6 +22,8 @@ from snfcss.design.distance.plans import Plan
 from snfcss.design.distance.problems import DistanceProblem, LogicalOperator
 from snfcss.design.distance.rank_test import first_logical
 from snfcss.field.compiled_arithmetic import compiled_field
+from snfcss.field.field import default_field
+from snfcss.field.sizes import BINARY
 
 _MOST_BASIS_ROWS = 64
 _MOST_BASIS_ENTRIES = 1 << 22
@@ -37,7 +39,6 @@ _MOST_WEIGHT_ABOVE_LOWER = 4
 """A short search with more freedom than this wanders off, and finds nothing."""
 _EFFORT_OF_FOLDING_A_COLUMN = 10
 _FIXED_EFFORT_OF_FOLDING = 15_000
-_GF2_POLYNOMIAL = 0b11
 
 
 class Guess(NamedTuple):
@@ -61,7 +62,7 @@ class GuessBudget:
 
     def __init__(self, problem: DistanceProblem, seed: int) -> None:
         self._seed = seed
-        self._is_binary = problem.field.m == 1
+        self._is_binary = problem.field.order == 2
         self._least_effort = max(_effort_of_set(problem, pauli) for pauli in PAULIS)
         self._credit = -self._least_effort // _PATIENCE
         self._turn = 0
@@ -105,7 +106,7 @@ def guess_operator(
     problem: DistanceProblem, plan: Plan, generators: Array, guess: Guess, clock: Clock
 ) -> LogicalOperator | None:
     """Return the lightest operator that the guess finds. The plan must use no symmetry."""
-    if problem.field.m == 1:
+    if problem.field.order == 2:
         return guess_binary_operator(problem, generators, guess, clock)
     rng = guess.random_generator()
     guess = guess._replace(effort=guess.effort // 2)
@@ -161,7 +162,10 @@ def _by_information_sets(
 ) -> LogicalOperator | None:
     """Try information sets of the extension, and of the binary code, whose supports often stay."""
     sector = problem.sector(guess.pauli)
-    binary_checks = np.ones(sector.check_values.size, np.int64), compiled_field(_GF2_POLYNOMIAL)
+    binary_checks = (
+        np.ones(sector.check_values.size, np.int64),
+        compiled_field(default_field(BINARY)),
+    )
     extended_checks = sector.check_values, sector.field
     ways = list(product(ORDERS, [extended_checks, binary_checks]))
     attempts = max(1, guess.effort // _effort_of_set(problem, guess.pauli))
@@ -198,6 +202,6 @@ def _by_short_search(
 def _effort_of_set(problem: DistanceProblem, pauli: int) -> int:
     """Return the effort of one information set in a sector."""
     checks = problem.code_patterns.patterns[opposite(pauli)]
-    if problem.field.m == 1:
+    if problem.field.order == 2:
         return binary_words.effort_of_set(checks)
     return information_sets.effort_of_set(checks, problem.compiled_field)

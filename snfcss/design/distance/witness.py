@@ -8,11 +8,13 @@ import numpy as np
 from scipy.sparse import csr_array, vstack
 
 from snfcss._util.types import Array
+from snfcss.algebra.arrays import run_starts
 from snfcss.algebra.sparse import row_of_entries
 from snfcss.design.distance.paulis import PAULI_NAMES, opposite
 from snfcss.design.distance.problems import DistanceProblem, LogicalOperator
 from snfcss.field.logarithms import logarithm
 from snfcss.field.rank import rank
+from snfcss.field.sizes import exponent_of_minus_one
 
 
 @dataclass(frozen=True)
@@ -59,14 +61,14 @@ class _Meetings(NamedTuple):
 def checked_witness(problem: DistanceProblem, operator: LogicalOperator) -> Witness:
     """Return an operator as a witness, once it is seen to be a codeword and no stabiliser."""
     field = problem.arithmetic
-    elements = field.from_bit_patterns(problem.compiled_field.to_bit_patterns(operator.values))
+    elements = field.from_integers(problem.compiled_field.to_integers(operator.values))
     elements = field.multiply(elements, field.inverse(elements[:1]))
     meetings = _meetings(problem, operator)
     is_codeword = _has_zero_syndrome(problem, operator, elements, meetings)
     if not (is_codeword and _raises_rank_of_stabilisers(problem, operator, elements)):
         raise AssertionError("a witness failed its check; please report this fault in snfcss")
 
-    values = tuple(field.to_bit_patterns(elements).tolist())
+    values = tuple(field.to_integers(elements).tolist())
     return Witness(
         type=PAULI_NAMES[operator.pauli],
         support=tuple(operator.support.tolist()),
@@ -95,8 +97,7 @@ def _has_zero_syndrome(
     check_pauli = opposite(operator.pauli)
     check_elements = problem.elements[check_pauli][meetings.entries]
     terms = field.multiply(check_elements, elements[meetings.positions])
-    syndrome = field.zero.repeat(problem.code_patterns.matrices[check_pauli].shape[0])
-    field.add.at(syndrome, meetings.checks, terms)
+    syndrome = field.sums_of_runs(terms, run_starts(meetings.checks))
     return not field.is_nonzero(syndrome).any()
 
 
@@ -115,18 +116,19 @@ def _exponent_steps(
 ) -> dict[int, list[tuple[int, int]]]:
     """For each position in the support, list other positions and how much larger their exponent is.
 
-    A check that is met just twice, with the entries α^e and α^f, says that α^e·x = α^f·y. So the
-    exponent of y is that of x, plus e − f.
+    A check that is met just twice, with the entries α^e and α^f, says that α^e·x = −α^f·y. So the
+    exponent of y is that of −x, plus e − f.
     """
     first_variable = problem.code_patterns.first_variable(opposite(operator.pauli))
     is_met_twice = np.bincount(meetings.checks)[meetings.checks] == 2
     variables = first_variable + meetings.entries[is_met_twice]
     position_pairs = meetings.positions[is_met_twice].reshape(-1, 2).tolist()
     exponent_pairs = problem.exponents[variables].reshape(-1, 2).tolist()
+    sign = exponent_of_minus_one(problem.field.order - 1)
     steps = defaultdict(list)
     for (first, second), (e, f) in zip(position_pairs, exponent_pairs, strict=True):
-        steps[first].append((second, e - f))
-        steps[second].append((first, f - e))
+        steps[first].append((second, sign + e - f))
+        steps[second].append((first, sign + f - e))
     return steps
 
 
@@ -138,7 +140,7 @@ def _logarithms(
     for start, value in enumerate(values):
         if start in exponents:
             continue
-        start_exponent = logarithm(problem.field.polynomial, value)
+        start_exponent = logarithm(problem.field, value)
         if start_exponent is None:
             return None
         waiting = [(start, start_exponent)]

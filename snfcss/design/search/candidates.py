@@ -15,6 +15,7 @@ from snfcss._util.types import Array
 from snfcss.algebra.residues import residue_dtype
 from snfcss.codes.conjugates import least_conjugates
 from snfcss.design.distance.bounds import Bounds
+from snfcss.field.field import Field
 from snfcss.solutions.congruences import Congruences
 from snfcss.solutions.numbering import Numbering
 from snfcss.solutions.sequence import system_of
@@ -60,24 +61,27 @@ class CandidateSource(ABC):
         return False
 
 
-def subgroup_orders(m: int) -> list[int]:
-    """Return the orders of the proper subfields' units, and the other small divisors of 2^m − 1.
+def subgroup_orders(field: Field) -> list[int]:
+    """Return the orders of the proper subfields' units, and the other small divisors of q − 1.
 
-    >>> subgroup_orders(8)
-    [3, 5, 15, 17]
+    Such a subgroup must hold −1, so in an odd field its order is even.
+
+    >>> subgroup_orders(Field(8)), subgroup_orders(Field(q=19))
+    ([3, 5, 15, 17], [2, 6])
     """
-    modulus = 2**m - 1
-    small_orders = range(3, _LARGEST_SMALL_SUBGROUP + 1)
-    subfield_orders = (2**degree - 1 for degree in range(2, m))
+    modulus = field.order - 1
+    small_orders = range(2, _LARGEST_SMALL_SUBGROUP + 1)
+    subfield_orders = (field.characteristic**degree - 1 for degree in range(1, field.m))
     orders = sorted({*small_orders, *subfield_orders})
-    return [order for order in orders if order < modulus and modulus % order == 0]
+    divisors = [order for order in orders if 1 < order < modulus and modulus % order == 0]
+    return [order for order in divisors if order % 2 == modulus % 2]
 
 
 class ListedOrSampled(CandidateSource):
     """A set of classes. Few are listed, in random order and each only once. Many are sampled.
 
-    Squaring every entry keeps k and the distance in symbols. So with `skips_conjugates`, the list
-    has only one of the classes that squaring takes to each other.
+    Frobenius conjugates have the same k and distance in symbols. So with `skips_conjugates`, the
+    list has only one of them.
 
     Attributes:
         rng: The search's random generator.
@@ -87,11 +91,14 @@ class ListedOrSampled(CandidateSource):
     has_whole_scope = True
 
     def __init__(
-        self, modulus: int, m: int, rng: np.random.Generator, *, skips_conjugates: bool
+        self, modulus: int, field: Field, rng: np.random.Generator, *, skips_conjugates: bool
     ) -> None:
         self.rng = rng
         self._modulus = modulus
-        self._conjugate_count = m if skips_conjugates else 1
+        self._field = field
+        self._skips_conjugates = skips_conjugates
+        # Where the binary code is the class 0, the search starts from it.
+        self._first_index = 1 if field.characteristic == 2 else 0
         self._listed_count = 0
 
     @property
@@ -106,8 +113,7 @@ class ListedOrSampled(CandidateSource):
 
     @property
     def is_spent(self) -> bool:
-        # The binary code is not listed, since the search starts from it.
-        return self.is_listed and self._listed_count >= self.class_count - 1
+        return self.is_listed and self._listed_count >= self.class_count - self._first_index
 
     @property
     def has_covered_all_classes(self) -> bool:
@@ -137,20 +143,22 @@ class ListedOrSampled(CandidateSource):
         indices = self._shuffled_indices[self._listed_count : self._listed_count + count]
         self._listed_count += count
         rows = self._numbering.members_from_digits(self._digits_at(indices))
+        if not self._skips_conjugates:
+            return rows
         at_pivots = rows[:, self._numbering.pivot_columns]  # These entries decide the order.
-        least = least_conjugates(at_pivots, self._modulus, self._conjugate_count)
+        least = least_conjugates(at_pivots, self._modulus, self._field)
         return np.asarray(rows[(least == at_pivots).all(axis=1)])
 
     @cached_property
     def _shuffled_indices(self) -> Array:
-        """All indices but the binary code's, in an order that is a fair sample if cut short."""
-        return 1 + self.rng.permutation(self.class_count - 1)
+        """The indices to list, in an order that is a fair sample if cut short."""
+        return self._first_index + self.rng.permutation(self.class_count - self._first_index)
 
 
 class ClassesInSubgroup(ListedOrSampled):
     """The classes of a space whose entries lie in the subgroup of the units that has a given order.
 
-    The order 2^m − 1 gives all classes, and 2^s − 1 the extensions to the subfield GF(2^s).
+    The order q − 1 gives all classes, and p^s − 1 the extensions to the subfield GF(p^s).
     """
 
     def __init__(
@@ -161,14 +169,16 @@ class ClassesInSubgroup(ListedOrSampled):
         *,
         skips_conjugates: bool = True,
     ) -> None:
-        super().__init__(order, space.m, rng, skips_conjugates=skips_conjugates)
+        super().__init__(order, space.field, rng, skips_conjugates=skips_conjugates)
         self._space = space
         self._is_whole_group = order == space.modulus
         self.has_whole_scope = self._is_whole_group
 
     @cached_property
     def class_count(self) -> int:
-        """These are the classes whose order divides the subgroup's, so nothing has to be solved."""
+        if system_of(self._space).size.is_odd:
+            return self._congruences.classes.size
+        # These are the classes whose order divides the subgroup's, so nothing has to be solved.
         return math.prod(math.gcd(order, self._modulus) for order in self._space.classes.orders)
 
     @property
@@ -189,6 +199,8 @@ class ClassesInSubgroup(ListedOrSampled):
 
     def _digits_at(self, indices: Array) -> Array:
         radices = self._numbering.radix.radices
+        if radices.size == 0:
+            return np.zeros((0, indices.size), radices.dtype)
         return np.array(np.unravel_index(indices, radices.tolist()), radices.dtype)
 
     @cached_property
@@ -198,7 +210,4 @@ class ClassesInSubgroup(ListedOrSampled):
     @cached_property
     def _congruences(self) -> Congruences:
         """The space's congruences, modulo the subgroup's order."""
-        congruences = system_of(self._space).congruences
-        if self._is_whole_group:
-            return congruences
-        return congruences.with_modulus(self._modulus)
+        return system_of(self._space).congruences.with_modulus(self._modulus)

@@ -32,7 +32,7 @@ def sources_of_all_classes(
     if cells is None:
         return [paired]
     in_cells = ClassesInCells(cells, rng, skips_conjugates=skips_conjugates)
-    return [in_cells] if in_cells.is_listed else [in_cells, paired]
+    return [in_cells] if in_cells.is_listed or not space else [in_cells, paired]
 
 
 def draw_from_cells(cells: FoundCells, rng: np.random.Generator, count: int) -> tuple[Array, int]:
@@ -49,7 +49,7 @@ class ClassesInCells(ListedOrSampled):
         self, cells: FoundCells, rng: np.random.Generator, *, skips_conjugates: bool
     ) -> None:
         field = cells.finder.field
-        super().__init__(field.order - 1, field.m, rng, skips_conjugates=skips_conjugates)
+        super().__init__(field.order - 1, field, rng, skips_conjugates=skips_conjugates)
         self._cells = cells
         digit_count = cells.member_count * len(cells.finder.basis.rows)
         self._can_be_listed = cells.are_all and digit_count <= _MOST_DIGITS_LISTED

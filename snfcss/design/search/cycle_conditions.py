@@ -1,7 +1,8 @@
 """Linear conditions on the exponents, under which the binary code's light codewords disappear.
 
 In a codeword, a check that is met just twice fixes the ratio of two elements. Round a cycle of such
-checks the ratios multiply to 1, so an alternating sum of the checks' exponents is 0. A support can
+checks the ratios multiply to 1, so an alternating sum of the checks' exponents is 0. Each ratio has
+a minus sign, so for a cycle of odd length the sum also counts the exponent of −1. A support can
 therefore not keep its codeword once any one of its sums is not 0. We then call it *cleared*.
 """
 
@@ -34,6 +35,8 @@ class CycleConditions(NamedTuple):
 
     sums: Sparse
     """A row for each cycle: the coefficients of its alternating sum of variables."""
+    is_odd: Array
+    """Whether each cycle has an odd length."""
     support_of_cycle: Array
     """In ascending order."""
     support_count: int
@@ -64,6 +67,7 @@ def cycle_conditions(
     ]
 
     sums = []
+    odd_masks = []
     supports_of_cycles = []
     support_count = 0
     results = workers.run_jobs(_conditions_of_share, (planner.binary_problem, plans), jobs)
@@ -72,11 +76,14 @@ def cycle_conditions(
             if conditions is None or support_count > most_supports:
                 return None
             sums.append(conditions.sums)
+            odd_masks.append(conditions.is_odd)
             supports_of_cycles.append(conditions.support_of_cycle + support_count)
             support_count += conditions.support_count
             advance(1)
     all_sums = vstack(sums, format="csr")
-    return CycleConditions(all_sums, np.concatenate(supports_of_cycles), support_count)
+    return CycleConditions(
+        all_sums, np.concatenate(odd_masks), np.concatenate(supports_of_cycles), support_count
+    )
 
 
 def _conditions_of_share(
@@ -123,6 +130,7 @@ def _conditions_of_supports(
     first_edge_of_cycle = cycles.indices[cycles.indptr[:-1]]
     return CycleConditions(
         sums=cycles @ _differences(variables, variable_count),
+        is_odd=np.diff(cycles.indptr) % 2 == 1,
         support_of_cycle=support_of_node[node_of_meeting[edges[first_edge_of_cycle, 0]]],
         support_count=len(supports),
     )

@@ -3,6 +3,9 @@
 One code *beats* another if neither its k nor its lower bound is smaller. Of two equal codes, the
 earlier stays. The binary code has the benefit of the doubt: its upper bound must be reached. So
 whatever takes its place is proved to be no worse, even where its own distance is out of reach.
+
+Over an odd field the binary code is no member, and so takes no part. It is kept only to compare
+with.
 """
 
 from typing import NamedTuple
@@ -28,37 +31,52 @@ class Frontier:
 
     Attributes:
         objective: Which codes are admitted, and how the best is chosen.
-        binary: The binary code. Even if it is not admitted, it is a point until it is beaten.
+        binary: The binary code. If it is a member, it is a point until it is beaten, even if it is
+            not admitted.
+        fallback: The result while no candidate is admitted. Unless given, it is the binary code.
     """
 
-    def __init__(self, objective: Objective, binary: AnyBounds) -> None:
+    def __init__(
+        self, objective: Objective, binary: AnyBounds, fallback: AnyBounds | None = None
+    ) -> None:
         self.objective = objective
         self.binary = binary
+        self.fallback = fallback or binary
         self._extensions: list[AnyBounds] = []
+
+    @property
+    def has_binary_code(self) -> bool:
+        """Whether the binary code is a member."""
+        return self.fallback is self.binary
 
     @property
     def points(self) -> list[AnyBounds]:
         """The points, by descending k. A code with k = 0 is none."""
         binary = self.binary
-        points = [point for point in self._extensions if not _reaches(binary, point.k, point.lower)]
-        if binary.k > 0 and not any(_reaches(point, binary.k, binary.upper) for point in points):
-            points.append(binary)
+        points = self._extensions
+        if self.has_binary_code:
+            points = [point for point in points if not _reaches(binary, point.k, point.lower)]
+            is_beaten = any(_reaches(point, binary.k, binary.upper) for point in points)
+            if binary.k > 0 and not is_beaten:
+                points.append(binary)
+        elif not points and self.objective.admits(self.fallback.k):
+            points = [self.fallback]
         return sorted(points, key=lambda point: -point.k)
 
     @property
     def best(self) -> AnyBounds:
-        """The admitted point that the objective ranks first, or the binary code if none is."""
+        """The admitted point that the objective ranks first, or the fallback if none is."""
 
         def rank(point: AnyBounds) -> tuple[int, ...]:
             distance = point.upper if point is self.binary else point.lower
             return self.objective.rank(point.k, distance)
 
         admitted = [point for point in self.points if self.objective.admits(point.k)]
-        return max(admitted, key=rank, default=self.binary)
+        return max(admitted, key=rank, default=self.fallback)
 
     def requirement(self, *, of: AnyBounds | None = None) -> Requirement:
         """Return what it takes to join, or with `of`, what it takes that code to join or stay."""
-        rivals = [self.binary, *self._extensions]
+        rivals = [self.binary, *self._extensions] if self.has_binary_code else self._extensions
         pairs = tuple((rival.k, rival.lower) for rival in rivals if rival is not of)
         return Requirement(self.objective, pairs)
 

@@ -1,10 +1,12 @@
 """The course of a search: whose turn it is, and when to stop.
 
 The binary code's bounds get half of the effort until they meet, and a head start that settles most
-small codes. The lanes share the rest. Proofs differ in cost by orders of magnitude, above all with
-and without symmetry. So the next step is always taken by the lane that will then have spent least.
-A dear proof thus waits until the other lanes have had as much, and never holds them up for longer
-than they have run.
+small codes. Over an odd field they get only that head start, as they serve only to compare with.
+
+The lanes share the rest. Proofs differ in cost by orders of magnitude, above all with and without
+symmetry. So the next step is always taken by the lane that will then have spent least. A dear proof
+thus waits until the other lanes have had as much, and never holds them up for longer than they have
+run.
 """
 
 from collections.abc import Callable, Sequence
@@ -13,6 +15,7 @@ from typing import Literal, TypeAlias
 from snfcss._runtime import progress
 from snfcss._runtime.workers import Workers
 from snfcss._util.sizes import parameters_text
+from snfcss.design.distance.certify import AnyBounds
 from snfcss.design.distance.exhaustive import NODES_IN_SHARE
 from snfcss.design.search.frontier import Frontier
 from snfcss.design.search.lanes import Lane, effort_of_proof_step, take_proof_step
@@ -20,7 +23,7 @@ from snfcss.design.search.obstacles import Obstacles
 from snfcss.design.search.scope import Scope
 
 Reason: TypeAlias = Literal[
-    "target", "rigid", "exhausted", "forced", "weight", "time", "interrupted"
+    "target", "rigid", "exhausted", "forced", "weight", "budget", "time", "interrupted"
 ]
 
 _HEAD_START_OF_BINARY_CODE = 10_000_000
@@ -61,12 +64,13 @@ class Search:
 
     @property
     def candidates_tried(self) -> int:
-        """How many have been screened, the binary code included."""
-        return 1 + sum(lane.candidates_tried for lane in self.lanes)
+        """How many have been screened. The binary code counts if it is a member."""
+        screened_count = sum(lane.candidates_tried for lane in self.lanes)
+        return 1 + screened_count if self.frontier.has_binary_code else max(1, screened_count)
 
     @property
     def is_best_admitted(self) -> bool:
-        """Whether the objective admits the best so far. Only the binary code may fail that."""
+        """Whether the objective admits the best so far. Only the fallback may fail that."""
         return self.frontier.objective.admits(self.frontier.best.k)
 
     @property
@@ -93,11 +97,18 @@ class Search:
 
     def _run_head_start(self) -> None:
         """Bound the binary code's distance, as far as that is quick."""
-        if self.frontier.binary.k > 0:
-            self.frontier.binary.ensure_operator()
+        binary = self.frontier.binary
+        if binary.k > 0:
+            binary.ensure_operator()
         while self._is_turn_of_binary_code(None) and not self._must_stop():
             self._advance_binary_code()
             self._take_stock()
+        if not (self.frontier.has_binary_code or self._is_binary_code_known):
+            binary.guess_upper_bound(self._workers)
+
+    @property
+    def _is_binary_code_known(self) -> bool:
+        return self.frontier.binary.k == 0 or self.frontier.binary.is_exact
 
     def _must_stop(self) -> bool:
         return self._has_reached_target or self._workers.clock.is_up
@@ -108,7 +119,9 @@ class Search:
 
     def _is_turn_of_binary_code(self, next_lane: Lane | None) -> bool:
         binary = self.frontier.binary
-        if self.frontier.is_settled(binary):
+        if self._is_binary_code_known or self.frontier.is_settled(binary):
+            return False
+        if next_lane is not None and not self.frontier.has_binary_code:
             return False
         effort_of_lanes = sum(
             lane.effort_after_next_step() if lane is next_lane else lane.effort
@@ -132,15 +145,17 @@ class Search:
             return
         if self.obstacles is not None:
             self.obstacles.test(best.operator)
-        is_soon_outdated = (
-            best is self.frontier.binary
-            and not best.is_exact
-            and self._effort_of_binary_step <= NODES_IN_SHARE
-        )
         report = f"the best so far is {parameters_text(best.n, best.k, best.lower, best.upper)}"
-        if report != self._last_report and not is_soon_outdated:
+        if report != self._last_report and not self._is_soon_outdated(best):
             self._last_report = report
             progress.report(report)
+
+    def _is_soon_outdated(self, best: AnyBounds) -> bool:
+        if best.is_exact:
+            return False
+        if best is self.frontier.binary:
+            return self._effort_of_binary_step <= NODES_IN_SHARE
+        return not self.frontier.has_binary_code and best.expected_effort(0) <= NODES_IN_SHARE
 
     def _reason_to_stop(self) -> Reason | None:
         if self._has_reached_target:
@@ -150,17 +165,26 @@ class Search:
             return "rigid"
         # A batch that the time limit has cut short leaves its source spent all the same.
         is_exhausted = not is_time_up and self._has_settled_everything()
+        if is_exhausted and self.obstacles is not None and self.scope.has_one_class:
+            return "rigid"
         if self._is_distance_capped():
             has_many_classes = self.scope.findings.class_count > _FEW_CLASSES
             has_many_classes = has_many_classes or self.scope.was_cut_short
             return "forced" if is_exhausted or is_time_up or has_many_classes else None
         if is_exhausted:
             return "exhausted"
-        return "time" if is_time_up else None
+        if is_time_up:
+            return "time"
+        has_nothing_left = all(lane.is_finished for lane in self.lanes)
+        if has_nothing_left and self.scope.was_cut_short and self._are_all_points_exact:
+            return "budget"
+        return None
 
     def _is_rigid(self, is_time_up: bool) -> bool:
         """Whether the binary code is the only class, and no more will be known of its distance."""
-        if self.obstacles is None or not self.scope.has_one_class:
+        if self.obstacles is None or not self.frontier.has_binary_code:
+            return False
+        if not self.scope.has_one_class:
             return False
         binary = self.frontier.binary
         may_meet_target = (
@@ -171,7 +195,11 @@ class Search:
     def _has_settled_everything(self) -> bool:
         """Whether no code can change the frontier, all of whose distances are exact."""
         is_covered = any(lane.has_covered_everything and lane.is_finished for lane in self.lanes)
-        return is_covered and all(point.is_exact for point in self.frontier.points)
+        return is_covered and self._are_all_points_exact
+
+    @property
+    def _are_all_points_exact(self) -> bool:
+        return all(point.is_exact for point in self.frontier.points)
 
     def _is_distance_capped(self) -> bool:
         if self.obstacles is None or not self.frontier.objective.ranks_distance_first:

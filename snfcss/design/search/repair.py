@@ -1,6 +1,6 @@
 """Repair a solution by local moves, until it clears the supports of `cycle_conditions.py`.
 
-A *move* is a sparse solution, so adding any multiple of it leads to another solution. In each step
+A *move* is a sparse solution of A·v ≡ 0, so any multiple of it may be added. In each step
 we take a support that is not cleared, and a move that changes one of its cycle sums. We add the
 multiple of that move which leaves the fewest supports uncleared, unless that is more than before.
 
@@ -18,14 +18,15 @@ from snfcss._util.types import Array, Sparse
 from snfcss.algebra.arrays import concatenated_ranges, indptr_from_lengths, run_starts
 from snfcss.algebra.residues import reduce_mod
 from snfcss.design.search.cycle_conditions import CycleConditions
+from snfcss.field.sizes import exponent_of_minus_one
 from snfcss.solutions.module import Module
 from snfcss.solutions.sequence import system_of
 
-LARGEST_M = 20
+LARGEST_ORDER = 2**20
 """Residues then multiply and add up within int64. In a larger field, few sums are 0 by chance."""
 _MOST_BASIS_ENTRIES = 2_000_000
 _SAMPLES_TO_FIND_CHANGEABLE_SUMS = 24
-"""A sum that is not always 0 is 0 in a third of the members at most, so few are overlooked."""
+"""A sum that is not always 0 is 0 in half of the members at most, so few are overlooked."""
 _MOST_MULTIPLES_TRIED = 255
 _MOST_MOVES_DRAWN = 8
 _MOST_STEPS_WITHOUT_PROGRESS = 400
@@ -54,7 +55,9 @@ class Repairer:
 
         # A sum that is 0 in all members can clear nothing. Drop those, and so the supports that
         # have no other, and number the rest again.
-        is_changeable = _changeable_sums(members, conditions.sums, rng)
+        signs = conditions.is_odd * exponent_of_minus_one(self._modulus)
+        is_changeable = _changeable_sums(members, conditions.sums, signs, rng)
+        self._signs = signs[is_changeable]
         self._sums = conditions.sums[np.flatnonzero(is_changeable)]
         old_supports = conditions.support_of_cycle[is_changeable]
         self._first_cycle = np.append(run_starts(old_supports), old_supports.size)
@@ -68,7 +71,7 @@ class Repairer:
         The solution is None if the steps stop making progress, or the time runs out.
         """
         exponents = exponents.copy()
-        sum_values = reduce_mod(self._sums @ exponents, self._modulus)
+        sum_values = reduce_mod(self._sums @ exponents + self._signs, self._modulus)
         nonzero_sums = np.bincount(self._support_of_cycle, weights=sum_values != 0)
         uncleared = set(np.flatnonzero(nonzero_sums == 0).tolist())
         steps = 0
@@ -147,12 +150,15 @@ class Repairer:
         return self._sums.T.tocsr()
 
 
-def _changeable_sums(members: Module, sums: Sparse, rng: np.random.Generator) -> Array:
+def _changeable_sums(
+    members: Module, sums: Sparse, signs: Array, rng: np.random.Generator
+) -> Array:
     """Mark the sums that are not 0 in at least one of some random members."""
     modulus = system_of(members).modulus
     is_changeable = np.zeros(sums.shape[0], dtype=bool)
     for _ in range(_SAMPLES_TO_FIND_CHANGEABLE_SUMS):
         undecided = np.flatnonzero(~is_changeable)
         sample = members.sample_exponents(1, seed=rng)[0]
-        is_changeable[undecided] = reduce_mod(sums[undecided] @ sample, modulus) != 0
+        values = sums[undecided] @ sample + signs[undecided]
+        is_changeable[undecided] = reduce_mod(values, modulus) != 0
     return is_changeable

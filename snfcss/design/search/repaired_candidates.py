@@ -58,13 +58,17 @@ class RepairedClasses(CandidateSource):
 
     @property
     def is_spent(self) -> bool:
+        if self._turns_at_weight > 0 and not self._members:
+            return True
         # A group may force a light cycle on all its members, and then no repair can help.
         return len(self._generators) > 0 and self._turns_at_weight >= _MOST_TURNS_AT_WEIGHT
 
     def take(self, count: int, best: Bounds) -> Array:
         self._turns_at_weight += 1
+        if not self._members:
+            return best.problem.exponents[None][:0]
         drawn = self._members.sample_exponents(1, seed=self._rng)
-        if self._space.m > repair.LARGEST_M or not self._objective.admits(best.problem.k):
+        if self._space.q > repair.LARGEST_ORDER or not self._objective.admits(best.problem.k):
             return drawn
         problem = DistanceProblem(self._planner.code_patterns, self._space.field, drawn[0])
         if not self._objective.admits(problem.k):

@@ -57,14 +57,15 @@ class SearchResult:
         reason: Why the search ended. "target": the distance was reached. "rigid": the space has
             one class. "exhausted": all classes were covered, and in qubits all their scales.
             "forced": every member has a logical operator that is as light as the result's.
-            "weight": no member's checks can be as light as `max_weight`. "time": the time ran out.
+            "weight": no member's checks can be as light as `max_weight`. "budget": the count of an
+            `ExtensionSet` stopped, and all that it found was covered. "time": the time ran out.
             "interrupted": Ctrl-C was pressed, or the workers were lost.
         explanation: The reason as a phrase, with its details.
-        frontier: The codes that no other beats in both k and proved distance, by descending k. The
-            binary code is among them until another reaches its k and its upper bound. All others
-            have k ≥ `min_k`. If the reason is "exhausted" or "rigid", none is missing.
+        frontier: The codes that no other beats in both k and proved distance, by descending k. Over
+            GF(2^m), the binary code is among them until another reaches its k and its upper bound.
+            All others have k ≥ `min_k`. If the reason is "exhausted" or "rigid", none is missing.
         binary_distance: The binary code's k and bounds, to compare with.
-        candidate_count: How many codes were tried, the binary code included.
+        candidate_count: How many codes were tried. Over GF(2^m), that includes the binary code.
         qubits: Whether every k and every distance here counts qubits, and not symbols.
         is_better: Whether the lower bound is above the binary code's upper bound.
 
@@ -107,8 +108,11 @@ def result_of(
     frontier = ended.frontier
     record = {"method": "search", **ended.scope.record, **request}
     space = ended.scope.space
+    members = [frontier.best, *frontier.points]
+    if frontier.has_binary_code:
+        members.append(frontier.binary)
     points = {}
-    for bounds in dict.fromkeys([frontier.best, *frontier.points, frontier.binary]):
+    for bounds in dict.fromkeys(members):
         kept = _rescaled(ended, bounds, rng) if isinstance(bounds, Bounds) else bounds
         found = certified_distance(kept)
         provenance = provenance_record(record | {"distance": [found.lower, found.upper]}, seed)
@@ -118,6 +122,7 @@ def result_of(
         points[bounds] = FrontierPoint(extension, found)
 
     best = points[frontier.best]
+    binary = points.get(frontier.binary)
     return SearchResult(
         extension=best.extension,
         distance=best.distance,
@@ -126,7 +131,7 @@ def result_of(
         reason=reason,
         explanation=_explanation(ended, reason),
         frontier=tuple(points[bounds] for bounds in frontier.points),
-        binary_distance=points[frontier.binary].distance,
+        binary_distance=binary.distance if binary else certified_distance(frontier.binary),
         candidate_count=ended.candidates_tried,
         qubits=not isinstance(frontier.binary, Bounds),
     )
@@ -186,13 +191,16 @@ def _how_it_ended(ended: Search, reason: Reason) -> str:
             if ended.scope.has_every_extension
             else "this pairing finds one class"
         )
-        return f"{cause} at m = {space.m}, so each member is the binary code rescaled"
+        size = system_of(space).size
+        original = "this one" if size.is_odd else "the binary code"
+        return f"{cause} at {size.setting_text}, so each member is {original} rescaled"
     if reason == "exhausted" and ended.obstacles is None:
         return "all classes were covered, each with all its column scales"
     if reason == "exhausted":
         return f"all {ended.scope.classes_text} classes were covered"
     event = {
         "target": "the target was reached",
+        "budget": "the count stopped, and what it found was covered",
         "time": "the time ran out",
         "interrupted": "it was interrupted",
     }[reason]

@@ -26,7 +26,9 @@ from snfcss.design.search.scope import Scope, WholeScope
 from snfcss.design.search.screening import SymbolLane
 from snfcss.design.search.sources import candidate_sources
 from snfcss.errors import InputError, WorkerError
+from snfcss.field.field import require_characteristic_2
 from snfcss.solutions.extension_set import ExtensionSet, census_of, paired_space
+from snfcss.solutions.sequence import system_of
 from snfcss.solutions.space import SolutionSpace, require_space
 
 
@@ -55,6 +57,10 @@ def search(
     If `min_k` is above the binary k, the distance may be smaller than the binary code's. If no
     candidate has k enough, the result is the binary code, and `meets_target` is False.
 
+    Over an odd field the binary code is no member, and is only compared with. The result may then
+    be worse than it, and if no candidate has k enough it is any member. The search begins by
+    finding one, and a Ctrl-C before that is raised.
+
     Args:
         space: The extensions to search: those of one pairing, or an `ExtensionSet`. A set is
             counted first, in about half of the time at most. If that stops, the search draws from
@@ -77,7 +83,9 @@ def search(
         The best extension, with its distance, the frontier and the reason why the search ended.
 
     Raises:
-        InputError: If an argument is of the wrong kind, or out of range.
+        InputError: If an argument is of the wrong kind, or out of range, or `qubits` is asked of
+            an odd field.
+        NoExtensionError: If there is no member.
         LimitError: If the code's congruences are too large to solve, the field cannot be built, or
             `max_weight` is given with m above 16.
         WorkerError: If the executor could not run a job. Its `result` is the best so far.
@@ -97,6 +105,8 @@ def search(
     census = census_of(space) if isinstance(space, ExtensionSet) else None
     space = paired_space(space) if isinstance(space, ExtensionSet) else require_space(space)
     code = space.code
+    if qubits:
+        require_characteristic_2(system_of(space).size, "a search in qubits")
     target = None if distance is None else checked_integer(distance, "distance", least=1)
     objective = LargestDistance(_checked_min_k(min_k, code, unit=space.m if qubits else 1))
     max_weight = _checked_max_weight(max_weight, space, qubits)
@@ -132,7 +142,13 @@ def search_in_symbols(
     """Prepare a search that looks at one member of each class."""
     space = scope.space
     planner = Planner(CodePatterns(space.code), workers.clock)
-    frontier = Frontier(objective, Bounds(_binary_problem(space, planner), planner))
+    if system_of(space).size.is_odd:
+        member = DistanceProblem(planner.code_patterns, space.field, scope.some_member(rng))
+        frontier = Frontier(
+            objective, Bounds(planner.binary_problem, planner), Bounds(member, planner)
+        )
+    else:
+        frontier = Frontier(objective, Bounds(_binary_problem(space, planner), planner))
     obstacles = Obstacles(scope, frontier)
 
     def make_lanes() -> list[SymbolLane]:

@@ -6,10 +6,13 @@ The claims "rigid", "exhausted" and "forced" speak of the whole scope, so they a
 import math
 from functools import cached_property
 
+import numpy as np
+
 from snfcss._runtime.clock import Clock
 from snfcss._util.caches import is_cached
 from snfcss._util.sizes import count_text, size_text
 from snfcss._util.types import Array
+from snfcss.errors import BudgetError
 from snfcss.solutions.all_members import COMPLETE_RECORD
 from snfcss.solutions.cells.finder import CellFinder, FoundCells
 from snfcss.solutions.census import Census, Findings
@@ -44,8 +47,16 @@ class Scope:
 
     @property
     def has_one_class(self) -> bool:
-        """Whether it is proved that every member is the binary code rescaled."""
-        return not self.space.classes.orders and self.is_only_the_space
+        """Whether it is proved that all members are rescalings of each other."""
+        if self.space.classes.size > 1:
+            return False
+        return self.findings.class_count == 1 and self.findings.obstacle is None
+
+    def some_member(self, rng: np.random.Generator) -> Array:
+        """Return the exponents of a member, or raise `NoExtensionError`."""
+        system = system_of(self.space)
+        system.require_solutions()
+        return system.congruences.offset
 
     @property
     def has_every_extension(self) -> bool:
@@ -91,6 +102,20 @@ class WholeScope(Scope):
     def findings(self) -> Findings:
         steps = min(self._census.budget, _STEPS_FOR_EACH_SECOND * self._clock.seconds)
         return self._census.findings_in_time(math.ceil(steps), self._clock)
+
+    def some_member(self, rng: np.random.Generator) -> Array:
+        if self.space:
+            return super().some_member(rng)
+        if self.findings.cells is not None:
+            return self.findings.cells.draw(rng, 1)[:, 0]
+        system = system_of(self.space)
+        if self.findings.obstacle is None:
+            raise system.no_extension_error(is_none_at_all=True)
+        raise BudgetError(
+            f"the {system.pairing_in_use} pairing gives no extension over {system.size}, and the "
+            "count of the others stopped before it found any; a larger --time and --budget may",
+            lower_bound=0,
+        )
 
     def invariant_cells(self, orbit_of_variable: Array) -> FoundCells | None:
         if self.is_only_the_space:

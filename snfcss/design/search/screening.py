@@ -55,16 +55,16 @@ class SymbolLane(Lane):
         self._source = source
         self._obstacles = obstacles
         self._planner = planner
-        binary = frontier.binary.problem
-        self._field = binary.field
-        fit_in_memory = 1 + _MOST_ENTRIES_IN_BATCH // (1 + binary.exponents.size)
+        member = frontier.fallback.problem
+        self._field = member.field
+        fit_in_memory = 1 + _MOST_ENTRIES_IN_BATCH // (1 + member.exponents.size)
         self._largest_batch = min(source.largest_batch, fit_in_memory)
         self._batch_size = min(FIRST_BATCH, self._largest_batch)
-        # Finding k fills in about as many entries as it did for the binary code.
+        # Finding k fills in about as many entries as it did for that member.
         self._effort_of_screening = (
             _FIXED_EFFORT_OF_SCREENING
-            + _EFFORT_OF_SCREENING_AN_ENTRY * binary.exponents.size
-            + sum(row_space.columns.size for row_space in binary.row_spaces)
+            + _EFFORT_OF_SCREENING_AN_ENTRY * member.exponents.size
+            + sum(row_space.columns.size for row_space in member.row_spaces)
         )
 
     @property

@@ -39,11 +39,11 @@ def candidate_sources(
     ]
     all_classes = sources_of_all_classes(scope, rng)
     sources += all_classes
-    if not all_classes[-1].is_listed:
+    if space and not all_classes[-1].is_listed:
         for generators in [*(subgroups[0] for subgroups in sizes), no_generators(space.code.n)]:
             sources.append(RepairedClasses(space, generators, objective, planner, rng, workers))
         components = component_of_variables(space.code)
         if sizes and np.unique(components).size > 1:
             sources.append(CopiedComponents(space, planner.symmetries, components, rng))
-    sources += [ClassesInSubgroup(space, order, rng) for order in subgroup_orders(space.m)]
+    sources += [ClassesInSubgroup(space, order, rng) for order in subgroup_orders(space.field)]
     return sources

@@ -8,7 +8,7 @@ only poor members, and so subgroups of each size are a source of their own.
 import numpy as np
 
 from snfcss._util.types import Array, Sparse
-from snfcss.algebra.kernel import Kernel, kernel_mod
+from snfcss.algebra.coset import Coset
 from snfcss.algebra.permutations import orbit_count, orbit_leaders, random_element
 from snfcss.algebra.residues import residue_dtype
 from snfcss.codes.conjugates import least_conjugates
@@ -19,6 +19,7 @@ from snfcss.design.search.candidates import CandidateSource, subgroup_orders
 from snfcss.design.search.cell_candidates import EFFORT_OF_CELL_STEP, draw_from_cells
 from snfcss.design.search.scope import STEPS_FOR_INVARIANT_CELLS, Scope
 from snfcss.solutions.cells.finder import FoundCells
+from snfcss.solutions.congruences import solve_congruences
 from snfcss.solutions.sequence import system_of
 
 _SUBGROUPS_DRAWN = 40
@@ -73,14 +74,14 @@ class InvariantClasses(CandidateSource):
         space = scope.space
         self._scope = scope
         self._draws_worth_a_class = draws_worth_a_class
-        self._conjugate_count = space.m if skips_conjugates else 1
+        self._skips_conjugates = skips_conjugates
         self._space = space
         self._finder = finder
         self._subgroups = subgroups
         self._rng = rng
         self._orbits: dict[int, Array] = {}
         self._quotients: dict[int, Sparse] = {}
-        self._kernels: dict[tuple[int, int], Kernel] = {}
+        self._cosets: dict[tuple[int, int], Coset] = {}
         self._found_cells: dict[int, FoundCells | None] = {}
         self._seen = seen
         self._wasted_draws = [0] * len(subgroups)
@@ -115,19 +116,21 @@ class InvariantClasses(CandidateSource):
 
     def _order_of_units(self) -> int:
         """Draw the order of the subgroup of the units in which the entries lie."""
-        smaller_orders = subgroup_orders(self._space.m)
+        smaller_orders = subgroup_orders(self._space.field)
         if smaller_orders and self._rng.random() < _CHANCE_OF_FEWER_UNITS:
             return smaller_orders[self._rng.integers(len(smaller_orders))]
         return self._space.modulus
 
     def _samples(self, subgroup: int, order: int, count: int) -> Array:
         modulus = self._space.modulus
-        kernel = self._kernel(subgroup, order)
+        solutions = self._solutions(subgroup, order)
         if order == modulus and (cells := self._cells(subgroup)) is not None:
             members, effort = draw_from_cells(cells, self._rng, count)
             self.effort += effort
             return members
-        samples = kernel.sample(count, seed=self._rng).astype(residue_dtype(modulus))
+        if not solutions:
+            return np.zeros((0, self._orbits[subgroup].size), dtype=residue_dtype(modulus))
+        samples = solutions.sample(count, seed=self._rng).astype(residue_dtype(modulus))
         return np.asarray(samples[:, self._orbits[subgroup]] * (modulus // order))
 
     def _cells(self, subgroup: int) -> FoundCells | None:
@@ -137,21 +140,23 @@ class InvariantClasses(CandidateSource):
                 self.effort += EFFORT_OF_CELL_STEP * STEPS_FOR_INVARIANT_CELLS
         return self._found_cells[subgroup]
 
-    def _kernel(self, subgroup: int, order: int) -> Kernel:
+    def _solutions(self, subgroup: int, order: int) -> Coset:
         if subgroup not in self._orbits:
             generators = self._subgroups[subgroup]
             self._orbits[subgroup] = variable_orbits(self._space.code, self._finder, generators)
             congruences = system_of(self._space).congruences
             self._quotients[subgroup] = congruences.quotient_matrix(self._orbits[subgroup])
-        if (subgroup, order) not in self._kernels:
-            self._kernels[subgroup, order] = kernel_mod(self._quotients[subgroup], order)
-        return self._kernels[subgroup, order]
+        if (subgroup, order) not in self._cosets:
+            self._cosets[subgroup, order] = solve_congruences(self._quotients[subgroup], order)
+        return self._cosets[subgroup, order]
 
     def _mark_as_seen(self, classes: Array) -> Array:
         """Return which are new. The binary code is never new."""
-        is_new = np.asarray((classes != 0).any(axis=1))
-        least = least_conjugates(classes, self._space.modulus, self._conjugate_count)
-        for number, row in enumerate(least):
+        field = self._space.field
+        is_new = np.asarray((classes != 0).any(axis=1) | (field.characteristic != 2))
+        if self._skips_conjugates:
+            classes = least_conjugates(classes, self._space.modulus, field)
+        for number, row in enumerate(classes):
             key = hash(tuple(row.tolist()))
             is_new[number] &= key not in self._seen
             self._seen.add(key)

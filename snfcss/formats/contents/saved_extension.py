@@ -15,7 +15,8 @@ from snfcss.field.field import Field
 from snfcss.formats.files.json_object import JsonObject
 
 FORMAT = "snfcss-extension"
-VERSION = 1
+VERSION = 2
+"""The latest. It names the field by q, where version 1 has the m of GF(2^m)."""
 
 
 class SavedMatrix(NamedTuple):
@@ -31,11 +32,13 @@ class SavedMatrix(NamedTuple):
 
 def header(extension: Extension) -> dict[str, Any]:
     """Return everything but the matrices, in the order in which it is written."""
+    field = extension.field
+    # The first release reads only version 1, so that is written wherever it is enough.
+    is_version_1 = field.characteristic == 2
     members: dict[str, Any] = {
         "format": FORMAT,
-        "version": VERSION,
-        "m": extension.field.m,
-        "polynomial": extension.field.polynomial,
+        **({"version": 1, "m": field.m} if is_version_1 else {"version": 2, "q": field.order}),
+        "polynomial": field.polynomial,
         "n": extension.code.n,
     }
     if extension.code.name is not None:
@@ -56,7 +59,10 @@ def check_version(document: JsonObject) -> None:
 
 def assemble(document: JsonObject, x: SavedMatrix, z: SavedMatrix) -> Extension:
     """Build the extension from its header and its two matrices. `Extension` checks it."""
-    field = Field(document.integer("m"), document.integer("polynomial"))
+    size_key = "q" if document.integer("version") == 2 else "m"
+    field = Field(
+        **{size_key: document.integer(size_key)}, polynomial=document.integer("polynomial")
+    )
     n = document.integer("n")
     hx, x_order = matrix_from_supports(x.lengths, x.columns, n, "x.supports")
     hz, z_order = matrix_from_supports(z.lengths, z.columns, n, "z.supports")

@@ -17,13 +17,13 @@ from snfcss._util.types import Array, Sparse
 from snfcss._util.wording import count_with_noun
 from snfcss.codes.binary import binary_matrix, matrix_from_pattern
 from snfcss.codes.css import CSSCode
-from snfcss.codes.exponent_matrices import ExponentMatrix, extension_from_matrices
+from snfcss.codes.exponent_matrices import ExponentMatrix, extension_from_matrices, field_of
 from snfcss.codes.extension import Extension
 from snfcss.codes.tanner import check_overlap_limit
 from snfcss.errors import InputError
 from snfcss.field.arithmetic import arithmetic
-from snfcss.field.field import Field
 from snfcss.field.rank import rank
+from snfcss.field.sizes import BINARY
 from snfcss.formats.contents import plausibility
 from snfcss.formats.files.source import Source, error_context
 
@@ -72,7 +72,7 @@ def code_from_parts(
             source.notes.append(f"skipped the identity, in {identity_rows}")
         x_checks = _select_rows(x_part, np.flatnonzero(has_x))
         z_checks = _select_rows(z_part, np.flatnonzero(has_z))
-        if x_checks.m == z_checks.m == 1:
+        if x_checks.size == z_checks.size == BINARY:
             return CSSCode(x_checks.support, z_checks.support)
         return extension_from_matrices(x_checks, z_checks)
 
@@ -94,7 +94,7 @@ def as_exponent_matrix(matrix: ExponentMatrix | Sparse | Array) -> ExponentMatri
     if isinstance(matrix, ExponentMatrix):
         return matrix
     support = binary_matrix(matrix, "the matrix")
-    return ExponentMatrix(support, exponents=np.zeros_like(support.data), m=1)
+    return ExponentMatrix(support, exponents=np.zeros_like(support.data), size=BINARY)
 
 
 def split_x_and_z(
@@ -159,7 +159,7 @@ def _no_code_error(source: Source, matrix: ExponentMatrix) -> InputError:
 
     If its rows commute, it is probably a stabiliser code that is not CSS, and else one side.
     """
-    if matrix.m != 1:
+    if matrix.size != BINARY:
         return source.error(ONE_MATRIX_MESSAGE)
     for arrangement in _ARRANGEMENTS:
         x_part, z_part = split_x_and_z(matrix, arrangement)
@@ -204,8 +204,7 @@ def _explain_mixed_row(x_part: ExponentMatrix, z_part: ExponentMatrix) -> str:
 
 
 def _rank(matrix: ExponentMatrix) -> int:
-    field = Field(matrix.m, matrix.polynomial)
-    operations = arithmetic(field.polynomial)
+    operations = arithmetic(field_of(matrix))
     return rank(matrix.support, operations.alpha_power(matrix.exponents), operations)
 
 

@@ -12,7 +12,7 @@ from snfcss.codes.css import CSSCode
 from snfcss.codes.exponent_matrices import ExponentMatrix, extension_from_matrices
 from snfcss.codes.extension import Extension
 from snfcss.errors import InputError
-from snfcss.field.field import field_name
+from snfcss.field.sizes import BINARY
 from snfcss.formats import alist, support_lists, table
 from snfcss.formats.contents import plausibility, stabilisers
 from snfcss.formats.contents.named_matrices import OneSide
@@ -135,7 +135,7 @@ def _code_from_matrices(
 
 def _as_binary(matrix: _Matrix) -> Sparse | Array | alist.Unoriented:
     if isinstance(matrix, ExponentMatrix):
-        if matrix.m > 1:
-            raise InputError(f"one matrix is over {field_name(matrix.m)}, but the other is binary")
+        if matrix.size != BINARY:
+            raise InputError(f"one matrix is over {matrix.size}, but the other is binary")
         return matrix.support
     return matrix.matrix if isinstance(matrix, OneSide) else matrix

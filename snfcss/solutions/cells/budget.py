@@ -9,7 +9,8 @@ from math import isqrt
 from snfcss._runtime.clock import Clock
 from snfcss._runtime.progress import Advance
 from snfcss.errors import LimitError
-from snfcss.field.polynomials import primes_of_group_order
+from snfcss.field.field import Field, size_of
+from snfcss.field.primitive import primes_of_group_order
 
 # Prices are in ticks, each about the time of a few operations on one entry of an array.
 _TICKS_IN_STEP = 32
@@ -33,12 +34,14 @@ class Budget:
     It also ends once a clock is up, if it is given one.
     """
 
-    def __init__(self, steps: int, m: int, advance: Advance, clock: Clock | None = None) -> None:
+    def __init__(
+        self, steps: int, field: Field, advance: Advance, clock: Clock | None = None
+    ) -> None:
         self._ticks_left = steps * _TICKS_IN_STEP
-        self._m = m
+        self._field = field
         self._advance = advance
         self._clock = clock
-        self._ticks_of_entry = 1 if m <= _LARGEST_SHORT_M else _TICKS_OF_LONG_INTEGER
+        self._ticks_of_entry = 1 if field.m <= _LARGEST_SHORT_M else _TICKS_OF_LONG_INTEGER
 
     def pay_for_edges(self, count: int, term_count: int) -> None:
         """Pay for moving offsets of this many terms into smaller cosets, and for keeping them."""
@@ -60,9 +63,9 @@ class Budget:
     def pay_for_logarithms(self, count: int) -> None:
         """Pay for logarithms in a field that has no table of them."""
         if count:
-            giant_steps = isqrt(max(primes_of_group_order(self._m)))
+            giant_steps = isqrt(max(primes_of_group_order(size_of(self._field))))
             ticks_per_bit = _TICKS_OF_LOGARITHM_PER_BIT + min(giant_steps, _MOST_GIANT_STEPS)
-            self._pay(count * self._m * ticks_per_bit)
+            self._pay(count * self._field.m * ticks_per_bit)
 
     def check_clock(self) -> None:
         """End the count if its clock is up."""

@@ -22,6 +22,7 @@ from snfcss.algebra.arrays import column_labels, positions_by_label
 from snfcss.algebra.integers import integer_dtype
 from snfcss.algebra.residues import product_mod, reduce_mod, residue_dtype
 from snfcss.algebra.sampling import uniform_residues
+from snfcss.field.field import Field
 from snfcss.solutions.cells.budget import steps_for_visit
 from snfcss.solutions.cells.diagram import Diagram, Edges, Node, Unit
 from snfcss.solutions.cells.merging import Components
@@ -75,14 +76,14 @@ class Descender:
 
     Attributes:
         diagram: That diagram.
-        m: The degree of the field.
+        field: The field.
         modulus: The modulus of the exponents.
         steps_taken: About how much work it has done, in the steps of a budget.
     """
 
-    def __init__(self, diagram: Diagram, m: int) -> None:
+    def __init__(self, diagram: Diagram, field: Field) -> None:
         self.diagram = diagram
-        self.m = m
+        self.field = field
         self.steps_taken = 0
         first_span = diagram.nodes[0].make_split().merged.span
         self.modulus = first_span.modulus
@@ -229,7 +230,7 @@ class _Descent:
         ):
             cosets = self._diagram.cosets_reached(arrivals)[route.edges_taken]
             keys = self._diagram.nodes[arrivals.node].keys[cosets]
-            parts.append(_undo_keys(group, offsets, keys, answers.members, self._descender.m))
+            parts.append(_undo_keys(group, offsets, keys, answers.members, self._descender.field))
         members = product_mod(np.vstack([unseen, *lifts]).T, np.vstack(parts), modulus)
         if self._rng is not None:
             return Answers(members, [], np.zeros(count, dtype=np.int64))
@@ -248,16 +249,18 @@ def _split_at(node: Node) -> Split:
     return node.make_split()
 
 
-def _undo_keys(group: TermGroup, offsets: Array, keys: Array, members: Array, m: int) -> Array:
+def _undo_keys(
+    group: TermGroup, offsets: Array, keys: Array, members: Array, field: Field
+) -> Array:
     """Turn the answers for the cosets of some keys into answers for the offsets that gave them."""
     modulus = group.modulus
     digits = group.digits_of_cosets(offsets)
     conjugate_digits = group.digits_of_keys(keys)
-    for _ in range(m - 1):
+    for _ in range(field.m - 1):
         differs = (conjugate_digits != digits).any(axis=0)
         if not differs.any():
             break
-        factors = np.where(differs, 2, 1)
+        factors = np.where(differs, field.characteristic, 1)
         conjugate_digits = reduce_mod(conjugate_digits * factors, modulus)
         members = reduce_mod(members * factors, modulus)
     return reduce_mod(members + group.coefficients_to_least(offsets), modulus)

@@ -28,7 +28,7 @@ _ENTRIES_IN_BATCH = 1 << 18
 
 
 class Beam(NamedTuple):
-    """How much an exploration follows. The binary code's cell is always among what it finds.
+    """How much an exploration follows. Over GF(2^m), it always finds the binary code's cell.
 
     Attributes:
         groups: While so many groups are waiting, all edges from a node leave the same terms.
@@ -43,7 +43,7 @@ class Exploration:
     """One pass through the cosets. It raises `LimitError` if it cannot be finished."""
 
     def __init__(self, field: Field, budget: Budget, beam: Beam | None) -> None:
-        self._m = field.m
+        self._field = field
         self._budget = budget
         self._beam = beam
         self._sums = SumsOfPowers(field)
@@ -141,4 +141,4 @@ class Exploration:
             self._add(Node(partial(SplitByTerms, packed), group.basis.size))
         if group.has_long_keys:
             self._budget.pay_for_long_keys(offsets.size)
-        return Arrivals(number, self._nodes[number].send(group.keys(offsets, self._m)))
+        return Arrivals(number, self._nodes[number].send(group.keys(offsets, self._field)))

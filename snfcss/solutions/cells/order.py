@@ -55,6 +55,7 @@ class CellList:
         basis = found.finder.basis
         modulus = basis.modulus
         at_pivots = basis.rows[:, basis.columns]
+        offset = found.finder.offset[basis.columns]
         rank = len(at_pivots)
         words = words_per_residue(modulus)
         limits.CELL_ENTRIES.check(found.cell_count * rank * words, "the list of cells")
@@ -62,13 +63,15 @@ class CellList:
         members = np.empty((found.cell_count, rank), dtype=compact_dtype(modulus))
         subgroups = np.empty(found.cell_count, dtype=np.int32)
         all_generators: list[Array] = []
-        batch_size = _WORDS_IN_BATCH // (rank * words) + 1
+        batch_size = _WORDS_IN_BATCH // max(1, rank * words) + 1
         batch_count = divide_rounding_up(found.cell_count, batch_size)
         for batch in progress.steps("list of cells", batch_count):
             start = batch * batch_size
             stop = min(start + batch_size, found.cell_count)
             answers = found.descender.cells(start, stop)
-            members[start:stop] = product_mod(answers.members.T, at_pivots, modulus)
+            members[start:stop] = reduce_mod(
+                offset + product_mod(answers.members.T, at_pivots, modulus), modulus
+            )
             subgroups[start:stop] = len(all_generators) + answers.subgroup_of_member
             all_generators += [rows.astype(members.dtype) for rows in answers.subgroups]
             limits.CELL_ENTRIES.check(len(all_generators) * rank**2 * words, "the list of cells")

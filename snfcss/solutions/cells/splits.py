@@ -13,6 +13,7 @@ from snfcss._util.types import Array
 from snfcss.algebra.arrays import column_labels, concatenated_ranges, run_starts
 from snfcss.algebra.howell import image_and_kernel
 from snfcss.algebra.residues import compact_dtype, exact_product, product_mod, reduce_mod
+from snfcss.field.sizes import exponent_of_minus_one
 from snfcss.solutions.cells.merging import MergedTerms, Span
 from snfcss.solutions.cells.term_groups import PackedGroup, TermGroup, first_terms
 
@@ -65,8 +66,12 @@ class Split(ABC):
 class FirstSplit(Split):
     """The split of the one coset that there is at first, by any functions or by none."""
 
+    def __init__(self, span: Span, offset: Array, function_values: Array) -> None:
+        super().__init__(span, function_values)
+        self._offset = offset
+
     def offsets_of_keys(self, keys: Array) -> Array:
-        return np.zeros((self.shape[1], keys.size), dtype=self.steps.dtype)
+        return self._offset[:, None].repeat(keys.size, axis=1)
 
     def _step_counts(self, offsets: Array, choices: Array) -> Array:
         radices = (self._image.modulus // self._image.pivots).tolist()
@@ -100,8 +105,9 @@ class SplitByTerms(Split):
         return self._group.offsets_of_keys(keys)
 
     def _step_counts(self, offsets: Array, choices: Array) -> Array:
-        """The choice 0 makes the chosen pairs of terms equal, if any member of the coset does."""
+        """The choice 0 makes the chosen pairs of terms cancel, if any member of the coset does."""
         differences = offsets[self._terms] - offsets[self._other_terms]
+        differences -= exponent_of_minus_one(self._group.modulus)
         digits = np.broadcast_to(choices, (len(self.steps), choices.size))
         return self._image.coefficients_for_digits(differences, digits)
 

@@ -18,6 +18,7 @@ from snfcss.algebra.howell import Howell
 from snfcss.algebra.integers import integer_dtype
 from snfcss.algebra.residues import compact_dtype, exact_product, reduce_mod, residue_dtype
 from snfcss.codes.conjugates import least_conjugates
+from snfcss.field.field import Field
 
 
 class TermGroup:
@@ -45,14 +46,14 @@ class TermGroup:
         """Whether the keys are Python's integers."""
         return bool(self._place_values.dtype == object)
 
-    def keys(self, offsets: Array, m: int) -> Array:
+    def keys(self, offsets: Array, field: Field) -> Array:
         """Return a number for each offset's coset, or for a Frobenius conjugate of that coset.
 
         Equal cosets get equal numbers. So do conjugate ones, at least if all pivots are 1.
         """
         digits = self.digits_of_cosets(offsets)
         if digits.size:
-            digits = least_conjugates(digits.T, self.modulus, m).T
+            digits = least_conjugates(digits.T, self.modulus, field).T
         return np.asarray(self._place_values @ digits)
 
     def coefficients_to_least(self, offsets: Array) -> Array:

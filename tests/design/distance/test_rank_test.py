@@ -39,6 +39,6 @@ def test_every_support_gets_the_verdict_of_flints_ranks_and_a_true_operator(code
             is_row = any(row.keys() == set(support) for row in matrices[pauli])
             assert (verdict == LOGICAL) == carries(support) or (is_row and verdict != LOGICAL)
             if verdict == LOGICAL:
-                values = problem.compiled_field.to_bit_patterns(scratch.codeword[: len(support)])
+                values = problem.compiled_field.to_integers(scratch.codeword[: len(support)])
                 used = values != 0
                 assert oracles.is_logical(extension, type, columns[used].tolist(), values[used])

@@ -65,7 +65,7 @@ def test_covering_the_pairing_proves_nothing_if_the_count_has_stopped(qubits):
     space = SolutionSpace(CODE_6_2_2, 2, pairing="adjacent")
     assert snfcss.search(space, qubits=qubits, min_k=1, seed=0).is_optimal
     result = snfcss.search(set_around(space, 1), qubits=qubits, min_k=1, time_limit=0.5, seed=0)
-    assert (result.reason, result.is_optimal) == ("time", False)
+    assert (result.reason, result.is_optimal) == ("budget", False)
     assert result.extension.provenance["all_cells"] is False
 
 

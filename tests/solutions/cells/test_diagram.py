@@ -43,8 +43,13 @@ def solutions_by_brute_force(span, field):
 
 def descender_of(span, field, first_functions=0, beam=None):
     functions = np.eye(len(span.generators), first_functions, dtype=int) * 3 % span.modulus
-    budget = Budget(10**9, field.m, lambda steps: None)
-    return Descender(Exploration(field, budget, beam).diagram(FirstSplit(span, functions)), field.m)
+    budget = Budget(10**9, field, lambda steps: None)
+    return Descender(
+        Exploration(field, budget, beam).diagram(
+            FirstSplit(span, np.zeros_like(span.overlap_of_term), functions)
+        ),
+        field,
+    )
 
 
 def members_of_cells(descender):

@@ -77,7 +77,7 @@ def qubit_lanes(
             price = len(subgroups) * orbit_count(subgroup)
             lanes.append(lane(source, subgroup, are_scales_listed=is_listed, price=price))
 
-    in_subfields = [ClassesInSubgroup(space, order, rng) for order in subgroup_orders(space.m)]
+    in_subfields = [ClassesInSubgroup(space, order, rng) for order in subgroup_orders(space.field)]
     sources = [*all_classes, *in_subfields]
     is_listed = _has_at_most(_MOST_SCALES_LISTED, no_symmetry, space)
     price = len(sources) * n
