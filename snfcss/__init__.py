@@ -1,4 +1,4 @@
-"""Extend binary CSS codes to GF(2^m), keeping their support and their orthogonality.
+"""Extend binary CSS codes to any finite field, keeping their support and their orthogonality.
 
 Start with `load_code`, which gives a binary `CSSCode`. Its `SolutionSpace` holds the extensions,
 `extend` draws one, `search` looks for a good one, and `distance` proves how good it is.

@@ -219,7 +219,8 @@ class _EliminatedSystem:
                     block.to_dense(), self._right_side[block.rows], block.columns, self._modulus
                 )
             except InconsistentError:
-                return self._shortest_certificate(block.rows, self._contradictions(block))
+                contradictions = self._contradictions(block)
+                return self._shortest_certificate(block.rows[: len(contradictions)], contradictions)
             self._variables[block.columns] = values
             self.core_solutions.append(solution)
         return None
@@ -234,19 +235,22 @@ class _EliminatedSystem:
         return values[:, 0]
 
     def _contradictions(self, block: Block) -> Array:
-        """Return columns that combine the rows of a block with no solution into 0 ≡ c, with c ≠ 0.
+        """Return columns that combine the first rows of a block with no solution into 0 ≡ c ≠ 0.
 
         Of the combinations whose left side is zero, those with c = 0 are a proper subgroup. So at
-        least half of them serve.
+        least half of them serve. To keep them short, a tall block is tried from its first rows on.
         """
-        vanishing = Kernel(block.to_dense().T, self._modulus)
+        matrix = block.to_dense()
         right_side = self._right_side[block.rows, None]
         rng = np.random.default_rng(0)
+        height = matrix.shape[1] + 1
         while True:
+            vanishing = Kernel(matrix[:height].T, self._modulus)
             samples = vanishing.sample(_CERTIFICATES_COMPARED, seed=rng)
-            is_contradiction = product_mod(samples, right_side, self._modulus)[:, 0] != 0
+            is_contradiction = product_mod(samples, right_side[:height], self._modulus)[:, 0] != 0
             if is_contradiction.any():
                 return np.asarray(samples[is_contradiction].T)
+            height *= 2
 
     def _shortest_certificate(self, rows: Array, contradictions: Array) -> Array:
         """Trace back some combinations of these rows, and return the one with the fewest terms."""

@@ -9,7 +9,7 @@ if TYPE_CHECKING:
 
 
 class OddFields(NamedTuple):
-    """The odd q at which a pairing has solutions. The fields are the keys of --json.
+    """The odd q at which the code is known to have extensions. The fields are the keys of --json.
 
     Attributes:
         modulus: They are the q ≡ 1 modulo this power of 2. It is None if there are none.
@@ -59,7 +59,7 @@ def odd_fields_text(odd_fields: OddFields | None) -> str:
         text = f"those with q ≡ 1 (mod {modulus}) work, such as q = {example}, and no others"
     if for_every_pairing:
         return text
-    return f"with these pairs, {text}; other pairings may allow more"
+    return f"with these pairs, {text}; -q with --complete decides the rest"
 
 
 def _is_prime(number: int) -> bool:

@@ -15,7 +15,7 @@ from snfcss._util import limits
 from snfcss._util.arguments import checked_integer
 from snfcss._util.wording import quote_for_message
 from snfcss.cli import output
-from snfcss.errors import InputError
+from snfcss.errors import InputError, LimitError
 from snfcss.formats import table
 
 if TYPE_CHECKING:
@@ -26,7 +26,8 @@ if TYPE_CHECKING:
     from snfcss.solutions.extension_set import ExtensionSet
     from snfcss.solutions.space import SolutionSpace
 
-# The bounds admit every q within the limits, and keep the power cheap to compute.
+# These bounds admit every q within the limits, and keep a power cheap to compute.
+_MOST_BITS_COMPUTED = 1_000_000
 _ORDER = re.compile(r"(?P<base>-?[0-9]{1,4000})|(?P<prime>[0-9]{1,200})(\^|\*\*)(?P<m>[0-9]{1,5})")
 
 # What to read.
@@ -181,8 +182,11 @@ def field_size(m: int | None, q: str | None) -> "FieldSize":
     match = _ORDER.fullmatch(q.strip())
     if match is None:
         raise InputError(f"-q must be a prime power such as 9 or 3^5, not {quote_for_message(q)}")
-    order = int(match["base"] or match["prime"]) ** int(match["m"] or 1)
-    return checked_size(None, order)
+    base = int(match["base"] or match["prime"])
+    exponent = int(match["m"] or 1)
+    if base.bit_length() * exponent > _MOST_BITS_COMPUTED:
+        raise LimitError(f"-q {quote_for_message(q)} is far past the limit on the size of a field")
+    return checked_size(None, base**exponent)
 
 
 def field_flag(space: "SolutionSpace | ExtensionSet") -> str:

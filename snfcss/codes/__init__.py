@@ -1,4 +1,4 @@
-"""Binary CSS codes, their extensions to GF(2^m), and families of codes.
+"""Binary CSS codes, their extensions to larger fields, and families of codes.
 
 Start with `css.py`, which defines `CSSCode`, and `extension.py`, which defines `Extension`. Then
 read `tanner.py`. It numbers the variables, finds the overlaps of checks and rescales exponents, and

@@ -1,17 +1,18 @@
 """The public description of a finite field."""
 
-import dataclasses
+from dataclasses import dataclass
 from functools import cache
 
 from snfcss._util import limits
+from snfcss._util.arguments import checked_integer
 from snfcss._util.wording import quote_for_message
 from snfcss.errors import InputError, LimitError
 from snfcss.field.polynomials import parse_polynomial, polynomial_text
 from snfcss.field.primitive import default_polynomial, prove_primitive
-from snfcss.field.sizes import FieldSize, checked_size
+from snfcss.field.sizes import FieldSize, checked_size, size_of_order
 
 
-@dataclasses.dataclass(frozen=True, init=False)
+@dataclass(frozen=True, init=False)
 class Field:
     """The finite field GF(q), with q = p^m, together with a primitive element α.
 
@@ -30,6 +31,7 @@ class Field:
             "x^8 + x^4 + x^3 + x^2 + 1" or "x^2 + 2x + 2". The default is the Conway polynomial or,
             for the 15 fields GF(2^m) where FLINT lists none, the smallest primitive polynomial. It
             is the same in every release.
+        characteristic: With m, the prime p for GF(p^m).
         q: The order, in place of m: a power of 2, or an odd prime power below 2^20.
 
     Attributes:
@@ -65,15 +67,21 @@ class Field:
 
     m: int
     polynomial: int
-    # A field that the first release pickled has only this default.
-    characteristic: int = dataclasses.field(default=2, init=False)
+    characteristic: int = 2  # A field that the first release pickled has only this default.
 
     def __init__(
-        self, m: int | None = None, polynomial: int | str | None = None, *, q: int | None = None
+        self,
+        m: int | None = None,
+        polynomial: int | str | None = None,
+        characteristic: int = 2,
+        *,
+        q: int | None = None,
     ) -> None:
         if m is None and q is None:
             raise InputError("a field needs m for GF(2^m), or q for GF(q)")
         size = checked_size(m, q)
+        if checked_integer(characteristic, "the characteristic") != 2:
+            size = _with_odd_characteristic(size, int(characteristic), has_q=q is not None)
         check_field_limits(size)
         if polynomial is None:
             polynomial = default_polynomial(size)
@@ -120,6 +128,17 @@ def require_characteristic_2(field: Field | FieldSize, feature: str) -> None:
         )
 
 
+def _with_odd_characteristic(size: FieldSize, characteristic: int, *, has_q: bool) -> FieldSize:
+    if has_q:
+        raise InputError("the characteristic goes with m, and not with q")
+    if size_of_order(characteristic).m != 1:
+        raise InputError(
+            f"the characteristic must be prime, not {quote_for_message(characteristic)}"
+        )
+    m = checked_integer(size.m, "the m of an odd field", most=limits.MOST_BITS_OF_ODD_FIELD)
+    return FieldSize(characteristic, m)
+
+
 def check_field_limits(size: FieldSize) -> None:
     """Refuse a field that is too large to build."""
     if size.is_odd and size.order.bit_length() > limits.MOST_BITS_OF_ODD_FIELD:
@@ -131,4 +150,6 @@ def check_field_limits(size: FieldSize) -> None:
         )
     else:
         return
-    raise LimitError(f"{cause}; `snfcss analyze` and SolutionSpace.orders need no field")
+    raise LimitError(
+        f"{cause}; `snfcss analyze` without --complete, and SolutionSpace.orders, need no field"
+    )

@@ -5,7 +5,8 @@ in the other field. To make the choice consistent, every polynomial is tied to t
 the root that has the least exponent there.
 """
 
-from functools import cache
+from functools import cache, reduce
+from operator import mul
 
 import numpy as np
 from flint import fmpz_poly, fq_default_poly_ctx
@@ -56,6 +57,26 @@ def in_default_field(polynomial: int, size: FieldSize, integers: Array) -> Array
         digits = operations.from_integers(integers // characteristic**place % characteristic)
         images = operations.add(images, operations.multiply(digits, powers_of_root[[place]]))
     return operations.to_integers(images).astype(dtype)
+
+
+def subfield(field: Field, order: int) -> Field | None:
+    """Return the subfield of this order, if there is one, with α^((q − 1)/(order − 1)) as its α.
+
+    >>> subfield(Field(q=9), 3), subfield(Field(q=9), 5)
+    (Field(q=3, polynomial=4), None)
+    """
+    characteristic = field.characteristic
+    degrees = (degree for degree in range(1, field.m + 1) if field.m % degree == 0)
+    degree = next((degree for degree in degrees if characteristic**degree == order), None)
+    if degree is None:
+        return None
+    context = flint_field(field)
+    generator = context.gen() ** ((field.order - 1) // (order - 1))
+    x = fq_default_poly_ctx(context).gen()
+    conjugates = [generator ** (characteristic**power) for power in range(degree)]
+    minimal = reduce(mul, (x - conjugate for conjugate in conjugates))
+    digits = [coefficient.to_list()[0] for coefficient in minimal.coeffs()]
+    return Field(polynomial=from_coefficients(digits, characteristic), q=order)
 
 
 @cache

@@ -154,7 +154,7 @@ class SparseElimination:
         )
 
     def _scales_that_cancel_edges(self, forest: Forest, child_positions: Array) -> Array:
-        """Return a scale for each row, such that the two entries of each forest edge become equal.
+        """Return a scale for each row, such that the two entries of each forest edge cancel.
 
         A root has the scale 1. A child has its parent's, times minus their entries' ratio.
         """

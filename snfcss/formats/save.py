@@ -155,7 +155,7 @@ def writer_for(format_name: str, *, is_binary: bool) -> Writer:
     """Return the format with this name, if it can hold a code of this kind."""
     format = table.format_to_write(format_name)
     if not is_binary and format.write_extension is None:
-        way_out = "`snfcss convert --binary-image` writes the image"
+        way_out = "over GF(2^m), `snfcss convert --binary-image` writes the image"
         if format.name.startswith("alist"):
             way_out += ", and --to alist-exponent or --to alist-exponent+1 the extension"
         raise InputError(f"{format.name} holds a binary code, not an extension; {way_out}")

@@ -161,7 +161,9 @@ def plot_tally(counts: Mapping[Any, int], *, title: str | None = None) -> Any:
         >>> [int(bar.get_height()) for bar in figure.axes[0].patches]
         [8, 1]
     """
-    if not isinstance(counts, Mapping) or not counts:
+    if isinstance(counts, Mapping) and not counts:
+        raise InputError("this tally is empty, so plot_tally has nothing to draw")
+    if not isinstance(counts, Mapping):
         raise InputError(
             f"plot_tally takes the result of snfcss.tally, not {quote_for_message(counts)}"
         )

@@ -66,6 +66,8 @@ class Census:
             return findings
         subject = f"the count of all extensions over {self.system.size}"
         bound = f"there are at least {count_text(findings.class_count)} classes"
+        if findings.class_count == 0:
+            bound = "it has found none so far"
         if isinstance(findings.obstacle, BudgetSpentError):
             steps = count_with_noun(self.budget, "step")
             message = (

@@ -5,6 +5,7 @@ That depends only on the power of 2 in q − 1, and a larger power never hurts. 
 """
 
 from snfcss.algebra.residues import part_with_primes_of
+from snfcss.field.sizes import FieldSize
 from snfcss.solutions.system import CongruenceSystem
 
 
@@ -22,5 +23,12 @@ def modulus_of_odd_fields(system: CongruenceSystem) -> int | None:
 
 
 def are_signs_enough(system: CongruenceSystem) -> bool:
-    """Whether entries ±1 solve the congruences, which they then do in every odd field."""
-    return system.congruences.with_modulus(2).has_solutions
+    """Whether entries ±1 solve the congruences, which they then do in every odd field.
+
+    If `auto` has chosen the pairs for another field and they fail, its pairs for signs are tried.
+    """
+    if system.congruences.with_modulus(2).has_solutions:
+        return True
+    if system.requested_pairing != "auto" or system.wide_term_count == 0 or system.modulus == 2:
+        return False
+    return CongruenceSystem(system.code, FieldSize(3, 1), "auto", None).has_solutions

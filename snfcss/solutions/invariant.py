@@ -81,6 +81,7 @@ class InvariantMembers(GroupMembers):
 
     def require_member(self) -> None:
         if self.is_empty:
+            self.system.require_solutions()
             raise NoExtensionError(
                 f"these symmetries leave no member over {self.system.size} fixed; try fewer of them"
             )

@@ -87,6 +87,14 @@ def test_a_certificate_uses_only_the_rows_at_fault():
     assert np.flatnonzero(coset.certificate).tolist() == list(range(60, 120))
 
 
+def test_a_tall_core_gives_a_short_certificate():
+    rng = np.random.default_rng(0)
+    matrix = rng.integers(2, 9, size=(2000, 5))
+    right_side = rng.integers(720, size=2000).tolist()
+    assert not assert_proved(matrix, right_side, 720)
+    assert np.count_nonzero(solve_mod(matrix, right_side, 720).certificate) <= 12
+
+
 def test_a_coset_survives_pickling_and_refuses_bad_input():
     coset = pickle.loads(pickle.dumps(solve_mod([[2, 4]], [2], 8)))
     assert (coset.size, [1, 0] in coset, "no" in coset) == (16, True, False)

@@ -15,6 +15,7 @@ COMMANDS = ["analyze", "basis", "enumerate", "extend", "search", "plot --tally k
 def files(folder):
     save(odd_codes.NO_EXTENSION, "none.json")
     save(odd_codes.NEEDS_OTHER_PAIRS, "pairs.json")
+    save(odd_codes.NEEDS_PAIRS_FOR_SIGNS, "signs.json")
     save(odd_codes.NEEDS_FOURTH_ROOTS, "roots.json")
     save(odd_codes.RULED_OUT_BY_WIDE_OVERLAPS, "wide.json")
     save(extend(load_code("steane"), q=3, seed=0), "three.json")
@@ -87,7 +88,8 @@ def test_the_json_of_analyze_has_a_certificate_that_can_be_checked(run, files):
         ("roots.json", "those with q ≡ 1 (mod 4) work, such as q = 5, and no others"),
         ("roots.json -q 3", "those with q ≡ 1 (mod 4) work"),
         ("none.json -m 2", "none works\n"),
-        ("pairs.json --pairing adjacent", "with these pairs, none works; other pairings may"),
+        ("pairs.json --pairing adjacent", "with these pairs, none works; -q with --complete"),
+        ("signs.json", "all work"),
         ("paper -q 3^100", "over GF(3^100)"),
     ],
 )
@@ -103,6 +105,7 @@ def test_analyze_says_which_odd_fields_work(run, files, line, text):
         ("extend steane -q nine", "-q must be a prime power"),
         ("extend steane -q 3^13", "odd fields are built for q below 2^20"),
         ("analyze steane -q 3^400", "an odd q must be below 2^512"),
+        (f"analyze steane -q {10**199}^99999", "is far past the limit"),
         ("analyze steane -q 2^20000", "the limit is 10,000"),
         ("extend steane -q 3 --method separable", "no extension over GF(3) is separable"),
         ("extend steane -q 3 -o e.alist", "holds a binary code"),

@@ -13,18 +13,19 @@ from snfcss import CSSCode, Extension, ExtensionSet, Field, SolutionSpace, famil
 from snfcss._runtime.clock import Clock
 from snfcss._runtime.workers import Workers
 from snfcss.algebra.automorphisms import no_generators
+from snfcss.codes.symmetry.groups import SymmetryFinder
 from snfcss.design.distance import bounds
 from snfcss.design.distance.planner import Planner
 from snfcss.design.distance.problems import CodePatterns, problem_of
 from snfcss.design.search import candidates, repair
 from snfcss.design.search.cycle_conditions import cycle_conditions
-from snfcss.solutions.extension_set import set_around
+from snfcss.design.search.scope import WholeScope
+from snfcss.design.search.symmetric_candidates import InvariantClasses
+from snfcss.solutions.extension_set import census_of, set_around
 from snfcss.testing import css_codes, distance_codes, extensions
 from tests import odd_codes, oracles
 
-SMALL_CODES = css_codes(max_columns=9) | distance_codes(
-    min_distance=2, max_distance=3
-)
+SMALL_CODES = css_codes(max_columns=9) | distance_codes(min_distance=2, max_distance=3)
 ORDERS = st.sampled_from([3, 5, 7, 9, 27, 65521])
 
 
@@ -115,6 +116,20 @@ def test_the_one_class_with_k_4_is_the_code_of_spencer_et_al(code, q, expected):
     result = snfcss.search(space, min_k=4, seed=0, time_limit=None, jobs=1)
     assert (result.distance.k, result.distance.lower) == max(expected)
     assert result.reason == "exhausted"
+
+
+@pytest.mark.parametrize(("q", "polynomial"), [(9, "x^2 + x + 2"), (81, "x^4 + x + 2")])
+def test_symmetric_candidates_include_unpaired_ones_from_subfields(q, polynomial):
+    code = CSSCode([[1] * 6], [[1] * 6])
+    space = SolutionSpace(code, q=q, polynomial=polynomial, pairing="adjacent")
+    scope = WholeScope(space, census_of(set_around(space, 1)), Clock(10))
+    shift = np.array([[1, 2, 0, 4, 5, 3]])
+    source = InvariantClasses(scope, SymmetryFinder(code), [shift], set(), np.random.default_rng(0))
+    for order in (2, 8):
+        members = source._samples(0, order, 10)
+        assert len(members) == 10
+        assert not (members % ((q - 1) // order)).any()
+        assert all(oracles.has_zero_product(Extension(code, space.field, row)) for row in members)
 
 
 def test_a_search_of_every_extension_finds_the_published_code_that_a_pairing_misses():

@@ -2,6 +2,7 @@
 
 import itertools
 import pickle
+from dataclasses import asdict, astuple, replace
 
 import numpy as np
 import pytest
@@ -98,6 +99,8 @@ def test_a_field_is_known_by_its_order_and_polynomial():
     assert Field(q=5).polynomial == 8 != Field(q=7).polynomial
     assert Field(q=5, polynomial=7) != Field(2, polynomial=7)
     assert pickle.loads(pickle.dumps(Field(q=9))) == Field(q=9, polynomial="x**2 + 2*x + 2")
+    for field in (Field(3), Field(q=9)):
+        assert Field(**asdict(field)) == Field(*astuple(field)) == replace(field) == field
     assert [str(Field(q=q)) for q in (9, 3**11, 65537)] == ["GF(9)", "GF(3^11)", "GF(65537)"]
 
 
@@ -107,6 +110,7 @@ def test_a_field_is_known_by_its_order_and_polynomial():
         *(({"q": q}, InputError, f"no field has {q} elements") for q in (-3, 0, 1, 6, 15, 225)),
         ({"q": 9.0}, InputError, "q must be an integer"),
         ({"q": 9, "m": 2}, InputError, "not both"),
+        ({"m": 2, "characteristic": 9}, InputError, "must be prime"),
         ({}, InputError, "needs m"),
         ({"q": 3**13}, LimitError, r"below 2\^20, not 3\^13"),
         ({"q": 3**400}, LimitError, r"an odd q must be below 2\^512"),

@@ -58,7 +58,7 @@ def is_forced(space: SolutionSpace, support: Iterable[int], type: str) -> bool |
     Raises:
         InputError: If a column is out of range or listed twice, or the type is unknown.
         NoExtensionError: If the space has no member.
-        LimitError: If the code's congruences are too large to solve.
+        LimitError: If the code's congruences are too large to solve, or the field to build.
 
     Examples:
         A loop round the torus can be removed, but a stabiliser cannot.

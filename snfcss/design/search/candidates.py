@@ -104,7 +104,7 @@ class ListedOrSampled(CandidateSource):
     @property
     @abstractmethod
     def class_count(self) -> int:
-        """The number of classes, the binary code's included."""
+        """The number of classes, including any that are not listed."""
 
     @property
     def is_listed(self) -> bool:

@@ -12,7 +12,9 @@ from snfcss._runtime.clock import Clock
 from snfcss._util.caches import is_cached
 from snfcss._util.sizes import count_text, size_text
 from snfcss._util.types import Array
+from snfcss.codes.css import tanner_graph
 from snfcss.errors import BudgetError
+from snfcss.field.field import Field
 from snfcss.solutions.all_members import COMPLETE_RECORD
 from snfcss.solutions.cells.finder import CellFinder, FoundCells
 from snfcss.solutions.census import Census, Findings
@@ -78,8 +80,11 @@ class Scope:
         """Whether a count has stopped, so that some members cannot be drawn."""
         return False
 
-    def invariant_cells(self, orbit_of_variable: Array) -> FoundCells | None:
-        """Return some members that are constant on these orbits, if the space may miss some."""
+    def invariant_cells(self, orbit_of_variable: Array, field: Field) -> FoundCells | None:
+        """Return some members that are constant on these orbits, if the space may miss some.
+
+        They are over the space's own field, or over a smaller one.
+        """
         return None
 
     @property
@@ -117,11 +122,12 @@ class WholeScope(Scope):
             lower_bound=0,
         )
 
-    def invariant_cells(self, orbit_of_variable: Array) -> FoundCells | None:
+    def invariant_cells(self, orbit_of_variable: Array, field: Field) -> FoundCells | None:
         if self.is_only_the_space:
             return None
-        two_column = system_of(self.space).two_column_congruences
-        finder = CellFinder(two_column, self.space.field, orbit_of_variable)
+        pairs = system_of(self.space).two_column_congruences.pairs
+        two_column = Congruences(tanner_graph(self.space.code), pairs, field.order - 1)
+        finder = CellFinder(two_column, field, orbit_of_variable)
         return finder.some_cells(STEPS_FOR_INVARIANT_CELLS, self._clock)
 
     @property

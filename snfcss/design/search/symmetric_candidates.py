@@ -18,6 +18,8 @@ from snfcss.design.distance.bounds import Bounds
 from snfcss.design.search.candidates import CandidateSource, subgroup_orders
 from snfcss.design.search.cell_candidates import EFFORT_OF_CELL_STEP, draw_from_cells
 from snfcss.design.search.scope import STEPS_FOR_INVARIANT_CELLS, Scope
+from snfcss.field.field import Field
+from snfcss.field.isomorphisms import subfield
 from snfcss.solutions.cells.finder import FoundCells
 from snfcss.solutions.congruences import solve_congruences
 from snfcss.solutions.sequence import system_of
@@ -82,7 +84,7 @@ class InvariantClasses(CandidateSource):
         self._orbits: dict[int, Array] = {}
         self._quotients: dict[int, Sparse] = {}
         self._cosets: dict[tuple[int, int], Coset] = {}
-        self._found_cells: dict[int, FoundCells | None] = {}
+        self._found_cells: dict[tuple[int, int], FoundCells | None] = {}
         self._seen = seen
         self._wasted_draws = [0] * len(subgroups)
         """For each subgroup, its draws less those that its new classes have made up for."""
@@ -124,21 +126,33 @@ class InvariantClasses(CandidateSource):
     def _samples(self, subgroup: int, order: int, count: int) -> Array:
         modulus = self._space.modulus
         solutions = self._solutions(subgroup, order)
-        if order == modulus and (cells := self._cells(subgroup)) is not None:
+        if (cells := self._cells(subgroup, order)) is not None:
             members, effort = draw_from_cells(cells, self._rng, count)
             self.effort += effort
-            return members
+            members = members.astype(residue_dtype(modulus))
+            return np.asarray(members * (modulus // order))
         if not solutions:
             return np.zeros((0, self._orbits[subgroup].size), dtype=residue_dtype(modulus))
         samples = solutions.sample(count, seed=self._rng).astype(residue_dtype(modulus))
         return np.asarray(samples[:, self._orbits[subgroup]] * (modulus // order))
 
-    def _cells(self, subgroup: int) -> FoundCells | None:
-        if subgroup not in self._found_cells:
-            self._found_cells[subgroup] = self._scope.invariant_cells(self._orbits[subgroup])
-            if not self._scope.is_only_the_space:
+    def _cells(self, subgroup: int, order: int) -> FoundCells | None:
+        """Return cells whose entries are in the units of this order, if those are a field's."""
+        if (subgroup, order) not in self._found_cells:
+            cells = None
+            field = self._field_of_units(order)
+            if field is not None and not self._scope.is_only_the_space:
+                cells = self._scope.invariant_cells(self._orbits[subgroup], field)
                 self.effort += EFFORT_OF_CELL_STEP * STEPS_FOR_INVARIANT_CELLS
-        return self._found_cells[subgroup]
+            self._found_cells[subgroup, order] = cells
+        return self._found_cells[subgroup, order]
+
+    def _field_of_units(self, order: int) -> Field | None:
+        """An odd field has no binary code to keep k, and so also pays for cells in subfields."""
+        field = self._space.field
+        if order == self._space.modulus:
+            return field
+        return None if field.characteristic == 2 else subfield(field, order + 1)
 
     def _solutions(self, subgroup: int, order: int) -> Coset:
         if subgroup not in self._orbits:
@@ -151,7 +165,7 @@ class InvariantClasses(CandidateSource):
         return self._cosets[subgroup, order]
 
     def _mark_as_seen(self, classes: Array) -> Array:
-        """Return which are new. The binary code is never new."""
+        """Return which are new. Where the binary code is a member, the search began with it."""
         field = self._space.field
         is_new = np.asarray((classes != 0).any(axis=1) | (field.characteristic != 2))
         if self._skips_conjugates:
