@@ -89,8 +89,10 @@ class Coset(Frozen):
     modulus: int
     _matrix: Sparse | Array
     _right_side: Array
-    _offset: Array | None
     _certificate: Array | None
+    _new_variables: Array
+    """A solution, in the variables to which `_changes` lead."""
+    _changes: tuple[Change, ...]
 
     def __init__(
         self,
@@ -106,14 +108,14 @@ class Coset(Frozen):
         Unless the right side is zero, a given `elimination` must have its row operations.
         """
         set_attributes(self, modulus=modulus, _matrix=matrix, _right_side=right_side)
-        set_attributes(self, _offset=None, _certificate=None)
+        set_attributes(self, _certificate=None)
         elimination = elimination or eliminate(matrix, with_row_operations=bool(right_side.any()))
         new_kernel = partial(
             Kernel, matrix, modulus, first_changes=first_changes, elimination=elimination
         )
         if not right_side.any():
-            offset = np.zeros(matrix.shape[1], dtype=right_side.dtype)
-            set_attributes(self, _offset=offset, kernel=new_kernel())
+            zeros = np.zeros(matrix.shape[1], dtype=right_side.dtype)
+            set_attributes(self, _new_variables=zeros, _changes=(), kernel=new_kernel())
             return
 
         system = _EliminatedSystem(elimination, right_side, matrix.shape[1], modulus)
@@ -121,13 +123,14 @@ class Coset(Frozen):
         if certificate is not None:
             set_attributes(self, _certificate=certificate)
             return
+        changes = (*first_changes, *elimination.steps)
         kernel = new_kernel(core_solutions=system.core_solutions)
-        set_attributes(self, _offset=system.solution(first_changes), kernel=kernel)
+        set_attributes(self, _new_variables=system.variables, _changes=changes, kernel=kernel)
 
     @property
     def offset(self) -> Array | None:
         """One solution as a read-only array, or None. Which one may change between releases."""
-        return None if self._offset is None else read_only(self._offset)
+        return read_only(self._offset) if self else None
 
     @property
     def certificate(self) -> Array | None:
@@ -164,14 +167,14 @@ class Coset(Frozen):
             >>> sorted(set(samples[:, 0].tolist()))
             [2, 5, 8]
         """
-        if self._offset is None:
+        if not self:
             raise InputError("these congruences have no solution to draw; `certificate` proves it")
         samples = self.kernel.sample(count, seed=seed)
         return reduce_mod(samples + self._offset, self.modulus) if self._offset.any() else samples
 
     def __bool__(self) -> bool:
         """Say whether there is a solution."""
-        return self._offset is not None
+        return self._certificate is None
 
     def __contains__(self, vector: object) -> bool:
         """Say whether A·vector ≡ b. Anything but a flat sequence of enough integers is not."""
@@ -186,11 +189,20 @@ class Coset(Frozen):
         contents = count_with_noun(len(self.kernel.orders), "cyclic factor") if self else "empty"
         return f"<Coset modulo {quote_for_message(self.modulus)}: {contents}>"
 
+    @cached_property
+    def _offset(self) -> Array:
+        """This costs as much as a sample, which a count does not need."""
+        values = reduce_mod(self._new_variables[:, None], self.modulus)
+        for change in reversed(self._changes):
+            change.back_substitute(values, partial(reduce_mod, modulus=self.modulus))
+        return values[:, 0]
+
 
 class _EliminatedSystem:
     """A·v ≡ b after sparse elimination.
 
     Attributes:
+        variables: The new variables that solve the pivot rows, and each block that has been solved.
         core_solutions: The kernel of each block that has been solved.
     """
 
@@ -201,7 +213,7 @@ class _EliminatedSystem:
         self._elimination = elimination
         self._row_operations = elimination.row_operations
         self._modulus = modulus
-        self._variables, self._right_side = self._row_operations.apply(right_side, width, modulus)
+        self.variables, self._right_side = self._row_operations.apply(right_side, width, modulus)
         self.core_solutions: list[CoreSolution] = []
 
     def solve_core(self) -> Array | None:
@@ -221,18 +233,9 @@ class _EliminatedSystem:
             except InconsistentError:
                 contradictions = self._contradictions(block)
                 return self._shortest_certificate(block.rows[: len(contradictions)], contradictions)
-            self._variables[block.columns] = values
+            self.variables[block.columns] = values
             self.core_solutions.append(solution)
         return None
-
-    def solution(self, first_changes: Sequence[Change]) -> Array:
-        """Return a solution in the variables of the input, once the core is solved."""
-        values = self._variables[:, None].copy()
-        reduce = partial(reduce_mod, modulus=self._modulus)
-        changes: list[Change] = [*first_changes, *self._elimination.steps]
-        for change in reversed(changes):
-            change.back_substitute(values, reduce)
-        return values[:, 0]
 
     def _contradictions(self, block: Block) -> Array:
         """Return columns that combine the first rows of a block with no solution into 0 ≡ c ≠ 0.

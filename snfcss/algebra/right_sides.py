@@ -46,7 +46,7 @@ class RowOperations:
     is_triangle: bool = False
 
     def apply(self, right_side: Array, width: int, modulus: int) -> tuple[Array, Array]:
-        """Return the new variables that solve the pivot rows, and the right side that is left."""
+        """Return the new variables that solve the pivot rows, unreduced, and what is left of b."""
         variables = np.zeros(width, dtype=right_side.dtype)
         left_over = right_side.copy()
         for step in self.steps:
@@ -55,7 +55,7 @@ class RowOperations:
             left_over[step.rows] = reduce_mod(left_over[step.rows] - moved, modulus)
             if self.is_triangle:
                 values = step.signs * right_side[step.pivot_rows]
-            variables[step.columns] = reduce_mod(values, modulus)
+            variables[step.columns] = values
         return variables, left_over
 
     def trace_back(self, combinations: Array, modulus: int) -> None:
