@@ -13,6 +13,7 @@ from snfcss import CSSCode, Extension, ExtensionSet, Field, SolutionSpace, famil
 from snfcss._runtime.clock import Clock
 from snfcss._runtime.workers import Workers
 from snfcss.algebra.automorphisms import no_generators
+from snfcss.codes.extension import as_extension
 from snfcss.codes.symmetry.groups import SymmetryFinder
 from snfcss.design.distance import bounds
 from snfcss.design.distance.planner import Planner
@@ -210,3 +211,15 @@ def test_what_is_called_forced_or_not_holds_in_every_class(code, q, data):
     checks = (oracles.blocks_of(member)[0][:, :, support] for member in space.classes)
     is_always_dependent = all(oracles.block_rank(each, q) < len(support) for each in checks)
     assert snfcss.is_forced(space, support, "Z") in (None, is_always_dependent)
+
+
+def test_a_binary_codeword_that_every_member_loses_is_not_forced():
+    space = SolutionSpace(odd_codes.NEEDS_FOURTH_ROOTS, q=5)
+    members = [oracles.blocks_of(member)[0] for member in space.classes]
+    binary, _ = oracles.blocks_of(as_extension(space.code))
+    lost_count = 0
+    for support in map(list, itertools.combinations(range(space.code.n), 3)):
+        if all(oracles.block_rank(gamma[:, :, support], 5) == 3 for gamma in members):
+            assert snfcss.is_forced(space, support, "Z") is False
+            lost_count += oracles.block_rank(binary[:, :, support], 2) < 3
+    assert lost_count > 0
