@@ -70,8 +70,9 @@ def test_commands_print_what_they_show(run, page):
         assert status == expected_status
 
 
-def test_the_specifications_example_is_what_save_writes(folder):
-    [example] = code_blocks(DOCS / "formats.md", "json")
+@pytest.mark.parametrize("version", [1, 2])
+def test_the_specifications_example_is_what_save_writes(folder, version):
+    example = code_blocks(DOCS / "formats.md", "json")[version - 1]
     Path("in.json").write_text(example)
     snfcss.save(snfcss.load_extension("in.json"), "out.json")
     assert Path("out.json").read_text() == example

@@ -214,12 +214,12 @@ def test_what_is_called_forced_or_not_holds_in_every_class(code, q, data):
 
 
 def test_a_binary_codeword_that_every_member_loses_is_not_forced():
+    """All members agree on these columns, up to rescaling. The binary code does not."""
     space = SolutionSpace(odd_codes.NEEDS_FOURTH_ROOTS, q=5)
-    members = [oracles.blocks_of(member)[0] for member in space.classes]
+    support = [0, 4, 5, 7, 10]
     binary, _ = oracles.blocks_of(as_extension(space.code))
-    lost_count = 0
-    for support in map(list, itertools.combinations(range(space.code.n), 3)):
-        if all(oracles.block_rank(gamma[:, :, support], 5) == 3 for gamma in members):
-            assert snfcss.is_forced(space, support, "Z") is False
-            lost_count += oracles.block_rank(binary[:, :, support], 2) < 3
-    assert lost_count > 0
+    assert oracles.block_rank(binary[:, :, support], 2) < len(support)
+    for member in space.classes:
+        gamma, _ = oracles.blocks_of(member)
+        assert oracles.block_rank(gamma[:, :, support], 5) == len(support)
+    assert snfcss.is_forced(space, support, "Z") is False
