@@ -15,6 +15,8 @@ from snfcss.solutions.system import CongruenceSystem
 
 _SHARE_FOR_SOME_CELLS = 6
 """One part in so many of the budget is kept for finding some cells, if not all can be found."""
+_MOST_SHARE_OF_TIME = 0.6
+"""On a busy machine the steps take longer. A search must still have time left to use the cells."""
 
 
 class Findings(NamedTuple):
@@ -110,7 +112,9 @@ class Census:
         finder = system.cell_finder
         reserve = steps // _SHARE_FOR_SOME_CELLS
         try:
-            cells = finder.all_cells(steps - reserve, clock)
+            seconds = None if clock is None else _MOST_SHARE_OF_TIME * clock.seconds_left
+            with Clock(seconds) as clock_of_count:
+                cells = finder.all_cells(steps - reserve, clock_of_count)
         except LimitError as error:
             obstacle = error.with_traceback(None)  # That lets go of the unfinished diagram.
         else:

@@ -92,3 +92,10 @@ def test_symmetric_candidates_come_from_beyond_the_pairing_too():
 def test_in_qubits_all_classes_are_covered():
     result = snfcss.search(ExtensionSet(one_overlap(4), 2), qubits=True, seed=0, jobs=1)
     assert (result.reason, result.candidate_count) == ("exhausted", 1 + 7)
+
+
+def test_a_count_that_runs_out_of_its_share_of_the_time_still_leaves_cells(monkeypatch):
+    monkeypatch.setattr("snfcss.solutions.census._MOST_SHARE_OF_TIME", 0)
+    findings = census_of(ExtensionSet(STEANE, 3)).findings_in_time(10**6, Clock(1000))
+    assert findings.obstacle is not None
+    assert findings.cells.member_count > SolutionSpace(STEANE, 3).classes.size
