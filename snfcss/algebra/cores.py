@@ -6,7 +6,6 @@ takes any of them. For a coset, `solve_with_right_side` takes their place.
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from math import gcd
 from typing import NamedTuple, TypeAlias
 
@@ -21,7 +20,7 @@ from snfcss.algebra.modular_smith import (
     pivot_orders,
 )
 from snfcss.algebra.residues import compact_dtype, reduce_mod
-from snfcss.algebra.shear import Shear
+from snfcss.algebra.shear import Shear, undo_changes
 
 
 class CoreSolution(NamedTuple):
@@ -80,9 +79,8 @@ def solve_with_right_side(
     augmented = np.column_stack([core, (-right_side).astype(compact_dtype(modulus))])
     steps = list(diagonalise_mod(augmented, modulus, is_augmented=True))
     values[-1] = 1
-    for step in reversed(steps):
-        shear = Shear(step.pivot_columns, step.shear_matrix, step.other_columns)
-        shear.back_substitute(values, partial(reduce_mod, modulus=modulus))
+    shears = [Shear(step.pivot_columns, step.shear_matrix, step.other_columns) for step in steps]
+    undo_changes(shears, values, modulus)
     steps_without_t = [
         replace(step, other_columns=step.other_columns[:-1], shear_matrix=step.shear_matrix[:, :-1])
         for step in steps

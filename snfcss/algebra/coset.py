@@ -20,9 +20,10 @@ from snfcss.algebra.blocks import Block
 from snfcss.algebra.cores import CoreSolution, solve_with_right_side
 from snfcss.algebra.elimination import Elimination, eliminate
 from snfcss.algebra.integer_input import MatrixLike, integer_matrix, integer_vector
-from snfcss.algebra.kernel import Change, Kernel
+from snfcss.algebra.kernel import Kernel
 from snfcss.algebra.modular_smith import InconsistentError
-from snfcss.algebra.residues import exact_product, product_mod, reduce_mod
+from snfcss.algebra.residues import left_sides, product_mod, reduce_mod
+from snfcss.algebra.shear import Change, undo_changes
 from snfcss.errors import InputError
 
 _CERTIFICATES_COMPARED = 8
@@ -182,8 +183,7 @@ class Coset(Frozen):
             values = integer_vector(vector, self._matrix.shape[1], "the vector")
         except InputError:
             return False
-        left_side = reduce_mod(exact_product(self._matrix, values[:, None])[:, 0], self.modulus)
-        return np.array_equal(left_side, self._right_side)
+        return np.array_equal(left_sides(self._matrix, values, self.modulus), self._right_side)
 
     def __repr__(self) -> str:
         contents = count_with_noun(len(self.kernel.orders), "cyclic factor") if self else "empty"
@@ -193,8 +193,7 @@ class Coset(Frozen):
     def _offset(self) -> Array:
         """This costs as much as a sample, which a count does not need."""
         values = reduce_mod(self._new_variables[:, None], self.modulus)
-        for change in reversed(self._changes):
-            change.back_substitute(values, partial(reduce_mod, modulus=self.modulus))
+        undo_changes(self._changes, values, self.modulus)
         return values[:, 0]
 
 

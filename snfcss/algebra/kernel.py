@@ -12,8 +12,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from functools import cached_property, partial
-from typing import Protocol
+from functools import cached_property
 
 import numpy as np
 
@@ -29,24 +28,17 @@ from snfcss.algebra.groups import group_size, invariant_factors
 from snfcss.algebra.howell import Howell, howell_form
 from snfcss.algebra.integer_input import MatrixLike, integer_matrix, integer_vector
 from snfcss.algebra.residues import (
-    Reducer,
-    is_solution,
+    left_sides,
     reduce_mod,
     residue_dtype,
     words_per_residue,
 )
 from snfcss.algebra.sampling import random_generator, uniform_residues
+from snfcss.algebra.shear import Change, undo_changes
 from snfcss.errors import InputError
 
 # With more generators, combining them costs about as much as back-substituting each sample.
 _MAX_GENERATORS_FOR_SAMPLING = 64
-
-
-class Change(Protocol):
-    """An invertible linear change of variables."""
-
-    def back_substitute(self, values: Array, reduce: Reducer) -> None:
-        """Turn each column of `values` from the new variables into the old ones, in place."""
 
 
 def kernel_mod(matrix: MatrixLike, modulus: int) -> Kernel:
@@ -252,7 +244,7 @@ class Kernel(Frozen):
             values = integer_vector(vector, self._matrix.shape[1], "the vector")
         except InputError:
             return False
-        return is_solution(values, self._matrix, self.modulus)
+        return not left_sides(self._matrix, values, self.modulus).any()
 
     def __repr__(self) -> str:
         factors = count_with_noun(len(self.orders), "cyclic factor")
@@ -297,9 +289,7 @@ class Kernel(Frozen):
             values[variables] = coordinates[start:stop] * (self.modulus // order)
             start = stop
 
-        reduce = partial(reduce_mod, modulus=self.modulus)
-        for change in reversed(self._changes):
-            change.back_substitute(values, reduce)
+        undo_changes(self._changes, values, self.modulus)
         return values.T
 
 

@@ -101,10 +101,9 @@ def product_mod(left: Array, right: Array, modulus: int) -> Array:
     return reduce_mod(exact_product(left, right), modulus)
 
 
-def is_solution(vector: Array, matrix: Sparse | Array, modulus: int) -> bool:
-    """Whether matrix·vector ≡ 0."""
-    product = exact_product(matrix, vector[:, None])
-    return not reduce_mod(product, modulus).any()
+def left_sides(matrix: Sparse | Array, vector: Array, modulus: int) -> Array:
+    """Return matrix·vector modulo n, to compare with the right side of some congruences."""
+    return reduce_mod(exact_product(matrix, vector[:, None])[:, 0], modulus)
 
 
 def _dense_product(left: Array, right: Array) -> Array:

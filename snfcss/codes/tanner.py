@@ -25,6 +25,7 @@ from snfcss.algebra import graphs
 from snfcss.algebra.arrays import concatenated_ranges, run_starts
 from snfcss.algebra.forest import Forest
 from snfcss.algebra.residues import reduce_mod, residue_dtype
+from snfcss.algebra.sampling import uniform_residues
 from snfcss.algebra.sparse import column_weights, keep_entries, row_of_entries
 
 
@@ -162,6 +163,13 @@ class TannerGraph:
         result[self._hx.nnz :] *= -1
         result += exponents
         return reduce_mod(result, modulus)
+
+    def rescale_at_random(self, exponents: Array, modulus: int, rng: np.random.Generator) -> Array:
+        """Return a uniform rescaling of a vector, or an independent one of each column."""
+        # Potentials map onto the separable assignments by a homomorphism, which keeps uniformity.
+        columns = exponents[:, None] if exponents.ndim == 1 else exponents
+        potentials = uniform_residues(rng, modulus, (self.node_count, columns.shape[1]))
+        return self.rescale(columns, potentials, modulus).reshape(exponents.shape)
 
     def representative(self, exponents: Array, modulus: int) -> Array:
         """Rescale a vector, or each column of an array, so that it is zero on the forest."""

@@ -65,11 +65,16 @@ BINARY = FieldSize(2, 1)
 
 def checked_size(m: int | None, q: int | None) -> FieldSize:
     """Return the size that a caller's m or q names. With neither, it is the default."""
-    if m is not None and q is not None:
-        raise InputError("give m for GF(2^m) or q for GF(q), but not both")
+    refuse_both_m_and_q(m, q)
     if q is not None:
         return size_of_order(checked_integer(q, "q"))
     return FieldSize(2, DEFAULT_M if m is None else checked_integer(m, "m", least=1))
+
+
+def refuse_both_m_and_q(m: object, q: object) -> None:
+    """Raise an `InputError` if a caller has named the field in both ways."""
+    if m is not None and q is not None:
+        raise InputError("give m for GF(2^m) or q for GF(q), but not both")
 
 
 def size_of_order(order: int) -> FieldSize:

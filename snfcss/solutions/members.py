@@ -22,7 +22,7 @@ from snfcss.algebra.groups import group_size
 from snfcss.algebra.integer_input import integer_vector
 from snfcss.algebra.kernel import check_basis_size
 from snfcss.algebra.residues import reduce_mod
-from snfcss.algebra.sampling import fresh_seed, random_generator, uniform_residues
+from snfcss.algebra.sampling import fresh_seed, random_generator
 from snfcss.codes.extension import Extension
 from snfcss.codes.provenance import provenance_record
 from snfcss.errors import IndexOutOfRangeError, InputError, LimitError
@@ -103,9 +103,7 @@ class Members(ABC):
         representatives = self.draw_representatives(rng, count)
         if not self.with_separable:
             return representatives
-        # Potentials map onto the separable solutions by a homomorphism, which keeps uniformity.
-        potentials = uniform_residues(rng, system.modulus, (system.graph.node_count, count))
-        return system.graph.rescale(representatives, potentials, system.modulus)
+        return system.graph.rescale_at_random(representatives, system.modulus, rng)
 
     def draw_extension(self, method: str, draw: Draw, seed: Seed) -> Extension:
         """Return the extension that a random method gives, with its seed on record."""

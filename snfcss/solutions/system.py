@@ -11,7 +11,7 @@ import numpy as np
 from snfcss._util import limits
 from snfcss._util.caches import is_cached
 from snfcss._util.types import Array
-from snfcss.algebra.residues import exact_product, reduce_mod
+from snfcss.algebra.residues import left_sides
 from snfcss.algebra.smith import SmithForm
 from snfcss.codes.css import CSSCode, tanner_graph
 from snfcss.codes.tanner import TannerGraph
@@ -200,10 +200,8 @@ class CongruenceSystem:
     def check_solution(self, exponents: Array) -> None:
         """Raise an error that names the first congruence which these residues violate, if any."""
         congruences = self.congruences
-        left_sides = exact_product(congruences.matrix, exponents[:, None])
-        violated = np.flatnonzero(
-            reduce_mod(left_sides, self.modulus) != exponent_of_minus_one(self.modulus)
-        )
+        sums = left_sides(congruences.matrix, exponents, self.modulus)
+        violated = np.flatnonzero(sums != exponent_of_minus_one(self.modulus))
         if violated.size:
             [pair] = pairings.describe_pairs(self.graph, congruences.pairs[violated[:1]])
             x_check, z_check, column, other_column = pair

@@ -15,12 +15,10 @@ from hypothesis import strategies as st
 from snfcss._util import limits
 from snfcss._util.arguments import checked_integer
 from snfcss._util.types import Array
-from snfcss.algebra.sampling import uniform_residues
 from snfcss.codes.css import CSSCode, require_code, tanner_graph
 from snfcss.codes.extension import Extension
-from snfcss.errors import InputError
 from snfcss.field.field import Field
-from snfcss.field.sizes import FieldSize, checked_size
+from snfcss.field.sizes import FieldSize, checked_size, refuse_both_m_and_q
 from snfcss.solutions.sequence import system_of
 from snfcss.solutions.space import SolutionSpace
 from snfcss.testing._arguments import SEEDS, as_strategy
@@ -175,21 +173,18 @@ def field_sizes(
             checked_integer(size.m, "m", least=least_m)
         return size
 
+    refuse_both_m_and_q(m, q)
     if q is None:
         assert m is not None
         return as_strategy(m, lambda degree: checked(checked_size(degree, None)))
-    if m is not None:
-        raise InputError("give m for GF(2^m) or q for GF(q), but not both")
     return as_strategy(q, lambda order: checked(checked_size(None, order)))
 
 
 def rescaled_extension(code: CSSCode, field: Field, exponents: Array, seed: int) -> Extension:
     """Return the extension with these exponents, rescaled at random unless the seed is 0."""
     if seed != 0:
-        graph = tanner_graph(code)
-        modulus = field.order - 1
-        scales = uniform_residues(np.random.default_rng(seed), modulus, (graph.node_count, 1))
-        exponents = graph.rescale(exponents, scales[:, 0], modulus)
+        rng = np.random.default_rng(seed)
+        exponents = tanner_graph(code).rescale_at_random(exponents, field.order - 1, rng)
     return Extension(code, field, exponents)
 
 

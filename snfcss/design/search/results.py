@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from snfcss._util.wording import count_with_noun
-from snfcss.algebra.sampling import uniform_residues
 from snfcss.codes.binary_image import weights_of
 from snfcss.codes.extension import Extension
 from snfcss.codes.provenance import provenance_record
@@ -144,8 +143,7 @@ def _rescaled(ended: Search, bounds: Bounds, rng: np.random.Generator) -> AnyBou
     """
     space = ended.scope.space
     graph = system_of(space).graph
-    scales = uniform_residues(rng, space.modulus, (graph.node_count, 1))[:, 0]
-    exponents = graph.rescale(bounds.problem.exponents, scales, space.modulus)
+    exponents = graph.rescale_at_random(bounds.problem.exponents, space.modulus, rng)
     problem = DistanceProblem(bounds.problem.code_patterns, space.field, exponents)
     rescaled = Bounds(problem, Planner(problem.code_patterns))
     rescaled.lower = bounds.lower
